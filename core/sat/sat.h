@@ -1,0 +1,145 @@
+/* The CDCL engine, and the hooks that make it CDCL(T).
+ *
+ * It has no scopes: callers guard clauses with assumptions. Variables and clauses may be added at
+ * any time, also from inside a hook. Between sat_solve and sat_reset the trail keeps its answer.
+ */
+#ifndef DECORUM_SAT_SAT_H
+#define DECORUM_SAT_SAT_H
+
+#include "util/budget.h"
+#include "util/vector.h"
+
+typedef uint32_t Var;
+typedef uint32_t Lit; /* twice the variable, plus one if negated */
+
+/* Variable 0 is unused, so that zero means "none" in tables. Variable 1 is the constant true. */
+enum { NO_LIT = 0, LIT_TRUE = 2, LIT_FALSE = 3 };
+
+static inline Lit lit_of(Var var) {
+  return var << 1;
+}
+
+static inline Var lit_var(Lit lit) {
+  return lit >> 1;
+}
+
+static inline Lit lit_not(Lit lit) {
+  return lit ^ 1;
+}
+
+static inline bool lit_is_negative(Lit lit) {
+  return lit & 1;
+}
+
+typedef struct Sat Sat;
+
+typedef enum SatResult { SAT_UNKNOWN, SAT_SATISFIABLE, SAT_UNSATISFIABLE } SatResult;
+
+typedef enum SatFinal {
+  SAT_FINAL_ACCEPT,   /* the assignment is a model */
+  SAT_FINAL_CONTINUE, /* a variable, clause, implication or conflict was added, or work is pending */
+  SAT_FINAL_GIVE_UP,
+} SatFinal;
+
+/* Any hook may be NULL. None is entered while another runs, and the engine never backtracks or
+ * propagates inside one. */
+typedef struct SatHooks {
+  void *context;
+  /* Called whenever unit propagation ends without conflict, until it adds nothing. It reads new
+   * assignments from sat_trail, and answers with sat_imply, sat_conflict and sat_add_clause. */
+  void (*propagate)(void *context);
+  /* Appends true literals, all assigned before `lit`, that imply it. Never asked at level 0. */
+  void (*explain)(void *context, Lit lit, uint32_t tag, IdVec *reasons);
+  /* A decision level opens, always right after `propagate` added nothing. */
+  void (*push_level)(void *context);
+  /* The trail has shrunk to the end of `level`. */
+  void (*backtrack)(void *context, uint32_t level);
+  /* Everything is assigned and propagated; eliminated variables have values too. */
+  SatFinal (*final_check)(void *context);
+  /* The assumptions are decided and propagated, and nothing else is: once at the start of a solve,
+   * then after conflicts at geometrically growing intervals. It may add what `propagate` may. */
+  void (*inspect)(void *context);
+} SatHooks;
+
+typedef struct SatStatistics {
+  uint64_t decisions;
+  uint64_t conflicts;
+  uint64_t propagations;
+  uint64_t restarts;
+} SatStatistics;
+
+/* The budget is borrowed. Its max_conflicts counts from the start of each solve. */
+Sat *sat_new(SatHooks hooks, Budget *budget);
+void sat_free(Sat *sat);
+
+Var sat_new_var(Sat *sat);
+
+/* One more than the largest variable. */
+uint32_t sat_var_count(const Sat *sat);
+
+/* Keeps a variable that a theory reasons about on the trail: it is never eliminated or replaced.
+ * Any other variable may be, and comes back when it is frozen, assumed or put in a clause. */
+void sat_freeze(Sat *sat, Var var);
+
+/* Makes `lit` the value that its variable is next decided with. */
+void sat_set_phase(Sat *sat, Lit lit);
+
+/* The same, and has the variable decided before others. The latest request goes first. */
+void sat_prefer(Sat *sat, Lit lit);
+
+/* Any clause at any time: empty, with repeats or constants, unit or false under the trail. During a
+ * solve it takes effect once the hook returns, with a backjump if it needs one. */
+void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count);
+
+/* The same for a consequence that can be derived again, and so may be forgotten. */
+void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count);
+
+/* Assigns an unassigned, frozen literal now. `tag` comes back in `explain`. */
+void sat_imply(Sat *sat, Lit lit, uint32_t tag);
+
+/* These true literals cannot all hold. They may all be from lower levels. The first report wins. */
+void sat_conflict(Sat *sat, const Lit *reasons, uint32_t count);
+bool sat_in_conflict(const Sat *sat);
+
+/* SAT_UNKNOWN if the budget ran out or a hook gave up; the engine stays usable. */
+SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count);
+
+/* Backtracks to level 0. sat_solve begins with it. */
+void sat_reset(Sat *sat);
+
+/* After SAT_UNSATISFIABLE: assumptions that are enough for it. */
+const IdVec *sat_failed_assumptions(const Sat *sat);
+
+const SatStatistics *sat_statistics(const Sat *sat);
+
+/* The first member of Sat, public so that the readers below are inlined. */
+typedef struct SatAssignment {
+  int8_t *values;   /* by literal: 1 true, -1 false, 0 unassigned */
+  uint32_t *levels; /* by assigned variable */
+  IdVec trail;      /* in order of assignment; level 0 is never reordered or shortened */
+  uint32_t level;
+} SatAssignment;
+
+static inline int sat_value(const Sat *sat, Lit lit) {
+  return ((const SatAssignment *)sat)->values[lit];
+}
+
+static inline uint32_t sat_level_of(const Sat *sat, Lit lit) {
+  return ((const SatAssignment *)sat)->levels[lit_var(lit)];
+}
+
+static inline uint32_t sat_level(const Sat *sat) {
+  return ((const SatAssignment *)sat)->level;
+}
+
+static inline const IdVec *sat_trail(const Sat *sat) {
+  return &((const SatAssignment *)sat)->trail;
+}
+
+/* The value that a literal has for good, or 0. */
+static inline int sat_fixed_value(const Sat *sat, Lit lit) {
+  const int value = sat_value(sat, lit);
+  return value && !sat_level_of(sat, lit) ? value : 0;
+}
+
+#endif

@@ -1,0 +1,42 @@
+/* When to stop. Every loop whose length depends on the input polls one Budget. */
+#ifndef DECORUM_UTIL_BUDGET_H
+#define DECORUM_UTIL_BUDGET_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum StopReason {
+  STOP_NONE,
+  STOP_TIMEOUT,
+  STOP_MEMOUT,
+  STOP_CONFLICTS,
+  STOP_CANCELLED,
+} StopReason;
+
+/* A zeroed budget never runs out. */
+typedef struct Budget {
+  uint64_t deadline;      /* on the clock of budget_now; zero for none */
+  uint64_t max_conflicts; /* for one check; zero for no limit */
+  /* The host's say, asked whenever the clock is read: cancellation, memory, progress. */
+  StopReason (*poll)(void *context);
+  void *context;
+  StopReason stopped; /* stays set until the owner clears it */
+  int32_t countdown;  /* steps until the clock is read again */
+} Budget;
+
+/* Monotonic nanoseconds. */
+uint64_t budget_now(void);
+
+/* Reads the clock and asks the host. True if the work must stop. */
+bool budget_poll(Budget *budget);
+
+/* Charges `steps`, each some tens of nanoseconds of work. True if the work must stop. */
+static inline bool budget_spend(Budget *budget, uint32_t steps) {
+  if (steps < (uint32_t)budget->countdown && !budget->stopped) {
+    budget->countdown -= (int32_t)steps;
+    return false;
+  }
+  return budget_poll(budget);
+}
+
+#endif
