@@ -37,7 +37,8 @@ typedef enum SatResult { SAT_UNKNOWN, SAT_SATISFIABLE, SAT_UNSATISFIABLE } SatRe
 
 typedef enum SatFinal {
   SAT_FINAL_ACCEPT,   /* the assignment is a model */
-  SAT_FINAL_CONTINUE, /* a variable, clause, implication or conflict was added, or work is pending */
+  SAT_FINAL_CONTINUE, /* a variable, clause, implication or conflict was added, or work is pending
+                       */
   SAT_FINAL_GIVE_UP,
 } SatFinal;
 
