@@ -1,0 +1,127 @@
+/* What a theory gives the combiner, and what it gets back.
+ *
+ * The combiner turns formulas into clauses, keeps one e-graph, and runs the SAT engine. It knows
+ * two kinds of theory.
+ *
+ * An *element* theory (arithmetic, bit-vectors) decides its atoms alone, equalities over its sorts
+ * included, and sees any foreign term as a variable. Only terms that are an argument or the result
+ * of an application are *shared*, and get a node. The theory never hears of merges: at a final
+ * check it gives each shared term a value, and where values and classes disagree in a way that
+ * matters, the combiner makes the equality an atom that both sides see.
+ *
+ * A *structure* theory (arrays, datatypes) lives on the e-graph, where all its terms have nodes. At
+ * a final check it adds the lemmas that the classes violate, and then gives each class a value.
+ * Where two classes that must differ get one value, it is asked for a witness.
+ *
+ * Theories have no scopes. A term that was registered stays registered, at whatever decision level
+ * that happened, so lemmas must be valid, or only constrain their own witnesses.
+ */
+#ifndef DECORUM_COMBINE_THEORY_H
+#define DECORUM_COMBINE_THEORY_H
+
+#include "egraph/egraph.h"
+#include "model/model.h"
+#include "sat/sat.h"
+#include "term/rewrite.h"
+
+typedef struct Combiner Combiner;
+
+typedef enum Rule {
+#define RULE(id, name) RULE_##id,
+#include "combine/rules.def"
+#undef RULE
+  RULE_COUNT,
+} Rule;
+
+/* `theory` is what `create` returned. Every function after `destroy` may be NULL. */
+typedef struct TheoryClass {
+  const char *name;
+  /* On the first term that needs it. A push_level follows for each level that is open. */
+  void *(*create)(Combiner *combiner);
+  void (*destroy)(void *theory);
+
+  /* Registration: once for each term, after its subterms, at any decision level. */
+
+  /* The literal for a Boolean term whose operator is the theory's and not TRAIT_CONGRUENT, or for
+   * any OP_EQ over an element theory's sort. A theory that sees the budget stop here or in
+   * register_node may return anything: the whole combiner is then discarded. */
+  Lit (*register_atom)(void *theory, Term atom);
+  /* A new node whose operator or sort is the theory's. */
+  void (*register_node)(void *theory, Node node);
+
+  /* Search. */
+
+  /* A literal whose variable it watches is true. It may report a conflict or leave that for later.
+   */
+  void (*assign)(void *theory, Lit lit);
+  /* All new literals have been passed on. It answers with combiner_imply and sat_conflict. */
+  void (*propagate)(void *theory);
+  /* Appends true literals, all assigned before `lit`, that imply it. */
+  void (*explain)(void *theory, Lit lit, uint32_t tag, IdVec *reasons);
+  void (*push_level)(void *theory);
+  void (*backtrack)(void *theory, uint32_t level);
+  /* See SatHooks.inspect. */
+  void (*inspect)(void *theory);
+
+  /* The final check: every literal is assigned. Each stage runs only if no earlier stage, of any
+   * theory, added a clause, variable or conflict. */
+
+  void (*final_check)(void *theory);
+  /* An element theory may move its solution, within its constraints, so that these shared terms,
+   * one of each class, do not have equal values by accident. */
+  void (*spread)(void *theory, const Term *shared, uint32_t count);
+  /* Element theories: the value of any registered term of its sorts, constrained or not. */
+  Term (*value)(void *theory, Term term);
+  /* Structure theories: calls candidate_set for each class of the sort, with different values where
+   * there is room. The sort's parts have theirs already, except those that contain it in turn. */
+  void (*assign_values)(void *theory, Sort sort);
+  /* The classes of a and b must differ but got one value: adds a lemma that tells them apart. */
+  void (*witness)(void *theory, Node a, Node b);
+  /* Adds what the nodes do not say to the finished model, or refutes the model with a lemma. */
+  void (*check_model)(void *theory, Model *model);
+} TheoryClass;
+
+/* NULL for a theory that this build lacks. */
+const TheoryClass *theory_class(TheoryId id);
+
+Terms *combiner_terms(const Combiner *combiner);
+Sat *combiner_sat(const Combiner *combiner);
+Egraph *combiner_egraph(const Combiner *combiner);
+Budget *combiner_budget(const Combiner *combiner);
+
+/* The sizes of sorts under the current assignment. */
+Domains *combiner_domains(const Combiner *combiner);
+
+/* These register a closed term in normal form, if it is new. They may be called from any function
+ * of the table, and may call back into it before they return. */
+Lit combiner_literal(Combiner *combiner, Term formula);
+Node combiner_node(Combiner *combiner, Term term);
+
+/* The atom that holds just when the e-graph has a and b in one class. */
+Lit combiner_equality(Combiner *combiner, Node a, Node b);
+
+/* Shares the arguments and result of a registered term, and makes it a function of its arguments:
+ * for operators that an element theory interprets only in part. Its point enters the model. */
+void combiner_uninterpreted(Combiner *combiner, Term term);
+
+/* Has `assign` called for both literals of a variable, which is frozen. One theory a variable. */
+void combiner_watch(Combiner *combiner, TheoryId theory, Var var);
+
+/* Assigns an unassigned literal; `explain` gets the tag, which is below 2^28. */
+void combiner_imply(Combiner *combiner, TheoryId theory, Lit lit, uint32_t tag);
+
+/* Queues a formula in normal form, unless it was added before. True if it is new. */
+bool add_lemma(Combiner *combiner, Rule rule, Term lemma);
+void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count);
+
+/* The constant that witnesses `literal`; it is the same in every scope. */
+Term witness_variable(Combiner *combiner, Term literal, Sort sort);
+
+/* The search cannot go on, or cannot vouch for its candidate. If the model then fails, the answer
+ * is `unknown` with this static phrase. */
+void combiner_incomplete(Combiner *combiner, const char *obstacle, Symbol symbol);
+
+/* Counts an event of a theory's own, such as a pivot or a cut. */
+void combiner_count(Combiner *combiner, Rule rule);
+
+#endif

@@ -1,0 +1,42 @@
+/* How many values each sort has, and which they are.
+ *
+ * A declared sort is infinite until it is given a size, and every other sort's size follows from
+ * those of its parts. Values are terms with TRAIT_VALUE.
+ */
+#ifndef DECORUM_MODEL_DOMAIN_H
+#define DECORUM_MODEL_DOMAIN_H
+
+#include "term/term.h"
+
+/* Sizes saturate: SIZE_HUGE is finite, but more than could ever be listed. */
+#define SIZE_INFINITE UINT64_MAX
+#define SIZE_HUGE ((uint64_t)1 << 62)
+
+uint64_t size_add(uint64_t a, uint64_t b);
+uint64_t size_multiply(uint64_t a, uint64_t b);
+uint64_t size_power(uint64_t base, uint64_t exponent);
+
+typedef struct Domains Domains;
+
+Domains *domains_new(Terms *terms);
+void domains_free(Domains *domains);
+
+/* Sets the size of a declared sort, which may be SIZE_INFINITE again. */
+void domain_bound(Domains *domains, Sort sort, uint64_t size);
+
+uint64_t domain_size(Domains *domains, Sort sort);
+
+/* How many values one constructor builds. */
+uint64_t domain_constructor_size(Domains *domains, Symbol constructor);
+
+/* Numbers below the size give different values; of a sort below SIZE_HUGE, all of them. */
+Term domain_value(Domains *domains, Sort sort, uint64_t number);
+Term domain_constructor_value(Domains *domains, Symbol constructor, uint64_t number);
+
+/* The one form of an array value: its default is a most frequent cell. */
+Term domain_settle(Domains *domains, Term table);
+
+/* Appends every sort that values of `sort` are made of, itself included, parts before wholes. */
+void domain_parts(const Terms *terms, Sort sort, IdVec *parts);
+
+#endif

@@ -1,0 +1,39 @@
+/* A model: the size of each declared sort, and a value for whatever the theories leave open.
+ *
+ * That is declared constants and functions, a selector on another constructor, and division by
+ * zero. All are kept alike, as points: an operator over argument values, mapped to a value. A point
+ * that nobody set has the first value of its sort.
+ */
+#ifndef DECORUM_MODEL_MODEL_H
+#define DECORUM_MODEL_MODEL_H
+
+#include "model/domain.h"
+#include "util/budget.h"
+
+typedef struct Model Model;
+
+/* Borrows all three. */
+Model *model_new(Terms *terms, Domains *domains, Budget *budget);
+void model_free(Model *model);
+
+Terms *model_terms(const Model *model);
+Domains *model_domains(const Model *model);
+
+/* `point` is a term whose arguments are values. */
+void model_set(Model *model, Term point, Term value);
+Term model_get(Model *model, Term point);
+
+/* Gives a constant the value of a closed term, in which it does not occur, when it is asked for. */
+void model_define(Model *model, Term constant, Term definition);
+
+/* The value of a closed term, raw or rewritten. It uses only the meaning of each operator, and none
+ * of the solver's reasoning. NO_TERM if the budget runs out or the value cannot be computed. */
+Term model_evaluate(Model *model, Term term);
+
+/* Appends the points of a declared function that were set, in that order. */
+void model_points(Model *model, Symbol function, IdVec *points);
+
+/* A function's value at every other point. */
+Term model_otherwise(Model *model, Symbol function);
+
+#endif

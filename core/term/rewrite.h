@@ -1,0 +1,51 @@
+/* Constructors that simplify. Given arguments in normal form, each returns an equivalent term in
+ * normal form, after work that does not depend on the depth of the arguments.
+ *
+ * In normal form there is no OP_CALL, OP_EXISTS or OP_XOR; an equality has its smaller id first,
+ * and OP_DISTINCT has many arguments and is not over Bool. Each theory's rewriter adds its own.
+ */
+#ifndef DECORUM_TERM_REWRITE_H
+#define DECORUM_TERM_REWRITE_H
+
+#include "term/term.h"
+
+/* An operator with its arguments, before it becomes a term. */
+typedef struct Application {
+  Op op;
+  Sort sort;
+  uint32_t payload;
+  uint32_t arity;
+  const Term *args;
+} Application;
+
+Term rewrite(Terms *terms, Application application);
+
+/* The operator of `like`, over other arguments of the same sorts. */
+Term rewrite_like(Terms *terms, Term like, const Term *args);
+
+/* Where a rewriter finds nothing to simplify. */
+static inline Term rewrite_keep(Terms *terms, Application a) {
+  return term_make(terms, a.op, a.sort, a.payload, a.arity, a.args);
+}
+
+Term term_not(Terms *terms, Term a);
+Term term_and(Terms *terms, Term a, Term b);
+Term term_or(Terms *terms, Term a, Term b);
+Term term_implies(Terms *terms, Term a, Term b);
+Term term_and_all(Terms *terms, const Term *args, uint32_t count);
+Term term_or_all(Terms *terms, const Term *args, uint32_t count);
+Term term_ite(Terms *terms, Term condition, Term then, Term otherwise);
+Term term_eq(Terms *terms, Term a, Term b);
+Term term_distinct(Terms *terms, const Term *args, uint32_t count);
+
+/* The equality of exactly these two terms. */
+Term term_plain_eq(Terms *terms, Term a, Term b);
+
+Term term_select(Terms *terms, Term array, Term index);
+Term term_store(Terms *terms, Term array, Term index, Term cell);
+
+Term term_construct(Terms *terms, Symbol constructor, const Term *fields);
+Term term_field(Terms *terms, Symbol selector, Term value);
+Term term_is(Terms *terms, Symbol constructor, Term value);
+
+#endif

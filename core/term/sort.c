@@ -1,0 +1,93 @@
+/* Sorts and symbols. */
+#include "term/term.h"
+
+static const char *copy_name(Terms *terms, const char *name) {
+  return name ? arena_copy_string(&terms->arena, name, strlen(name)) : NULL;
+}
+
+static Sort add_sort(Terms *terms, SortInfo info) {
+  vec_push(terms->sorts, info);
+  return terms->sorts.size - 1;
+}
+
+/* An array's key holds its two sorts; other kinds count down from the top, where no sort is. */
+static Sort intern_sort(Terms *terms, SortInfo info) {
+  const uint32_t first = info.kind == KIND_ARRAY ? info.cell : UINT32_MAX - info.kind;
+  const uint64_t key = map_pair(first, info.kind == KIND_BITVEC ? info.width : info.index);
+  Sort sort = map_get(&terms->sort_ids, key);
+  if (!sort) {
+    sort = add_sort(terms, info);
+    map_put(&terms->sort_ids, key, sort);
+  }
+  return sort;
+}
+
+Sort sort_bitvec(Terms *terms, uint32_t width) {
+  assert(width);
+  return intern_sort(terms, (SortInfo){.kind = KIND_BITVEC, .width = width});
+}
+
+Sort sort_array(Terms *terms, Sort index, Sort cell) {
+  return intern_sort(terms, (SortInfo){.kind = KIND_ARRAY, .index = index, .cell = cell});
+}
+
+Sort sort_set(Terms *terms, Sort element) {
+  return intern_sort(terms, (SortInfo){.kind = KIND_SET, .index = element, .cell = SORT_BOOL});
+}
+
+Sort sort_bag(Terms *terms, Sort element) {
+  return intern_sort(terms, (SortInfo){.kind = KIND_BAG, .index = element, .cell = SORT_INT});
+}
+
+Sort sort_declare(Terms *terms, const char *name) {
+  return add_sort(terms, (SortInfo){.kind = KIND_DECLARED, .name = copy_name(terms, name)});
+}
+
+Sort sort_declare_datatype(Terms *terms, const char *name, bool parametric) {
+  const char *copy = copy_name(terms, name);
+  return add_sort(terms, (SortInfo){.kind = KIND_DATATYPE, .name = copy, .parametric = parametric});
+}
+
+Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint32_t arity,
+                            const char *const *field_names, const Sort *field_sorts) {
+  IdVec *constructors = &terms->sorts.data[datatype].constructors;
+  const Symbol constructor =
+      symbol_new(terms, SYMBOL_CONSTRUCTOR, name, arity, field_sorts, datatype);
+  terms->symbols.data[constructor].position = constructors->size;
+  vec_push(*constructors, constructor);
+  for (uint32_t i = 0; i < arity; i++) {
+    const Symbol selector =
+        symbol_new(terms, SYMBOL_SELECTOR, field_names[i], 1, &datatype, field_sorts[i]);
+    terms->symbols.data[selector].position = i;
+    terms->symbols.data[selector].constructor = constructor;
+  }
+  return constructor;
+}
+
+TheoryId sort_theory(const Terms *terms, Sort sort) {
+  static const TheoryId theory_of_kind[] = {
+      [KIND_BOOL] = THEORY_CORE,         [KIND_INT] = THEORY_ARITH,
+      [KIND_REAL] = THEORY_ARITH,        [KIND_BITVEC] = THEORY_BITVEC,
+      [KIND_DECLARED] = THEORY_CORE,     [KIND_ARRAY] = THEORY_ARRAY,
+      [KIND_SET] = THEORY_SET,           [KIND_BAG] = THEORY_BAG,
+      [KIND_DATATYPE] = THEORY_DATATYPE,
+  };
+  return theory_of_kind[sort_kind(terms, sort)];
+}
+
+Symbol symbol_new(Terms *terms, SymbolKind kind, const char *name, uint32_t arity,
+                  const Sort *domain, Sort range) {
+  const SymbolInfo info = {
+      .kind = kind,
+      .name = copy_name(terms, name),
+      .range = range,
+      .arity = arity,
+      .domain = arena_copy(&terms->arena, domain, arity * sizeof(Sort)),
+  };
+  vec_push(terms->symbols, info);
+  return terms->symbols.size - 1;
+}
+
+void symbol_define(Terms *terms, Symbol symbol, Term body) {
+  terms->symbols.data[symbol].body = body;
+}

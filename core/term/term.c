@@ -1,0 +1,170 @@
+#include "term/term.h"
+
+#include "util/hash.h"
+
+enum { INITIAL_SLOTS = 256 };
+
+typedef struct TermSlot {
+  uint32_t hash;
+  Term term;
+} TermSlot;
+
+static uint32_t stored_count(const TermInfo *info) {
+  return op_has((Op)info->op, TRAIT_WORDS) ? info->payload : info->arity;
+}
+
+static uint32_t hash_term(const TermInfo *info, uint32_t count) {
+  uint64_t state = hash_step(info->op, map_pair(info->sort, info->payload) << 8 | info->op);
+  for (uint32_t i = 0; i < count; i++)
+    state = hash_step(state, info->args[i]);
+  return hash_finish(state);
+}
+
+static bool same_term(const TermInfo *a, const TermInfo *b, uint32_t count) {
+  if (a->op != b->op || a->sort != b->sort || a->payload != b->payload || a->arity != b->arity)
+    return false;
+  for (uint32_t i = 0; i < count; i++)
+    if (a->args[i] != b->args[i])
+      return false;
+  return true;
+}
+
+static TermSlot *find_slot(const Terms *terms, const TermInfo *info, uint32_t count,
+                           uint32_t hash) {
+  const uint32_t mask = terms->slot_count - 1;
+  for (uint32_t index = hash & mask;; index = (index + 1) & mask) {
+    TermSlot *slot = &terms->slots[index];
+    if (!slot->term ||
+        (slot->hash == hash && same_term(&terms->nodes.data[slot->term], info, count)))
+      return slot;
+  }
+}
+
+static void grow_slots(Terms *terms) {
+  if (terms->slot_count > UINT32_MAX / 2)
+    memory_exhausted();
+  const uint32_t count = 2 * terms->slot_count;
+  TermSlot *slots = memory_zeroed(count, sizeof *slots);
+  for (uint32_t i = 0; i < terms->slot_count; i++) {
+    if (!terms->slots[i].term)
+      continue;
+    uint32_t index = terms->slots[i].hash & (count - 1);
+    while (slots[index].term)
+      index = (index + 1) & (count - 1);
+    slots[index] = terms->slots[i];
+  }
+  free(terms->slots);
+  terms->slots = slots;
+  terms->slot_count = count;
+}
+
+static uint16_t inherited_traits(const Terms *terms, const TermInfo *info) {
+  unsigned all = operator_table[info->op].traits;
+  unsigned any = all;
+  for (uint32_t i = 0; i < info->arity; i++) {
+    all &= term_info(terms, info->args[i])->traits;
+    any |= term_info(terms, info->args[i])->traits;
+  }
+  return (uint16_t)((all & TRAIT_VALUE) | (any & TRAIT_OPEN));
+}
+
+static Term intern(Terms *terms, TermInfo info) {
+  const uint32_t count = stored_count(&info);
+  const uint32_t hash = hash_term(&info, count);
+  TermSlot *slot = find_slot(terms, &info, count, hash);
+  if (slot->term)
+    return slot->term;
+  const Term term = terms->nodes.size;
+  *slot = (TermSlot){hash, term};
+  info.traits = inherited_traits(terms, &info);
+  info.args = arena_copy(&terms->arena, info.args, count * sizeof(Term));
+  vec_push(terms->nodes, info);
+  if (terms->nodes.size > terms->slot_count / 8 * 5)
+    grow_slots(terms);
+  return term;
+}
+
+Terms *terms_new(void) {
+  Terms *terms = NEW(Terms);
+  terms->slot_count = INITIAL_SLOTS;
+  terms->slots = memory_zeroed(INITIAL_SLOTS, sizeof(TermSlot));
+  vec_cover(terms->nodes, 1);
+  vec_cover(terms->symbols, 1);
+  vec_cover(terms->sorts, SORT_REAL + 1);
+  terms->sorts.data[SORT_BOOL].kind = KIND_BOOL;
+  terms->sorts.data[SORT_INT].kind = KIND_INT;
+  terms->sorts.data[SORT_REAL].kind = KIND_REAL;
+  term_make(terms, OP_TRUE, SORT_BOOL, 0, 0, NULL);
+  term_make(terms, OP_FALSE, SORT_BOOL, 0, 0, NULL);
+  return terms;
+}
+
+void terms_free(Terms *terms) {
+  if (!terms)
+    return;
+  vec_each (sort, terms->sorts)
+    vec_free(sort->constructors);
+  vec_free(terms->nodes);
+  vec_free(terms->sorts);
+  vec_free(terms->symbols);
+  free(terms->slots);
+  arena_free(&terms->arena);
+  map_free(&terms->sort_ids);
+  map_free(&terms->witnesses);
+  map_free(&terms->unfoldings);
+  free(terms);
+}
+
+Term term_make(Terms *terms, Op op, Sort sort, uint32_t payload, uint32_t arity, const Term *args) {
+  assert(!op_has(op, TRAIT_WORDS));
+  return intern(terms, (TermInfo){(uint16_t)op, 0, sort, payload, arity, args});
+}
+
+Term term_find(const Terms *terms, Op op, Sort sort, uint32_t payload, uint32_t arity,
+               const Term *args) {
+  const TermInfo info = {(uint16_t)op, 0, sort, payload, arity, args};
+  return find_slot(terms, &info, arity, hash_term(&info, arity))->term;
+}
+
+Term term_make_words(Terms *terms, Op op, Sort sort, uint32_t count, const uint32_t *words) {
+  assert(op_has(op, TRAIT_WORDS));
+  return intern(terms, (TermInfo){(uint16_t)op, 0, sort, count, 0, words});
+}
+
+Term term_remake(Terms *terms, Term like, const Term *args) {
+  TermInfo info = *term_info(terms, like);
+  if (!info.arity)
+    return like;
+  info.args = args;
+  return intern(terms, info);
+}
+
+Term term_apply(Terms *terms, Symbol symbol, const Term *args) {
+  static const Op op_of_kind[] = {
+      [SYMBOL_DECLARED] = OP_APPLY,    [SYMBOL_WITNESS] = OP_APPLY,
+      [SYMBOL_DEFINED] = OP_CALL,      [SYMBOL_RECURSIVE] = OP_RECURSE,
+      [SYMBOL_VARIABLE] = OP_VARIABLE, [SYMBOL_CONSTRUCTOR] = OP_CONSTRUCT,
+      [SYMBOL_SELECTOR] = OP_FIELD,
+  };
+  const SymbolInfo *info = symbol_info(terms, symbol);
+  return term_make(terms, op_of_kind[info->kind], info->range, symbol, info->arity, args);
+}
+
+Term term_witness(Terms *terms, Term origin, uint32_t tag, Sort sort) {
+  Term witness = map_get(&terms->witnesses, map_pair(origin, tag));
+  if (!witness) {
+    const Symbol symbol = symbol_new(terms, SYMBOL_WITNESS, NULL, 0, NULL, sort);
+    terms->symbols.data[symbol].body = origin;
+    terms->symbols.data[symbol].position = tag;
+    witness = term_apply(terms, symbol, NULL);
+    map_put(&terms->witnesses, map_pair(origin, tag), witness);
+  }
+  assert(term_sort(terms, witness) == sort);
+  return witness;
+}
+
+Term term_at_most(Terms *terms, Sort sort, uint32_t bound) {
+  assert(bound && sort_kind(terms, sort) == KIND_DECLARED);
+  const Term element = term_element(terms, sort, 0);
+  return term_make(terms, OP_AT_MOST, SORT_BOOL, bound, 1, &element);
+}
