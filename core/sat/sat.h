@@ -60,6 +60,9 @@ typedef struct SatHooks {
   /* The assumptions are decided and propagated, and nothing else is: once at the start of a solve,
    * then after conflicts at geometrically growing intervals. It may add what `propagate` may. */
   void (*inspect)(void *context);
+  /* A frozen variable is about to be decided as `lit`, and no phase was set for it. Returns `lit`
+   * or its negation, and adds nothing. */
+  Lit (*choose_phase)(void *context, Lit lit);
 } SatHooks;
 
 typedef struct SatStatistics {
@@ -102,7 +105,8 @@ void sat_imply(Sat *sat, Lit lit, uint32_t tag);
 void sat_conflict(Sat *sat, const Lit *reasons, uint32_t count);
 bool sat_in_conflict(const Sat *sat);
 
-/* SAT_UNKNOWN if the budget ran out or a hook gave up; the engine stays usable. */
+/* SAT_UNKNOWN if the budget ran out or a hook gave up; the engine stays usable. All the
+ * assumptions are decided together, as level 1. */
 SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count);
 
 /* Backtracks to level 0. sat_solve begins with it. */

@@ -1,0 +1,53 @@
+/* Assumptions are the decisions of level 1. A conflict there is traced back to those it needs. */
+#include "sat/internal.h"
+
+static void reach(Sat *sat, LitSpan reason) {
+  for (uint32_t i = 0; i < reason.size; i++) {
+    const Var var = lit_var(reason.lits[i]);
+    if (sat->marks[var] || sat_is_unit(sat, var))
+      continue;
+    sat->marks[var] = MARK_SEEN;
+    vec_push(sat->analyzed, var);
+  }
+}
+
+static void collect_failed(Sat *sat, LitSpan false_lits) {
+  reach(sat, false_lits);
+  for (uint32_t i = 0; i < sat->analyzed.size; i++) {
+    const Var var = sat->analyzed.data[i];
+    const Cause cause = sat->causes[var];
+    if (cause.reason == REASON_DECISION)
+      vec_push(sat->failed, sat_trail(sat)->data[cause.position]);
+    else
+      reach(sat, sat_reason(sat, var));
+  }
+  vec_each (var, sat->analyzed)
+    sat->marks[*var] = 0;
+  vec_clear(sat->analyzed);
+}
+
+void sat_analyze_failure(Sat *sat) {
+  collect_failed(sat, (LitSpan){sat->conflict.data, sat->conflict.size});
+  if (!sat->failed.size)
+    sat->inconsistent = true;
+}
+
+bool sat_assume(Sat *sat) {
+  assert(!sat_level(sat));
+  sat_open_level(sat);
+  vec_each (lit, sat->assumptions) {
+    const int value = sat_value(sat, *lit);
+    if (!value)
+      sat_assign(sat, *lit, REASON_DECISION, 0);
+    if (value >= 0)
+      continue;
+    collect_failed(sat, (LitSpan){lit, 1});
+    vec_push(sat->failed, *lit);
+    return false;
+  }
+  return true;
+}
+
+const IdVec *sat_failed_assumptions(const Sat *sat) {
+  return &sat->failed;
+}

@@ -1,0 +1,73 @@
+/* Picks the next decision: the caller's preference, or else the most active variable. */
+#include "sat/internal.h"
+
+void sat_set_phase(Sat *sat, Lit lit) {
+  assert(lit_var(lit) < sat->var_count);
+  sat->phases[lit_var(lit)].requested = lit_is_negative(lit) ? -1 : 1;
+}
+
+void sat_prefer(Sat *sat, Lit lit) {
+  sat_set_phase(sat, lit);
+  vec_push(sat->preferred, lit_var(lit));
+}
+
+static bool is_open(const Sat *sat, Var var) {
+  return !sat_value(sat, lit_of(var)) && !sat->flags[var].eliminated;
+}
+
+static Var next_preferred(Sat *sat) {
+  while (sat->preferred.size) {
+    const Var var = vec_pop(sat->preferred);
+    if (is_open(sat, var))
+      return var;
+  }
+  return 0;
+}
+
+/* Zero if everything is assigned. */
+Var sat_next_variable(Sat *sat) {
+  if (sat->stable) {
+    ScoreHeap *heap = &sat->heap;
+    while (heap->members.size && !is_open(sat, heap->members.data[0]))
+      sat_heap_pop(heap);
+    return heap->members.size ? heap->members.data[0] : 0;
+  }
+  Var var = sat->queue.search;
+  while (var && !is_open(sat, var))
+    var = sat->queue.links[var].previous;
+  sat->queue.search = var;
+  return var;
+}
+
+static Lit choose_phase(Sat *sat, Var var) {
+  Phases *phases = &sat->phases[var];
+  const int8_t requested = phases->requested;
+  if (requested) {
+    phases->requested = 0;
+    return lit_of(var) + (requested < 0);
+  }
+  const int8_t phase = sat->stable && phases->target ? phases->target : phases->saved;
+  const Lit lit = lit_of(var) + (phase < 0);
+  if (sat->hooks.choose_phase && sat->flags[var].frozen)
+    return sat->hooks.choose_phase(sat->hooks.context, lit);
+  return lit;
+}
+
+/* False if everything is assigned. */
+bool sat_decide(Sat *sat) {
+  /* Counting spares the orders a walk over assigned variables. */
+  if (sat_trail(sat)->size + 1 == sat->var_count) {
+    vec_clear(sat->preferred);
+    return false;
+  }
+  Var var = next_preferred(sat);
+  if (!var)
+    var = sat_next_variable(sat);
+  assert(var);
+  const Lit lit = choose_phase(sat, var);
+  assert(lit_var(lit) == var);
+  sat->statistics.decisions++;
+  sat_open_level(sat);
+  sat_assign(sat, lit, REASON_DECISION, 0);
+  return true;
+}

@@ -1,0 +1,63 @@
+/* Focused mode restarts when recent clauses have more glue than usual (Audemard and Simon), stable
+ * mode after Luby's intervals. Both keep the decisions that would be made again (van der Tak et
+ * al.). */
+#include "sat/internal.h"
+
+enum { FAST_WINDOW = 33, SLOW_WINDOW = 100000, MIN_INTERVAL = 2 };
+static const double GLUE_MARGIN = 1.1;
+
+static void update(Average *average, double sample, uint32_t window) {
+  average->samples += average->samples < window;
+  average->value += (sample - average->value) / average->samples;
+}
+
+void sat_note_glue(Sat *sat, uint32_t glue) {
+  if (sat->stable)
+    return;
+  update(&sat->fast_glue, glue, FAST_WINDOW);
+  update(&sat->slow_glue, glue, SLOW_WINDOW);
+}
+
+bool sat_restarting(const Sat *sat) {
+  if (sat->statistics.conflicts < sat->schedule.restart || sat_level(sat) <= sat_base_level(sat))
+    return false;
+  return sat->stable || sat->fast_glue.value > GLUE_MARGIN * sat->slow_glue.value;
+}
+
+/* 1, 1, 2, 1, 1, 2, 4, ... from index 1. */
+static uint64_t luby(uint64_t index) {
+  while (index & (index + 1))
+    index -= (1ULL << (63 - __builtin_clzll(index))) - 1;
+  return (index + 1) / 2;
+}
+
+static bool precedes(const Sat *sat, Var first, Var second) {
+  if (sat->stable)
+    return sat->heap.scores[first] > sat->heap.scores[second];
+  return sat->queue.links[first].stamp > sat->queue.links[second].stamp;
+}
+
+static uint32_t reusable_level(Sat *sat) {
+  const Var next = sat_next_variable(sat);
+  if (!next)
+    return sat_level(sat);
+  uint32_t level = sat_base_level(sat);
+  while (level < sat_level(sat)) {
+    const Lit decision = sat_trail(sat)->data[sat->frames.data[level + 1].trail_start];
+    if (!precedes(sat, lit_var(decision), next))
+      break;
+    level++;
+  }
+  return level;
+}
+
+void sat_restart(Sat *sat) {
+  Schedule *schedule = &sat->schedule;
+  sat->statistics.restarts++;
+  sat_backtrack(sat, reusable_level(sat));
+  schedule->restart = sat->statistics.conflicts;
+  if (sat->stable)
+    schedule->restart += sat->tuning.stable_restart_interval * luby(++schedule->stable_restarts);
+  else
+    schedule->restart += MIN_INTERVAL;
+}

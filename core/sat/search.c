@@ -1,0 +1,88 @@
+/* The search loop. */
+#include "sat/internal.h"
+
+void sat_reset(Sat *sat) {
+  sat->holding = true;
+  if (sat->in_conflict) {
+    sat->in_conflict = false;
+    sat_add_redundant(sat, sat->conflict.data, sat->conflict.size);
+  }
+  sat_backtrack(sat, 0);
+  sat->holding = false;
+}
+
+static bool inspecting(const Sat *sat) {
+  return sat->hooks.inspect && sat->statistics.conflicts >= sat->schedule.inspect;
+}
+
+/* Takes two turns of the loop if it has to backtrack, so that the theories propagate first. */
+static void inspect(Sat *sat) {
+  if (sat_level(sat) > sat_base_level(sat)) {
+    sat_backtrack(sat, sat_base_level(sat));
+    return;
+  }
+  sat->schedule.inspect = sat->statistics.conflicts + sat->schedule.inspect_interval;
+  sat->schedule.inspect_interval *= 2;
+  sat->hooks.inspect(sat->hooks.context);
+}
+
+static SatFinal final_check(Sat *sat) {
+  if (!sat->hooks.final_check)
+    return SAT_FINAL_ACCEPT;
+  const uint32_t var_count = sat->var_count;
+  const SatFinal verdict = sat->hooks.final_check(sat->hooks.context);
+  const bool changed = sat->in_conflict || sat->pending.size || sat->var_count != var_count;
+  return verdict == SAT_FINAL_ACCEPT && changed ? SAT_FINAL_CONTINUE : verdict;
+}
+
+static bool out_of_budget(Sat *sat, uint64_t first_conflict) {
+  Budget *budget = sat->budget;
+  if (!budget->stopped && budget->max_conflicts &&
+      sat->statistics.conflicts - first_conflict >= budget->max_conflicts)
+    budget->stopped = STOP_CONFLICTS;
+  return budget->stopped != STOP_NONE;
+}
+
+static SatResult search(Sat *sat) {
+  const uint64_t first_conflict = sat->statistics.conflicts;
+  SatFinal verdict = SAT_FINAL_CONTINUE;
+  while (verdict == SAT_FINAL_CONTINUE) {
+    sat_propagate(sat);
+    if (sat->inconsistent || (sat->in_conflict && !sat_analyze(sat)))
+      return SAT_UNSATISFIABLE;
+    if (out_of_budget(sat, first_conflict))
+      return SAT_UNKNOWN;
+    if (sat->propagated < sat_trail(sat)->size)
+      continue;
+    if (sat_sweeping(sat))
+      sat_sweep(sat);
+    else if (sat_level(sat) < sat_base_level(sat)) {
+      if (!sat_assume(sat))
+        return SAT_UNSATISFIABLE;
+    } else if (inspecting(sat))
+      inspect(sat);
+    else if (sat_reducing(sat))
+      sat_reduce(sat);
+    else if (sat_switching_mode(sat))
+      sat_switch_mode(sat);
+    else if (sat_rephasing(sat))
+      sat_rephase(sat);
+    else if (sat_restarting(sat))
+      sat_restart(sat);
+    else if (!sat_decide(sat))
+      verdict = final_check(sat);
+  }
+  return verdict == SAT_FINAL_ACCEPT ? SAT_SATISFIABLE : SAT_UNKNOWN;
+}
+
+SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count) {
+  sat_reset(sat);
+  sat->holding = true;
+  vec_clear(sat->assumptions);
+  ids_append(&sat->assumptions, assumptions, count);
+  vec_clear(sat->failed);
+  sat->target_size = sat->best_size = 0;
+  sat->schedule.inspect = 0;
+  sat->schedule.inspect_interval = sat->tuning.inspect_interval;
+  return search(sat);
+}

@@ -1,0 +1,257 @@
+/* Incremental random formulas against brute force. A mock theory hides some of the clauses, and
+ * brings them into play through every hook. */
+#include "formula.h"
+#include "unit.h"
+
+typedef struct Mock {
+  Sat *sat;
+  Budget budget;
+  uint64_t seed;
+  uint32_t vars;
+  Models models;
+  VEC(SmallClause) given; /* what the engine has been told for good */
+  VEC(SmallClause) hidden;
+  IdVec assumptions;
+  uint32_t laziness; /* a hidden clause is looked at in one of this many rounds */
+  uint32_t level;
+  uint32_t extra_vars; /* that may still be created */
+  bool quiet;          /* the last hook was a `propagate` that added nothing */
+  bool inspected;
+} Mock;
+
+static void give(Mock *mock, SmallClause clause) {
+  vec_push(mock->given, clause);
+  sat_add_clause(mock->sat, clause.lits, clause.size);
+}
+
+/* How many literals are not false, and one of them. */
+static uint32_t count_open(const Sat *sat, const SmallClause *clause, Lit *open) {
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < clause->size; i++) {
+    if (sat_value(sat, clause->lits[i]) < 0)
+      continue;
+    *open = clause->lits[i];
+    count++;
+  }
+  return count;
+}
+
+/* Enough of them to move the engine's arrays. */
+static void create_variables(Mock *mock) {
+  if (!mock->extra_vars || pick(&mock->seed, 8))
+    return;
+  mock->extra_vars--;
+  mock->quiet = false;
+  for (uint32_t i = 0; i < 30; i++) {
+    const Lit fresh = lit_of(sat_new_var(mock->sat));
+    give(mock, (SmallClause){{fresh, pick_lit(&mock->seed, mock->vars)}, 2});
+  }
+}
+
+static void reveal(Mock *mock, const SmallClause *clause) {
+  mock->quiet = false;
+  if (pick(&mock->seed, 2))
+    give(mock, *clause);
+  else
+    sat_add_redundant(mock->sat, clause->lits, clause->size);
+}
+
+static void enforce(Mock *mock, uint32_t index) {
+  const SmallClause *clause = &mock->hidden.data[index];
+  Lit open = NO_LIT;
+  if (is_satisfied(mock->sat, clause) || count_open(mock->sat, clause, &open) > 1)
+    return;
+  mock->quiet = false;
+  if (!pick(&mock->seed, 4)) {
+    reveal(mock, clause);
+  } else if (open) {
+    sat_imply(mock->sat, open, index);
+  } else {
+    Lit reasons[MAX_WIDTH] = {0};
+    for (uint32_t i = 0; i < clause->size; i++)
+      reasons[i] = lit_not(clause->lits[i]);
+    sat_conflict(mock->sat, reasons, clause->size);
+    assert_true(sat_in_conflict(mock->sat));
+  }
+}
+
+static void reveal_any(Mock *mock) {
+  if (mock->hidden.size)
+    reveal(mock, &mock->hidden.data[pick(&mock->seed, mock->hidden.size)]);
+}
+
+static void propagate(void *context) {
+  Mock *mock = context;
+  assert_int_equal(mock->level, sat_level(mock->sat));
+  vec_each (clause, mock->given) {
+    Lit open = NO_LIT;
+    bool present = true;
+    for (uint32_t i = 0; i < clause->size; i++)
+      present &= mock->sat->flags[lit_var(clause->lits[i])].frozen;
+    assert_true(!present || is_satisfied(mock->sat, clause) ||
+                count_open(mock->sat, clause, &open) > 1);
+  }
+  mock->quiet = true;
+  for (uint32_t i = 0; i < mock->hidden.size; i++)
+    if (!pick(&mock->seed, mock->laziness))
+      enforce(mock, i);
+  while (!pick(&mock->seed, 20))
+    reveal_any(mock);
+  create_variables(mock);
+}
+
+static void explain(void *context, Lit lit, uint32_t tag, IdVec *reasons) {
+  Mock *mock = context;
+  assert_true(sat_value(mock->sat, lit) > 0 && sat_level_of(mock->sat, lit) > 0);
+  const SmallClause *clause = &mock->hidden.data[tag];
+  for (uint32_t i = 0; i < clause->size; i++)
+    if (clause->lits[i] != lit)
+      vec_push(*reasons, lit_not(clause->lits[i]));
+  create_variables(mock);
+}
+
+static void push_level(void *context) {
+  Mock *mock = context;
+  assert_true(mock->quiet);
+  mock->quiet = false;
+  mock->level++;
+}
+
+static void backtrack(void *context, uint32_t level) {
+  Mock *mock = context;
+  assert_true(level < mock->level);
+  vec_each (lit, mock->sat->assignment.trail)
+    assert_true(sat_level_of(mock->sat, *lit) <= level);
+  mock->level = level;
+  mock->quiet = false;
+}
+
+static SatFinal final_check(void *context) {
+  Mock *mock = context;
+  assert_true(mock->quiet && mock->inspected);
+  for (Var var = 1; var < sat_var_count(mock->sat); var++)
+    assert_true(sat_value(mock->sat, lit_of(var)));
+  vec_each (clause, mock->given)
+    assert_true(is_satisfied(mock->sat, clause));
+  for (uint32_t i = 0; i < mock->hidden.size; i++)
+    enforce(mock, i);
+  create_variables(mock);
+  return mock->quiet ? SAT_FINAL_ACCEPT : SAT_FINAL_CONTINUE;
+}
+
+static void inspect(void *context) {
+  Mock *mock = context;
+  assert_int_equal(sat_level(mock->sat), mock->assumptions.size != 0);
+  vec_each (lit, mock->assumptions)
+    assert_true(sat_value(mock->sat, *lit) > 0);
+  mock->inspected = true;
+  reveal_any(mock);
+  sat_prefer(mock->sat, pick_lit(&mock->seed, mock->vars));
+}
+
+static Lit choose_phase(void *context, Lit lit) {
+  Mock *mock = context;
+  return lit ^ !pick(&mock->seed, 4);
+}
+
+static void add_clauses(Mock *mock, uint32_t hidden_percent) {
+  for (uint32_t count = 1 + pick(&mock->seed, 2 * mock->vars); count; count--) {
+    const SmallClause clause = pick_clause(&mock->seed, mock->vars);
+    models_restrict(&mock->models, clause.lits, clause.size);
+    if (pick(&mock->seed, 100) >= hidden_percent) {
+      give(mock, clause);
+      continue;
+    }
+    vec_push(mock->hidden, clause);
+    for (uint32_t i = 0; i < clause.size; i++)
+      sat_freeze(mock->sat, lit_var(clause.lits[i]));
+  }
+}
+
+static void check_answer(Mock *mock, SatResult result) {
+  IdVec *assumptions = &mock->assumptions;
+  if (result == SAT_SATISFIABLE) {
+    vec_each (clause, mock->given)
+      assert_true(is_satisfied(mock->sat, clause));
+    vec_each (clause, mock->hidden)
+      assert_true(is_satisfied(mock->sat, clause));
+    vec_each (lit, *assumptions)
+      assert_true(sat_value(mock->sat, *lit) > 0);
+  } else if (result == SAT_UNSATISFIABLE) {
+    const IdVec *failed = sat_failed_assumptions(mock->sat);
+    assert_false(models_allow(&mock->models, failed->data, failed->size));
+    ids_sort(assumptions->data, assumptions->size);
+    vec_each (lit, mock->sat->failed)
+      assert_true(ids_contain(assumptions->data, assumptions->size, *lit));
+  } else {
+    assert_int_not_equal(mock->budget.stopped, STOP_NONE);
+  }
+}
+
+static StopReason cancel(void *context) {
+  (void)context;
+  return STOP_CANCELLED;
+}
+
+static void solve(Mock *mock) {
+  vec_clear(mock->assumptions);
+  for (uint32_t count = pick(&mock->seed, 4); count; count--)
+    vec_push(mock->assumptions, pick_lit(&mock->seed, mock->vars));
+  mock->budget = (Budget){.max_conflicts = pick(&mock->seed, 8) ? 0 : 2};
+  if (!pick(&mock->seed, 8))
+    mock->budget = (Budget){.poll = cancel, .countdown = (int32_t)pick(&mock->seed, 200)};
+  mock->inspected = false;
+  check_answer(mock, sat_solve(mock->sat, mock->assumptions.data, mock->assumptions.size));
+  if (pick(&mock->seed, 2))
+    sat_reset(mock->sat);
+}
+
+static void run(uint64_t seed, bool with_theory) {
+  Mock mock = {.seed = hash_step(seed, with_theory)};
+  const SatHooks hooks = {&mock,     propagate,   explain, push_level,
+                          backtrack, final_check, inspect, choose_phase};
+  mock.sat = sat_new(with_theory ? hooks : (SatHooks){0}, &mock.budget);
+  if (pick(&mock.seed, 4))
+    sat_tune(mock.sat, EAGER_TUNING);
+  mock.vars = 5 + pick(&mock.seed, MAX_VARS - 4);
+  mock.laziness = 1 + pick(&mock.seed, 3) * pick(&mock.seed, 8);
+  mock.extra_vars = pick(&mock.seed, 4) ? 0 : 4;
+  memset(&mock.models, 0xff, sizeof mock.models);
+  for (uint32_t i = 0; i < mock.vars; i++)
+    sat_new_var(mock.sat);
+  const uint32_t hidden_percent = with_theory ? pick(&mock.seed, 11) * pick(&mock.seed, 11) : 0;
+  while (models_allow(&mock.models, NULL, 0)) {
+    add_clauses(&mock, hidden_percent);
+    solve(&mock);
+    solve(&mock);
+  }
+  sat_free(mock.sat);
+  vec_free(mock.given);
+  vec_free(mock.hidden);
+  vec_free(mock.assumptions);
+}
+
+static uint64_t run_count(void) {
+  const char *count = getenv("DECORUM_SAT_RUNS");
+  return count ? strtoull(count, NULL, 10) : 3000;
+}
+
+static void clauses_agree_with_brute_force(void **state) {
+  (void)state;
+  for (uint64_t seed = 0; seed < run_count(); seed++)
+    run(seed, false);
+}
+
+static void theory_agrees_with_brute_force(void **state) {
+  (void)state;
+  for (uint64_t seed = 0; seed < run_count(); seed++)
+    run(seed, true);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(clauses_agree_with_brute_force),
+      cmocka_unit_test(theory_agrees_with_brute_force),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
