@@ -1,0 +1,307 @@
+/* Decorum as a library. Terms, sorts and values travel as SMT-LIB text.
+ *
+ * A Decorum is one assertion stack. It is used by one thread at a time, and shares nothing with any
+ * other. Whatever a call returns belongs to the Decorum, and lasts until the next call that takes
+ * it as a non-const argument. Returned text is UTF-8 and ends in a NUL. Callbacks must not call
+ * back in, unless a comment allows it. A command that fails changes nothing.
+ *
+ * Zero is the default for every field of the structures that a caller fills in.
+ */
+#ifndef DECORUM_H
+#define DECORUM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct Decorum Decorum;
+
+/* The status with which the process ends if the system refuses memory. */
+enum { DECORUM_EXIT_MEMORY = 101 };
+
+const char *decorum_version(void);
+
+/* Errors */
+
+typedef enum DecorumResult {
+  DECORUM_OK,
+  DECORUM_BAD_INPUT,
+  DECORUM_WRONG_STATE, /* such as a model after unsat, or a pop without a push */
+  DECORUM_OVER_LIMIT,
+  DECORUM_INTERRUPTED, /* outside a check; an interrupted check succeeds, with DECORUM_UNKNOWN */
+} DecorumResult;
+
+typedef enum DecorumReason {
+  DECORUM_REASON_NONE,
+  DECORUM_REASON_TIMEOUT,
+  DECORUM_REASON_MEMOUT,
+  DECORUM_REASON_BUDGET,
+  DECORUM_REASON_CANCELLED,
+  DECORUM_REASON_INCOMPLETE,
+} DecorumReason;
+
+typedef struct DecorumError {
+  DecorumResult result;
+  DecorumReason reason; /* under DECORUM_INTERRUPTED */
+  const char *limit;    /* under DECORUM_OVER_LIMIT, the flag that raises it: "--max-width" */
+  uint32_t item;        /* where a call takes a list of terms, the position of the one at fault */
+  uint32_t line;        /* from 1 */
+  uint32_t column;      /* from 1, in characters */
+  const char *cause;    /* one line, without the position */
+} DecorumError;
+
+/* Why the last call failed; of a script that kept going, its last failure. */
+const DecorumError *decorum_error(const Decorum *decorum);
+
+/* Checks */
+
+typedef enum DecorumStatus { DECORUM_UNKNOWN, DECORUM_SAT, DECORUM_UNSAT } DecorumStatus;
+
+typedef struct DecorumCounter {
+  const char *name; /* static, in lower case with hyphens */
+  uint64_t value;
+} DecorumCounter;
+
+typedef struct DecorumCheck {
+  DecorumStatus status;
+  DecorumReason reason; /* under DECORUM_UNKNOWN */
+  const char *detail;   /* under DECORUM_REASON_INCOMPLETE, what stood in the way; otherwise NULL */
+  bool cached;
+  double milliseconds;
+  const DecorumCounter *counters;
+  size_t counter_count;
+} DecorumCheck;
+
+/* "sat", "timeout" and so on. */
+const char *decorum_status_name(DecorumStatus status);
+const char *decorum_reason_name(DecorumReason reason);
+
+/* Visits the counters of the running or last check. The poll callback may call this. */
+void decorum_counters(const Decorum *decorum,
+                      void (*visit)(void *context, const char *name, uint64_t value),
+                      void *context);
+
+/* Events
+ *
+ * A host that keeps the text of each event for as long as its effect says has a journal: run as a
+ * script in a new Decorum with the same settings, it rebuilds the assertion stack without an error.
+ * Every call reports its commands in this way, decorum_assert and decorum_push too. */
+
+typedef enum DecorumEffect {
+  DECORUM_EFFECT_NONE,             /* a query */
+  DECORUM_EFFECT_CHECK,            /* see `check` */
+  DECORUM_EFFECT_SCOPED,           /* lasts until its level is popped, or either reset */
+  DECORUM_EFFECT_GLOBAL,           /* an option or a global declaration: lasts until `reset` */
+  DECORUM_EFFECT_PUSH,             /* opens `levels` levels, possibly none */
+  DECORUM_EFFECT_POP,              /* closes `levels` levels, possibly a part of one push */
+  DECORUM_EFFECT_RESET_ASSERTIONS, /* ends every level, and all that is not global */
+  DECORUM_EFFECT_RESET,            /* ends everything */
+  DECORUM_EFFECT_EXIT,             /* the rest of the script is not read */
+} DecorumEffect;
+
+typedef struct DecorumEvent {
+  DecorumEffect effect;
+  /* Whole commands. It has no final NUL, and its comments may hold bytes that are not UTF-8. */
+  const char *text;
+  size_t length;
+  uint32_t levels;
+  uint32_t depth; /* open levels afterwards */
+  const DecorumCheck *check;
+} DecorumEvent;
+
+/* Life cycle */
+
+enum {
+  DECORUM_DEFAULT_MAX_WIDTH = 1 << 20,
+  DECORUM_DEFAULT_MAX_NUMERAL = 1 << 20,
+  DECORUM_DEFAULT_MAX_EXPANSION = 1 << 25,
+};
+
+typedef struct DecorumSettings {
+  uint32_t max_width;     /* --max-width: bits in a bit-vector */
+  uint32_t max_numeral;   /* --max-numeral: digits in a numeral or decimal */
+  uint32_t max_expansion; /* --max-expansion: terms that one command's definitions unfold to */
+  bool allow_files;       /* without it, no option of a script can open a file */
+  void *context;          /* for the two callbacks, either of which may be NULL */
+  /* Hears of each command that took effect, after its output. */
+  void (*event)(void *context, const DecorumEvent *event);
+  /* Asked about once a millisecond during all long work. Any other answer than DECORUM_REASON_NONE
+   * stops the work; DECORUM_REASON_CANCELLED also ends the script with DECORUM_INTERRUPTED. */
+  DecorumReason (*poll)(void *context);
+} DecorumSettings;
+
+/* `settings` may be NULL, and is copied. */
+Decorum *decorum_new(const DecorumSettings *settings);
+void decorum_free(Decorum *decorum);
+
+typedef struct DecorumBudget {
+  uint64_t timeout_ms;       /* for a whole call, from its start */
+  uint64_t check_timeout_ms; /* for each check, and each query after it */
+  uint64_t max_conflicts;    /* for each check */
+} DecorumBudget;
+
+/* Holds for all later calls. NULL or zero is no limit. A script's options can only tighten it. */
+void decorum_set_budget(Decorum *decorum, const DecorumBudget *budget);
+
+/* Scripts */
+
+/* Blocks until it has at least one byte, and returns how many. Zero is the end of the input. */
+typedef size_t DecorumRead(void *context, char *buffer, size_t capacity);
+
+typedef struct DecorumScript {
+  const char *text; /* the script, unless `read` is set; UTF-8, or UTF-16 with a byte-order mark */
+  size_t length;
+  DecorumRead *read; /* is not called while a whole command waits for its answer */
+  /* Takes what a solver prints, in pieces that end with a line. NULL discards it. */
+  void (*write)(void *context, const char *text, size_t length);
+  void *context;    /* for `read` and `write` */
+  const char *name; /* the FILE in (error "FILE:LINE:COLUMN: cause"); by default <stdin> */
+  uint32_t line;    /* where the text starts, if it is a part of a file */
+  uint32_t column;
+  /* Print (error ...) for a bad command and go on. A rejected assertion then turns `sat` into
+   * `unknown` while its level is open. Otherwise the first bad command ends the run, unprinted.
+   * A query in the wrong state is always printed, and never ends the run. */
+  bool keep_going;
+} DecorumScript;
+
+/* Returns the result of the last command that failed; the others have had their effect. Without
+ * `keep_going`, a query in the wrong state does not count.
+ *
+ * Once the call's time is up, checks answer `unknown` at once and other commands go on for a few
+ * milliseconds. If that is not enough, or memory runs out outside a check, the rest of the script
+ * is skipped, but for an `unknown` for each check in it, and the result is DECORUM_INTERRUPTED. */
+DecorumResult decorum_run(Decorum *decorum, const DecorumScript *script);
+
+/* Single commands, which print nothing */
+
+/* `name` may be NULL. Names, here and in results, have no bars around them. */
+DecorumResult decorum_assert(Decorum *decorum, const char *term, const char *name);
+DecorumResult decorum_push(Decorum *decorum, uint32_t levels);
+DecorumResult decorum_pop(Decorum *decorum, uint32_t levels);
+uint32_t decorum_depth(const Decorum *decorum);
+
+DecorumResult decorum_check(Decorum *decorum, const char *const *assumptions, size_t count,
+                            DecorumCheck *check);
+
+typedef struct DecorumTexts {
+  const char *const *items;
+  size_t count;
+} DecorumTexts;
+
+typedef struct DecorumParameter {
+  const char *name;
+  const char *sort;
+} DecorumParameter;
+
+typedef struct DecorumEntry {
+  const char *name;
+  const DecorumParameter *parameters; /* which `value` mentions */
+  size_t parameter_count;
+  const char *sort;
+  const char *value;
+} DecorumEntry;
+
+/* All the elements of a declared sort that is finite in the model. */
+typedef struct DecorumUniverse {
+  const char *sort;
+  DecorumTexts elements;
+} DecorumUniverse;
+
+typedef struct DecorumModel {
+  const DecorumEntry *entries; /* one for each declared constant and function in scope */
+  size_t entry_count;
+  const DecorumUniverse *universes;
+  size_t universe_count;
+} DecorumModel;
+
+/* These two need a last check that said sat, and no assertion, push or pop since. */
+DecorumResult decorum_model(Decorum *decorum, DecorumModel *model);
+DecorumResult decorum_values(Decorum *decorum, const char *const *terms, size_t count,
+                             DecorumTexts *values);
+
+typedef struct DecorumCore {
+  DecorumTexts names;       /* of assertions */
+  DecorumTexts assumptions; /* as they were written */
+  bool minimal;             /* it was asked to be, and the budget sufficed */
+} DecorumCore;
+
+/* After unsat. */
+DecorumResult decorum_core(Decorum *decorum, bool minimal, DecorumCore *core);
+
+/* After sat: the fewest elements that a declared sort has in any model of the last check. */
+DecorumResult decorum_min_cardinality(Decorum *decorum, const char *sort, uint64_t *cardinality);
+
+/* One sort and the theory that owns it. Steps run from outer containers to inner elements. */
+typedef struct DecorumPlanStep {
+  const char *sort;
+  const char *theory;
+  bool shared;
+  const char *method; /* "nelson-oppen", "polite" or "shiny" */
+  const char *size;   /* a numeral, "huge" or "infinite" */
+  uint32_t classes;   /* in the last candidate model */
+} DecorumPlanStep;
+
+typedef struct DecorumWitness {
+  const char *literal;
+  const char *variable;
+  const char *sort; /* of the variable */
+} DecorumWitness;
+
+typedef struct DecorumArranged {
+  const char *left;
+  const char *right;
+  bool equal;
+} DecorumArranged;
+
+/* These terms all differ, and only `size` values of their sort are open to them. */
+typedef struct DecorumCardinality {
+  const char *sort;
+  uint64_t size;
+  DecorumTexts terms;
+} DecorumCardinality;
+
+typedef struct DecorumExplanation {
+  const DecorumPlanStep *plan;
+  size_t plan_count;
+  const DecorumWitness *witnesses;
+  size_t witness_count;
+  const DecorumArranged *arrangement;
+  size_t arrangement_count;
+  const DecorumCardinality *cardinalities;
+  size_t cardinality_count;
+} DecorumExplanation;
+
+/* After any check. */
+DecorumResult decorum_explain(Decorum *decorum, DecorumExplanation *explanation);
+
+/* Splitting a stream into commands, for a client that sends them elsewhere */
+
+typedef struct DecorumSplitter DecorumSplitter;
+
+typedef struct DecorumCommand {
+  /* Valid UTF-8 without a NUL byte or a final NUL: other bytes are read as Latin-1, as they are by
+   * decorum_run. It may be a stray token or an unfinished command, which running it will report. */
+  const char *text;
+  size_t length;
+  uint32_t line;
+  uint32_t column;
+  bool exit; /* it is (exit) */
+  bool more; /* text of a further command has been read already, though perhaps not all of it */
+} DecorumCommand;
+
+DecorumSplitter *decorum_splitter_new(DecorumRead *read, void *context);
+void decorum_splitter_free(DecorumSplitter *splitter);
+
+/* Returns as soon as a closing parenthesis has been read, and false at the end of the input. The
+ * text lasts until the next call. */
+bool decorum_splitter_next(DecorumSplitter *splitter, DecorumCommand *command);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
