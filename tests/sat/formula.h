@@ -26,6 +26,7 @@ static const SatTuning EAGER_TUNING = {
 };
 
 static inline uint32_t pick(uint64_t *seed, uint32_t bound) {
+  assert(bound);
   *seed += 0x9e3779b97f4a7c15ULL;
   return hash_word(*seed) % bound;
 }
