@@ -11,13 +11,13 @@ static void reach(Sat *sat, LitSpan reason) {
   }
 }
 
-static void collect_failed(Sat *sat, LitSpan false_lits) {
+void sat_collect_decisions(Sat *sat, LitSpan false_lits, IdVec *decisions) {
   reach(sat, false_lits);
   for (uint32_t i = 0; i < sat->analyzed.size; i++) {
     const Var var = sat->analyzed.data[i];
     const Cause cause = sat->causes[var];
     if (cause.reason == REASON_DECISION)
-      vec_push(sat->failed, sat_trail(sat)->data[cause.position]);
+      vec_push(*decisions, sat_trail(sat)->data[cause.position]);
     else
       reach(sat, sat_reason(sat, var));
   }
@@ -27,7 +27,7 @@ static void collect_failed(Sat *sat, LitSpan false_lits) {
 }
 
 void sat_analyze_failure(Sat *sat) {
-  collect_failed(sat, (LitSpan){sat->conflict.data, sat->conflict.size});
+  sat_collect_decisions(sat, (LitSpan){sat->conflict.data, sat->conflict.size}, &sat->failed);
   if (!sat->failed.size)
     sat->inconsistent = true;
 }
@@ -41,7 +41,7 @@ bool sat_assume(Sat *sat) {
       sat_assign(sat, *lit, REASON_DECISION, 0);
     if (value >= 0)
       continue;
-    collect_failed(sat, (LitSpan){lit, 1});
+    sat_collect_decisions(sat, (LitSpan){lit, 1}, &sat->failed);
     vec_push(sat->failed, *lit);
     return false;
   }

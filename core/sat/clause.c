@@ -26,13 +26,8 @@ static void watch_pair(Sat *sat, const Lit *lits, ClauseRef ref) {
   sat_watch(sat, lits[1], lits[0], ref);
 }
 
-ClauseRef sat_store_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant,
-                           uint32_t glue) {
-  assert(size >= 2);
-  if (size == 2) {
-    watch_pair(sat, lits, redundant ? REDUNDANT_BINARY : BINARY_CLAUSE);
-    return BINARY_CLAUSE;
-  }
+ClauseRef sat_allocate_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant,
+                              uint32_t glue) {
   const ClauseRef ref = sat->arena.size;
   vec_reserve(sat->arena, (size_t)ref + CLAUSE_HEADER_WORDS + size);
   sat->arena.size += CLAUSE_HEADER_WORDS + size;
@@ -46,6 +41,17 @@ ClauseRef sat_store_clause(Sat *sat, const Lit *lits, uint32_t size, bool redund
     clause->lits[i] = lits[i];
   if (redundant)
     sat->first_redundant = MIN(sat->first_redundant, ref);
+  return ref;
+}
+
+ClauseRef sat_store_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant,
+                           uint32_t glue) {
+  assert(size >= 2);
+  if (size == 2) {
+    watch_pair(sat, lits, redundant ? REDUNDANT_BINARY : BINARY_CLAUSE);
+    return BINARY_CLAUSE;
+  }
+  const ClauseRef ref = sat_allocate_clause(sat, lits, size, redundant, glue);
   watch_pair(sat, lits, ref);
   return ref;
 }

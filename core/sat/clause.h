@@ -25,6 +25,7 @@ typedef struct Clause {
   unsigned garbage : 1;   /* goes with the next collection */
   unsigned reason : 1;    /* justifies an assignment; only set during a reduction */
   unsigned vivified : 1;  /* tried in the current pass of vivification */
+  unsigned checked : 1;   /* has been tried as a subsumer */
   uint32_t size;
   Lit lits[]; /* a clause that has shrunk is followed by NO_LIT padding */
 } Clause;
@@ -51,6 +52,10 @@ static inline bool watch_is_binary(Watch watch) {
 }
 
 void sat_grow_watches(WatchPool *pool, Watches *watches);
+
+/* Stores a clause without watching it. May move the arena. */
+ClauseRef sat_allocate_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant,
+                              uint32_t glue);
 
 /* Stores and watches two or more different literals. May move the arena. */
 ClauseRef sat_store_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant, uint32_t glue);

@@ -11,14 +11,10 @@ void sat_prefer(Sat *sat, Lit lit) {
   vec_push(sat->preferred, lit_var(lit));
 }
 
-static bool is_open(const Sat *sat, Var var) {
-  return !sat_value(sat, lit_of(var)) && !sat->flags[var].eliminated;
-}
-
 static Var next_preferred(Sat *sat) {
   while (sat->preferred.size) {
     const Var var = vec_pop(sat->preferred);
-    if (is_open(sat, var))
+    if (sat_is_open(sat, var))
       return var;
   }
   return 0;
@@ -28,12 +24,12 @@ static Var next_preferred(Sat *sat) {
 Var sat_next_variable(Sat *sat) {
   if (sat->stable) {
     ScoreHeap *heap = &sat->heap;
-    while (heap->members.size && !is_open(sat, heap->members.data[0]))
+    while (heap->members.size && !sat_is_open(sat, heap->members.data[0]))
       sat_heap_pop(heap);
     return heap->members.size ? heap->members.data[0] : 0;
   }
   Var var = sat->queue.search;
-  while (var && !is_open(sat, var))
+  while (var && !sat_is_open(sat, var))
     var = sat->queue.links[var].previous;
   sat->queue.search = var;
   return var;
@@ -56,7 +52,7 @@ static Lit choose_phase(Sat *sat, Var var) {
 /* False if everything is assigned. */
 bool sat_decide(Sat *sat) {
   /* Counting spares the orders a walk over assigned variables. */
-  if (sat_trail(sat)->size + 1 == sat->var_count) {
+  if (sat_trail(sat)->size + sat->eliminated_count + 1 == sat->var_count) {
     vec_clear(sat->preferred);
     return false;
   }

@@ -2,8 +2,6 @@
  * it, and kept while its literal stays assigned. */
 #include "sat/internal.h"
 
-enum { KEPT_EXPLANATION_WORDS = 1 << 16 };
-
 void sat_imply(Sat *sat, Lit lit, uint32_t tag) {
   assert(sat->flags[lit_var(lit)].frozen);
   sat_assign(sat, lit, REASON_THEORY, tag);
@@ -48,7 +46,8 @@ void sat_explain(Sat *sat, Var var) {
 /* Forgets all explanations once there are enough to pay for a walk along the trail. */
 void sat_trim_explanations(Sat *sat) {
   const IdVec *trail = sat_trail(sat);
-  if (!sat_level(sat) || sat->explanations.size < KEPT_EXPLANATION_WORDS + (size_t)trail->size)
+  if (!sat_level(sat) ||
+      sat->explanations.size < sat->tuning.explanation_words * (size_t)trail->size)
     return;
   for (uint32_t i = sat->frames.data[1].trail_start; i < trail->size; i++) {
     Cause *cause = &sat->causes[lit_var(trail->data[i])];

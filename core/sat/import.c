@@ -43,7 +43,7 @@ static void choose_watches(const Sat *sat, Lit *lits, uint32_t size) {
   }
 }
 
-static void import_clause(Sat *sat, const Lit *given, uint32_t count, bool redundant) {
+void sat_import(Sat *sat, const Lit *given, uint32_t count, bool redundant, uint32_t glue) {
   if (sat->inconsistent || !normalize(sat, given, count))
     return;
   Lit *lits = sat->imported.data;
@@ -52,10 +52,13 @@ static void import_clause(Sat *sat, const Lit *given, uint32_t count, bool redun
     sat->inconsistent = true;
     return;
   }
+  for (uint32_t i = 0; sat->eliminated_count && i < size; i++)
+    if (sat->flags[lit_var(lits[i])].eliminated)
+      sat_restore(sat, lit_var(lits[i]));
   if (sat_level(sat))
     choose_watches(sat, lits, size);
   const ClauseRef ref =
-      size > 1 ? sat_store_clause(sat, lits, size, redundant, size - 1) : NO_CLAUSE;
+      size > 1 ? sat_store_clause(sat, lits, size, redundant, MIN(glue, size - 1)) : NO_CLAUSE;
   if (size > 1 && sat_value(sat, lits[1]) >= 0)
     return;
   if (sat_value(sat, lits[0]) < 0) {
@@ -77,20 +80,23 @@ void sat_import_pending(Sat *sat) {
     if (sat->in_conflict || budget_spend(sat->budget, 1 + count))
       return;
     sat->pending_head += 1 + count;
-    import_clause(sat, record + 1, count, record[0] & 1);
+    sat_import(sat, record + 1, count, record[0] & 1, MAX_GLUE);
   }
   sat->pending.size = sat->pending_head = 0;
 }
 
-static void add_clause(Sat *sat, const Lit *lits, uint32_t count, bool redundant) {
-  if (!sat->holding) {
-    import_clause(sat, lits, count, redundant);
-    return;
-  }
+void sat_postpone(Sat *sat, const Lit *lits, uint32_t count, bool redundant) {
   if (count > UINT32_MAX / 2)
     memory_exhausted();
   vec_push(sat->pending, 2 * count + redundant);
   ids_append(&sat->pending, lits, count);
+}
+
+static void add_clause(Sat *sat, const Lit *lits, uint32_t count, bool redundant) {
+  if (sat->holding)
+    sat_postpone(sat, lits, count, redundant);
+  else
+    sat_import(sat, lits, count, redundant, MAX_GLUE);
 }
 
 void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count) {
@@ -99,4 +105,19 @@ void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count) {
 
 void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count) {
   add_clause(sat, lits, count, true);
+}
+
+void sat_stack_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant, uint32_t glue) {
+  vec_push(sat->stack, size);
+  vec_push(sat->stack, 2 * glue + redundant);
+  ids_append(&sat->stack, lits, size);
+}
+
+void sat_import_stacked(Sat *sat) {
+  assert(!sat_level(sat));
+  for (uint32_t at = 0; at < sat->stack.size; at += 2 + sat->stack.data[at]) {
+    const uint32_t *record = sat->stack.data + at;
+    sat_import(sat, record + 2, record[0], record[1] & 1, record[1] / 2);
+  }
+  sat_propagate_clauses(sat);
 }

@@ -39,7 +39,9 @@ typedef struct Phases {
 
 typedef struct VarFlags {
   bool frozen : 1;
-  bool eliminated : 1;
+  bool assumed : 1;    /* only set while simplifying */
+  bool eliminated : 1; /* in no clause; `detail` is its record in `removed` */
+  bool resistant : 1;  /* elimination failed, and it has lost no clause since */
 } VarFlags;
 
 /* Marks of conflict analysis, by variable. All are clear between conflicts. */
@@ -71,13 +73,16 @@ typedef struct Average {
   uint32_t samples;
 } Average;
 
-/* Intervals in conflicts. Tests shorten them so that small formulas meet every technique. */
+/* Intervals are in conflicts. Tests lower all these so that small formulas meet every technique. */
 typedef struct SatTuning {
   uint32_t reduce_interval;
   uint32_t mode_interval;
   uint32_t rephase_interval;
   uint32_t stable_restart_interval;
   uint32_t inspect_interval;
+  uint32_t simplify_interval;
+  uint32_t ticks_per_word;    /* of search, before a pass over the whole formula is affordable */
+  uint32_t explanation_words; /* kept for each literal on the trail */
 } SatTuning;
 
 /* When each periodic job is next due: in conflicts, unless it says ticks. */
@@ -95,6 +100,11 @@ typedef struct Schedule {
   uint64_t inspect_interval;
   uint64_t sweep_ticks;
   uint32_t swept_units;
+  uint64_t simplify;
+  uint64_t simplify_ticks; /* when the last simplification ended */
+  uint64_t simplifications;
+  uint32_t elimination_slack; /* clauses that an elimination may add */
+  Lit next_probe;
 } Schedule;
 
 struct Sat {
@@ -130,6 +140,12 @@ struct Sat {
   bool in_conflict;
   IdVec conflict; /* false literals */
   ClauseRef conflict_clause;
+
+  IdVec removed;         /* the clauses of eliminated variables: see restore.c */
+  IdVec removed_records; /* offsets into it, oldest first */
+  uint32_t eliminated_count;
+  IdVec extended; /* eliminated variables that have a value, though not on the trail */
+  bool probing;   /* levels are tentative: hooks and phases do not hear of them */
 
   IdVec assumptions;
   IdVec failed;
@@ -202,6 +218,19 @@ static inline void sat_enqueue(Sat *sat, Var var) {
   }
 }
 
+static inline bool sat_is_open(const Sat *sat, Var var) {
+  return !sat_value(sat, lit_of(var)) && !sat->flags[var].eliminated;
+}
+
+static inline bool sat_is_removable(const Sat *sat, Var var) {
+  return sat_is_open(sat, var) && !sat->flags[var].frozen && !sat->flags[var].assumed;
+}
+
+/* The cost of a pass over all variables and clauses. */
+static inline uint64_t sat_formula_words(const Sat *sat) {
+  return sat->arena.size + 4 * (uint64_t)sat->var_count;
+}
+
 /* explain.c */
 void sat_explain(Sat *sat, Var var);
 void sat_trim_explanations(Sat *sat);
@@ -232,10 +261,17 @@ void sat_imply_by_clause(Sat *sat, const Lit *lits, uint32_t size, ClauseRef cla
 void sat_settle_late(Sat *sat);
 
 /* import.c */
+void sat_import(Sat *sat, const Lit *given, uint32_t count, bool redundant, uint32_t glue);
+void sat_postpone(Sat *sat, const Lit *lits, uint32_t count, bool redundant);
 void sat_import_pending(Sat *sat);
+/* Simplification gathers new clauses on `stack`, then imports and propagates them at level 0. */
+void sat_stack_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant, uint32_t glue);
+void sat_import_stacked(Sat *sat);
 
 /* propagate.c: to a fixed point of clauses and hook, a conflict, or the end of the budget. */
 void sat_propagate(Sat *sat);
+/* Without the hook and to the end. False on a conflict, which at level 0 makes it inconsistent. */
+bool sat_propagate_clauses(Sat *sat);
 
 /* analyze.c: false if the conflict ends the solve. */
 bool sat_analyze(Sat *sat);
@@ -246,6 +282,8 @@ void sat_minimize(Sat *sat);
 /* assume.c: false if the assumptions contradict each other or a unit. */
 bool sat_assume(Sat *sat);
 void sat_analyze_failure(Sat *sat);
+/* Appends the decisions that made the literals false. */
+void sat_collect_decisions(Sat *sat, LitSpan false_lits, IdVec *decisions);
 
 /* bump.c */
 void sat_bump_analyzed(Sat *sat);
@@ -278,6 +316,23 @@ void sat_reduce(Sat *sat);
 /* sweep.c */
 bool sat_sweeping(const Sat *sat);
 void sat_sweep(Sat *sat);
+
+/* simplify.c, and its passes. Each starts and ends at level 0, fully propagated or inconsistent,
+ * and stops after about `effort` ticks. */
+bool sat_simplifying(const Sat *sat);
+void sat_simplify(Sat *sat);
+void sat_substitute(Sat *sat);
+void sat_probe(Sat *sat, uint64_t effort);
+void sat_vivify(Sat *sat, uint64_t effort);
+void sat_eliminate(Sat *sat, uint64_t effort);
+
+/* restore.c */
+void sat_remove_variable(Sat *sat, Lit pivot);
+void sat_save_removed(Sat *sat, const Lit *lits, uint32_t size);
+void sat_restore(Sat *sat, Var var);
+void sat_compact_removed(Sat *sat);
+void sat_extend(Sat *sat);
+void sat_retract_extension(Sat *sat);
 
 /* sat.c */
 void sat_tune(Sat *sat, SatTuning tuning);

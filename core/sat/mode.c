@@ -17,7 +17,7 @@ void sat_switch_mode(Sat *sat) {
   sat_backtrack(sat, sat_base_level(sat));
   sat->stable = !sat->stable;
   for (Var var = 1; var < sat->var_count; var++)
-    if (!sat_value(sat, lit_of(var)))
+    if (sat_is_open(sat, var))
       sat_enqueue(sat, var);
   schedule->stable_restarts = 0;
   schedule->restart = sat->statistics.conflicts;

@@ -50,6 +50,13 @@ Var sat_heap_pop(ScoreHeap *heap) {
   return best;
 }
 
+void sat_heap_update(ScoreHeap *heap, Var var, double score) {
+  const bool rises = score > heap->scores[var];
+  heap->scores[var] = score;
+  if (heap->positions[var])
+    (rises ? sift_up : sift_down)(heap, var, heap->positions[var] - 1);
+}
+
 void sat_heap_bump(ScoreHeap *heap, Var var, uint32_t var_count) {
   heap->scores[var] += heap->increment;
   if (heap->positions[var])

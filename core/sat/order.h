@@ -17,6 +17,7 @@ typedef struct ScoreHeap {
 
 void sat_heap_insert(ScoreHeap *heap, Var var);
 Var sat_heap_pop(ScoreHeap *heap);
+void sat_heap_update(ScoreHeap *heap, Var var, double score);
 void sat_heap_bump(ScoreHeap *heap, Var var, uint32_t var_count);
 
 typedef struct QueueLink {

@@ -90,6 +90,14 @@ static uint32_t propagate_clauses(Sat *sat, uint32_t limit) {
   return count;
 }
 
+bool sat_propagate_clauses(Sat *sat) {
+  propagate_clauses(sat, UINT32_MAX);
+  const bool failed = sat->in_conflict;
+  sat->in_conflict = false;
+  sat->inconsistent |= failed && !sat_level(sat);
+  return !failed && !sat->inconsistent;
+}
+
 /* True if the hook added something. */
 static bool propagate_theories(Sat *sat) {
   if (!sat->hooks.propagate)

@@ -9,12 +9,16 @@ static const SatTuning DEFAULT_TUNING = {
     .rephase_interval = 1000,
     .stable_restart_interval = 512,
     .inspect_interval = 100,
+    .simplify_interval = 1000,
+    .ticks_per_word = 4,
+    .explanation_words = 16,
 };
 
 void sat_tune(Sat *sat, SatTuning tuning) {
   sat->tuning = tuning;
   sat->schedule.reduce = tuning.reduce_interval;
   sat->schedule.rephase = tuning.rephase_interval;
+  sat->schedule.simplify = tuning.simplify_interval;
 }
 
 #define RESIZE(array, count) ((array) = memory_resize((array), (count), sizeof *(array)))
@@ -97,6 +101,9 @@ void sat_free(Sat *sat) {
   vec_free(sat->pending);
   vec_free(sat->imported);
   vec_free(sat->conflict);
+  vec_free(sat->removed);
+  vec_free(sat->removed_records);
+  vec_free(sat->extended);
   vec_free(sat->assumptions);
   vec_free(sat->failed);
   vec_free(sat->learned);
@@ -121,6 +128,8 @@ uint32_t sat_var_count(const Sat *sat) {
 void sat_freeze(Sat *sat, Var var) {
   assert(var && var < sat->var_count);
   sat->flags[var].frozen = true;
+  if (sat->flags[var].eliminated)
+    sat_restore(sat, var);
 }
 
 const SatStatistics *sat_statistics(const Sat *sat) {

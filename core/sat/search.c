@@ -1,12 +1,17 @@
 /* The search loop. */
 #include "sat/internal.h"
 
+/* For a conflict whose literals are about to lose their values. */
+static void postpone_conflict(Sat *sat) {
+  if (sat->in_conflict)
+    sat_postpone(sat, sat->conflict.data, sat->conflict.size, true);
+  sat->in_conflict = false;
+}
+
 void sat_reset(Sat *sat) {
   sat->holding = true;
-  if (sat->in_conflict) {
-    sat->in_conflict = false;
-    sat_add_redundant(sat, sat->conflict.data, sat->conflict.size);
-  }
+  sat_retract_extension(sat);
+  postpone_conflict(sat);
   sat_backtrack(sat, 0);
   sat->holding = false;
 }
@@ -26,13 +31,27 @@ static void inspect(Sat *sat) {
   sat->hooks.inspect(sat->hooks.context);
 }
 
+static bool is_conflict_on_trail(const Sat *sat) {
+  for (uint32_t i = 0; i < sat->conflict.size; i++)
+    if (!sat_value(sat, sat->conflict.data[i]))
+      return false;
+  return true;
+}
+
 static SatFinal final_check(Sat *sat) {
+  sat_extend(sat);
   if (!sat->hooks.final_check)
     return SAT_FINAL_ACCEPT;
-  const uint32_t var_count = sat->var_count;
+  const uint32_t active = sat->var_count - sat->eliminated_count;
   const SatFinal verdict = sat->hooks.final_check(sat->hooks.context);
-  const bool changed = sat->in_conflict || sat->pending.size || sat->var_count != var_count;
-  return verdict == SAT_FINAL_ACCEPT && changed ? SAT_FINAL_CONTINUE : verdict;
+  const bool changed =
+      sat->in_conflict || sat->pending.size || sat->var_count - sat->eliminated_count != active;
+  if (verdict == SAT_FINAL_GIVE_UP || (verdict == SAT_FINAL_ACCEPT && !changed))
+    return verdict;
+  sat_retract_extension(sat);
+  if (sat->in_conflict && !is_conflict_on_trail(sat))
+    postpone_conflict(sat);
+  return SAT_FINAL_CONTINUE;
 }
 
 static bool out_of_budget(Sat *sat, uint64_t first_conflict) {
@@ -54,7 +73,9 @@ static SatResult search(Sat *sat) {
       return SAT_UNKNOWN;
     if (sat->propagated < sat_trail(sat)->size)
       continue;
-    if (sat_sweeping(sat))
+    if (sat_simplifying(sat))
+      sat_simplify(sat);
+    else if (sat_sweeping(sat))
       sat_sweep(sat);
     else if (sat_level(sat) < sat_base_level(sat)) {
       if (!sat_assume(sat))
@@ -80,6 +101,9 @@ SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count) {
   sat->holding = true;
   vec_clear(sat->assumptions);
   ids_append(&sat->assumptions, assumptions, count);
+  vec_each (lit, sat->assumptions)
+    if (sat->flags[lit_var(*lit)].eliminated)
+      sat_restore(sat, lit_var(*lit));
   vec_clear(sat->failed);
   sat->target_size = sat->best_size = 0;
   sat->schedule.inspect = 0;

@@ -2,14 +2,11 @@
  */
 #include "sat/internal.h"
 
-enum { TICKS_PER_SWEPT_WORD = 4 };
-
 bool sat_sweeping(const Sat *sat) {
   const Schedule *schedule = &sat->schedule;
   if (sat_level(sat) || sat_trail(sat)->size == schedule->swept_units)
     return false;
-  const uint64_t words = (uint64_t)sat->arena.size + 2 * (uint64_t)sat->var_count;
-  return sat->ticks >= schedule->sweep_ticks + TICKS_PER_SWEPT_WORD * words;
+  return sat->ticks >= schedule->sweep_ticks + sat->tuning.ticks_per_word * sat_formula_words(sat);
 }
 
 /* Keeps only the watches of open binary clauses. */
@@ -30,6 +27,9 @@ static void sweep_clause(Sat *sat, Clause *clause) {
     clause->garbage |= value > 0;
     open += !value;
   }
+  if (clause->garbage && !clause->redundant)
+    for (uint32_t i = 0; i < clause->size; i++)
+      sat->flags[lit_var(clause->lits[i])].resistant = false;
   if (clause->garbage || open == clause->size)
     return;
   assert(open >= 2);
@@ -41,6 +41,7 @@ static void sweep_clause(Sat *sat, Clause *clause) {
       clause->lits[kept++] = lit;
   }
   clause->size = kept;
+  clause->checked = false;
   clause->glue = MIN(clause->glue, kept - 1);
   if (kept > 2)
     return;
@@ -55,6 +56,7 @@ void sat_sweep(Sat *sat) {
   for (ClauseRef ref = FIRST_CLAUSE; ref < sat->arena.size; ref = sat_next_clause(sat, ref))
     sweep_clause(sat, sat_clause(sat, ref));
   sat_collect(sat, FIRST_CLAUSE);
-  sat->schedule.swept_units = sat_trail(sat)->size;
+  while (sat->schedule.swept_units < sat_trail(sat)->size)
+    sat_queue_remove(&sat->queue, lit_var(sat_trail(sat)->data[sat->schedule.swept_units++]));
   sat->schedule.sweep_ticks = sat->ticks;
 }

@@ -6,7 +6,7 @@ void sat_open_level(Sat *sat) {
   vec_push(sat->frames,
            (Frame){.trail_start = sat->assignment.trail.size, .late_start = sat->late.size});
   sat->assignment.level++;
-  if (sat->hooks.push_level)
+  if (sat->hooks.push_level && !sat->probing)
     sat->hooks.push_level(sat->hooks.context);
 }
 
@@ -24,11 +24,14 @@ void sat_backtrack(Sat *sat, uint32_t level) {
   if (level >= assignment->level)
     return;
   const Frame frame = sat->frames.data[level + 1];
+  const bool probing = sat->probing;
   int8_t *values = assignment->values;
   const Lit *end = assignment->trail.data + assignment->trail.size;
   for (const Lit *next = assignment->trail.data + frame.trail_start; next != end; next++) {
     const Lit lit = *next;
     values[lit] = values[lit_not(lit)] = 0;
+    if (probing)
+      continue;
     sat->phases[lit_var(lit)].saved = lit_is_negative(lit) ? -1 : 1;
     sat_enqueue(sat, lit_var(lit));
   }
@@ -38,7 +41,7 @@ void sat_backtrack(Sat *sat, uint32_t level) {
   unsettle_late(sat, frame.late_start, level);
   if (!level)
     vec_clear(sat->explanations);
-  if (sat->hooks.backtrack)
+  if (sat->hooks.backtrack && !sat->probing)
     sat->hooks.backtrack(sat->hooks.context, level);
 }
 

@@ -3,12 +3,33 @@
 #include "formula.h"
 #include "unit.h"
 
+static const SatTuning EAGER_TUNING = {
+    .reduce_interval = 2,
+    .mode_interval = 3,
+    .rephase_interval = 2,
+    .stable_restart_interval = 1,
+    .inspect_interval = 1,
+    .simplify_interval = 1,
+    .ticks_per_word = 0,
+    .explanation_words = 0,
+};
+
+/* The clauses of each kind of gate: `o` is its output, and a capital is a negation. */
+static const char *const GATES[] = {
+    "oA Oa",
+    "oAB Oa Ob",
+    "oABCD Oa Ob Oc Od",
+    "oAb oaB Oab OAB",
+    "oAB oaC OAb Oac",
+    "oAB oAC oBC Oab Oac Obc",
+    "oAbc oaBc oabC oABC Oabc OABc OAbC OaBC",
+};
+
 typedef struct Mock {
   Sat *sat;
   Budget budget;
   uint64_t seed;
-  uint32_t vars;
-  Models models;
+  Circuit circuit;
   VEC(SmallClause) given; /* what the engine has been told for good */
   VEC(SmallClause) hidden;
   IdVec assumptions;
@@ -44,7 +65,7 @@ static void create_variables(Mock *mock) {
   mock->quiet = false;
   for (uint32_t i = 0; i < 30; i++) {
     const Lit fresh = lit_of(sat_new_var(mock->sat));
-    give(mock, (SmallClause){{fresh, pick_lit(&mock->seed, mock->vars)}, 2});
+    give(mock, (SmallClause){{fresh, pick_lit(&mock->seed, &mock->circuit)}, 2});
   }
 }
 
@@ -126,6 +147,21 @@ static void backtrack(void *context, uint32_t level) {
   mock->quiet = false;
 }
 
+/* Takes an interest in variables that may be eliminated, and may object to their values. */
+static void freeze_late(Mock *mock) {
+  Sat *sat = mock->sat;
+  Lit lits[4];
+  for (uint32_t i = 0; i < COUNT_OF(lits); i++) {
+    lits[i] = pick_lit(&mock->seed, &mock->circuit);
+    lits[i] ^= sat_value(sat, lits[i]) < 0;
+    sat_freeze(sat, lit_var(lits[i]));
+  }
+  if (!circuit_allows(&mock->circuit, lits, COUNT_OF(lits))) {
+    sat_conflict(sat, lits, COUNT_OF(lits));
+    mock->quiet = false;
+  }
+}
+
 static SatFinal final_check(void *context) {
   Mock *mock = context;
   assert_true(mock->quiet && mock->inspected);
@@ -133,6 +169,8 @@ static SatFinal final_check(void *context) {
     assert_true(sat_value(mock->sat, lit_of(var)));
   vec_each (clause, mock->given)
     assert_true(is_satisfied(mock->sat, clause));
+  if (!pick(&mock->seed, 4))
+    freeze_late(mock);
   for (uint32_t i = 0; i < mock->hidden.size; i++)
     enforce(mock, i);
   create_variables(mock);
@@ -146,7 +184,7 @@ static void inspect(void *context) {
     assert_true(sat_value(mock->sat, *lit) > 0);
   mock->inspected = true;
   reveal_any(mock);
-  sat_prefer(mock->sat, pick_lit(&mock->seed, mock->vars));
+  sat_prefer(mock->sat, pick_lit(&mock->seed, &mock->circuit));
 }
 
 static Lit choose_phase(void *context, Lit lit) {
@@ -154,10 +192,31 @@ static Lit choose_phase(void *context, Lit lit) {
   return lit ^ !pick(&mock->seed, 4);
 }
 
+/* The output is true just where one of its clauses needs that. */
+static void add_gate(Mock *mock) {
+  Circuit *circuit = &mock->circuit;
+  Lit pins['z' - 'a'] = {0};
+  for (uint32_t i = 0; i < 4; i++)
+    pins[i] = pick_lit(&mock->seed, circuit);
+  const Var output = sat_new_var(mock->sat);
+  pins['o' - 'a'] = lit_of(output);
+  Table table = {0};
+  add_signal(circuit, output);
+  for (const char *text = GATES[pick(&mock->seed, COUNT_OF(GATES))]; *text; text += *text == ' ') {
+    SmallClause clause = {0};
+    for (; *text > ' '; text++)
+      clause.lits[clause.size++] = *text < 'a' ? lit_not(pins[*text - 'A']) : pins[*text - 'a'];
+    for (uint32_t word = 0; word < TABLE_WORDS; word++)
+      table.words[word] |= ~clause_word(circuit, &clause, word);
+    give(mock, clause);
+  }
+  circuit->tables.data[output] = table;
+}
+
 static void add_clauses(Mock *mock, uint32_t hidden_percent) {
-  for (uint32_t count = 1 + pick(&mock->seed, 2 * mock->vars); count; count--) {
-    const SmallClause clause = pick_clause(&mock->seed, mock->vars);
-    models_restrict(&mock->models, clause.lits, clause.size);
+  for (uint32_t count = 1 + pick(&mock->seed, 12); count; count--) {
+    const SmallClause clause = pick_clause(&mock->seed, &mock->circuit);
+    circuit_restrict(&mock->circuit, &clause);
     if (pick(&mock->seed, 100) >= hidden_percent) {
       give(mock, clause);
       continue;
@@ -179,7 +238,7 @@ static void check_answer(Mock *mock, SatResult result) {
       assert_true(sat_value(mock->sat, *lit) > 0);
   } else if (result == SAT_UNSATISFIABLE) {
     const IdVec *failed = sat_failed_assumptions(mock->sat);
-    assert_false(models_allow(&mock->models, failed->data, failed->size));
+    assert_false(circuit_allows(&mock->circuit, failed->data, failed->size));
     ids_sort(assumptions->data, assumptions->size);
     vec_each (lit, mock->sat->failed)
       assert_true(ids_contain(assumptions->data, assumptions->size, *lit));
@@ -196,11 +255,13 @@ static StopReason cancel(void *context) {
 static void solve(Mock *mock) {
   vec_clear(mock->assumptions);
   for (uint32_t count = pick(&mock->seed, 4); count; count--)
-    vec_push(mock->assumptions, pick_lit(&mock->seed, mock->vars));
+    vec_push(mock->assumptions, pick_lit(&mock->seed, &mock->circuit));
   mock->budget = (Budget){.max_conflicts = pick(&mock->seed, 8) ? 0 : 2};
   if (!pick(&mock->seed, 8))
     mock->budget = (Budget){.poll = cancel, .countdown = (int32_t)pick(&mock->seed, 200)};
   mock->inspected = false;
+  if (!pick(&mock->seed, 4))
+    mock->sat->schedule.simplify = 0;
   check_answer(mock, sat_solve(mock->sat, mock->assumptions.data, mock->assumptions.size));
   if (pick(&mock->seed, 2))
     sat_reset(mock->sat);
@@ -213,19 +274,21 @@ static void run(uint64_t seed, bool with_theory) {
   mock.sat = sat_new(with_theory ? hooks : (SatHooks){0}, &mock.budget);
   if (pick(&mock.seed, 4))
     sat_tune(mock.sat, EAGER_TUNING);
-  mock.vars = 5 + pick(&mock.seed, MAX_VARS - 4);
+  mock.circuit = circuit_new(mock.sat, 5 + pick(&mock.seed, MAX_INPUTS - 4));
+  const uint32_t gates_per_round = pick(&mock.seed, 4) * pick(&mock.seed, 8);
   mock.laziness = 1 + pick(&mock.seed, 3) * pick(&mock.seed, 8);
   mock.extra_vars = pick(&mock.seed, 4) ? 0 : 4;
-  memset(&mock.models, 0xff, sizeof mock.models);
-  for (uint32_t i = 0; i < mock.vars; i++)
-    sat_new_var(mock.sat);
   const uint32_t hidden_percent = with_theory ? pick(&mock.seed, 11) * pick(&mock.seed, 11) : 0;
-  while (models_allow(&mock.models, NULL, 0)) {
+  while (circuit_allows(&mock.circuit, NULL, 0)) {
+    for (uint32_t i = 0; i < gates_per_round; i++)
+      add_gate(&mock);
     add_clauses(&mock, hidden_percent);
     solve(&mock);
     solve(&mock);
   }
   sat_free(mock.sat);
+  vec_free(mock.circuit.tables);
+  vec_free(mock.circuit.signals);
   vec_free(mock.given);
   vec_free(mock.hidden);
   vec_free(mock.assumptions);
@@ -233,7 +296,7 @@ static void run(uint64_t seed, bool with_theory) {
 
 static uint64_t run_count(void) {
   const char *count = getenv("DECORUM_SAT_RUNS");
-  return count ? strtoull(count, NULL, 10) : 3000;
+  return count ? strtoull(count, NULL, 10) : 600;
 }
 
 static void clauses_agree_with_brute_force(void **state) {

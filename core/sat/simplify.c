@@ -1,0 +1,56 @@
+/* Now and then the search pauses to simplify the formula. The effort is a share of what the search
+ * has spent since the last time, so an easy problem pays nothing. */
+#include "sat/internal.h"
+
+enum { PROBE_PERCENT = 3, VIVIFY_PERCENT = 20, ELIMINATE_PERCENT = 30, MIN_EFFORT = 10000 };
+
+bool sat_simplifying(const Sat *sat) {
+  const Schedule *schedule = &sat->schedule;
+  return sat->statistics.conflicts >= schedule->simplify &&
+         sat->ticks - schedule->simplify_ticks >=
+             sat->tuning.ticks_per_word * sat_formula_words(sat);
+}
+
+static bool may_go_on(Sat *sat) {
+  return !sat->inconsistent && !budget_poll(sat->budget);
+}
+
+static uint64_t share(uint64_t searched, uint32_t percent) {
+  return MIN_EFFORT + searched * percent / 100;
+}
+
+static void run_passes(Sat *sat, uint64_t searched) {
+  sat_substitute(sat);
+  if (may_go_on(sat))
+    sat_probe(sat, share(searched, PROBE_PERCENT));
+  if (may_go_on(sat))
+    sat_vivify(sat, share(searched, VIVIFY_PERCENT));
+  if (may_go_on(sat))
+    sat_eliminate(sat, share(searched, ELIMINATE_PERCENT) + 10 * sat_formula_words(sat));
+}
+
+static void mark_assumed(Sat *sat, bool assumed) {
+  vec_each (lit, sat->assumptions)
+    sat->flags[lit_var(*lit)].assumed = assumed;
+}
+
+/* Takes two turns of the search loop if it has to backtrack, so that level 0 is propagated. */
+void sat_simplify(Sat *sat) {
+  if (sat_level(sat)) {
+    sat_backtrack(sat, 0);
+    return;
+  }
+  Schedule *schedule = &sat->schedule;
+  const uint64_t ticks = sat->ticks;
+  sat->probing = true;
+  mark_assumed(sat, true);
+  sat_compact_removed(sat);
+  run_passes(sat, ticks - schedule->simplify_ticks);
+  mark_assumed(sat, false);
+  sat->probing = false;
+  sat->target_size = sat->best_size = 0;
+  schedule->mode_ticks += sat->ticks - ticks;
+  schedule->simplify_ticks = sat->ticks;
+  schedule->simplify =
+      sat->statistics.conflicts + sat->tuning.simplify_interval * ++schedule->simplifications;
+}
