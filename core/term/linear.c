@@ -123,7 +123,8 @@ static void take_sums(Linear *linear, const Terms *terms, uint32_t from, Linear 
 }
 
 /* A sum's id exceeds those inside it, so the largest one has its whole coefficient by now. */
-void linear_expand(Linear *linear, const Terms *terms) {
+uint64_t linear_expand(Linear *linear, const Terms *terms) {
+  uint64_t summands = 0;
   Linear sums = {0};
   take_sums(linear, terms, 0, &sums);
   while (sums.monomials.size) {
@@ -136,10 +137,42 @@ void linear_expand(Linear *linear, const Terms *terms) {
     const uint32_t from = linear->monomials.size;
     linear_add(linear, terms, sum.leaf, &sum.coefficient, UINT32_MAX);
     rational_free(&sum.coefficient);
+    summands += term_arity(terms, sum.leaf);
     take_sums(linear, terms, from, &sums);
   }
   linear_free(&sums);
   linear_tidy(linear);
+  return summands;
+}
+
+/* Merges from the back into the spare room, and then closes the gap that is left. */
+void linear_merge(Linear *sum, const Linear *addend, const Rational *factor) {
+  uint32_t own = sum->monomials.size;
+  const uint32_t end = own + addend->monomials.size;
+  vec_reserve(sum->monomials, end);
+  Monomial *monomials = sum->monomials.data;
+  uint32_t start = end;
+  for (uint32_t i = addend->monomials.size; i--;) {
+    const Monomial *added = &addend->monomials.data[i];
+    while (own && monomials[own - 1].leaf > added->leaf)
+      monomials[--start] = monomials[--own];
+    Monomial total = {added->leaf, RATIONAL_ZERO};
+    if (own && monomials[own - 1].leaf == added->leaf)
+      total = monomials[--own];
+    rational_add_product(&total.coefficient, &added->coefficient, factor);
+    if (!rational_is_zero(&total.coefficient))
+      monomials[--start] = total;
+  }
+  if (start > own)
+    memmove(monomials + own, monomials + start, (end - start) * sizeof *monomials);
+  sum->monomials.size = own + end - start;
+}
+
+const Rational *linear_coefficient(const Linear *linear, Term leaf) {
+  const Monomial *found = bsearch(&(Monomial){.leaf = leaf}, linear->monomials.data,
+                                  linear->monomials.size, sizeof *found, compare_leaves);
+  assert(found);
+  return &found->coefficient;
 }
 
 void linear_scale(Linear *linear, const Rational *factor) {

@@ -31,8 +31,15 @@ void linear_add(Linear *linear, const Terms *terms, Term term, const Rational *f
 
 void linear_tidy(Linear *linear);
 
-/* Tidies, and opens the sums among the leaves at any depth, each of them once. */
-void linear_expand(Linear *linear, const Terms *terms);
+/* Tidies, and opens the sums among the leaves at any depth, each of them once. Returns the number
+ * of summands that they had. */
+uint64_t linear_expand(Linear *linear, const Terms *terms);
+
+/* sum += factor * addend, for tidy monomials; the constants are left alone. */
+void linear_merge(Linear *sum, const Linear *addend, const Rational *factor);
+
+/* Of a leaf that occurs in a tidy combination. */
+const Rational *linear_coefficient(const Linear *linear, Term leaf);
 
 void linear_scale(Linear *linear, const Rational *factor);
 

@@ -112,6 +112,15 @@ void rational_set_int(Rational *result, int64_t value) {
     set_fraction(result, value, 1);
 }
 
+void rational_set_double(Rational *result, double value) {
+  if (value > -0x1p62 && value < 0x1p62 && (double)(int64_t)value == value) {
+    set_fraction(result, (int64_t)value, 1);
+    return;
+  }
+  mpq_set_d(make_big(result), value);
+  shrink(result);
+}
+
 /* Knuth's addition: only a common factor of the denominators can cancel. */
 static bool add_small(Rational *result, Rational a, Rational b) {
   const int64_t common =
@@ -161,6 +170,30 @@ static bool both_small(const Rational *a, const Rational *b) {
   return (a->excess | b->excess) >= 0;
 }
 
+/* Integers need none of the cancelling that GMP tries on fractions. */
+static void apply_integer(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), Rational *result,
+                          const Rational *a, const Rational *b) {
+  RationalView views[3];
+  mpq_srcptr left = rational_view(a, &views[0]);
+  mpq_srcptr right = rational_view(b, &views[1]);
+  mpq_srcptr old = rational_view(result, &views[2]);
+  mpq_ptr value = make_big(result);
+  if (operation == mpz_addmul && old != value)
+    mpz_set(mpq_numref(value), mpq_numref(old));
+  operation(mpq_numref(value), mpq_numref(left), mpq_numref(right));
+  mpz_set_ui(mpq_denref(value), 1);
+  shrink(result);
+}
+
+static bool both_integers(const Rational *a, const Rational *b) {
+  return rational_is_integer(a) && rational_is_integer(b);
+}
+
+void rational_divide_exactly_general(Rational *a, const Rational *b) {
+  assert(both_integers(a, b));
+  apply_integer(mpz_divexact, a, a, b);
+}
+
 void rational_add_general(Rational *result, const Rational *a, const Rational *b) {
   if (!both_small(a, b) || !add_small(result, *a, *b))
     apply_big(mpq_add, result, a, b);
@@ -173,7 +206,9 @@ void rational_sub_general(Rational *result, const Rational *a, const Rational *b
 }
 
 void rational_mul_general(Rational *result, const Rational *a, const Rational *b) {
-  if (!both_small(a, b) || !mul_small(result, *a, b->numerator, denominator(b)))
+  if (both_integers(a, b))
+    apply_integer(mpz_mul, result, a, b);
+  else if (!both_small(a, b) || !mul_small(result, *a, b->numerator, denominator(b)))
     apply_big(mpq_mul, result, a, b);
 }
 
@@ -189,6 +224,10 @@ void rational_add_product_general(Rational *sum, const Rational *a, const Ration
     return;
   if (rational_is(a, 1) || rational_is(a, -1)) {
     (a->numerator > 0 ? rational_add_general : rational_sub_general)(sum, sum, b);
+    return;
+  }
+  if (both_integers(a, b) && rational_is_integer(sum)) {
+    apply_integer(mpz_addmul, sum, a, b);
     return;
   }
   Rational product = RATIONAL_ZERO;
@@ -251,10 +290,12 @@ static void big_lcm(mpq_ptr result, mpq_srcptr a, mpq_srcptr b) {
 }
 
 void rational_gcd(Rational *result, const Rational *a, const Rational *b) {
-  if (a->excess | b->excess)
-    apply_big(big_gcd, result, a, b);
-  else
+  if (!(a->excess | b->excess))
     set_fraction(result, word_gcd(magnitude(a->numerator), magnitude(b->numerator)), 1);
+  else if (both_integers(a, b))
+    apply_integer(mpz_gcd, result, a, b);
+  else
+    apply_big(big_gcd, result, a, b);
 }
 
 void rational_lcm(Rational *result, const Rational *a, const Rational *b) {

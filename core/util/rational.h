@@ -38,6 +38,9 @@ void rational_set_mpq(Rational *result, mpq_srcptr value);
 void rational_set_mpz(Rational *result, mpz_srcptr value);
 void rational_set_int(Rational *result, int64_t value);
 
+/* `value` is finite. */
+void rational_set_double(Rational *result, double value);
+
 /* The general cases of the inline functions below. */
 void rational_free_big(Rational *a);
 void rational_add_general(Rational *result, const Rational *a, const Rational *b);
@@ -45,6 +48,7 @@ void rational_sub_general(Rational *result, const Rational *a, const Rational *b
 void rational_mul_general(Rational *result, const Rational *a, const Rational *b);
 void rational_add_product_general(Rational *sum, const Rational *a, const Rational *b);
 void rational_div_general(Rational *result, const Rational *a, const Rational *b);
+void rational_divide_exactly_general(Rational *a, const Rational *b);
 int rational_compare_general(const Rational *a, const Rational *b);
 
 void rational_floor(Rational *result, const Rational *a);
@@ -177,6 +181,14 @@ static inline void rational_div(Rational *result, const Rational *a, const Ratio
     rational_move(result, rational_small(a->numerator * b->numerator));
   else
     rational_div_general(result, a, b);
+}
+
+/* a /= b, for integers of which b divides a. */
+static inline void rational_divide_exactly(Rational *a, const Rational *b) {
+  if (a->excess | b->excess)
+    rational_divide_exactly_general(a, b);
+  else if (b->numerator != 1)
+    a->numerator /= b->numerator;
 }
 
 /* sum += a * b */

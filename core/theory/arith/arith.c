@@ -1,0 +1,153 @@
+/* The theory's table of functions. */
+#include "theory/arith/internal.h"
+
+static void *create(Combiner *combiner) {
+  Arith *arith = NEW(Arith);
+  arith->combiner = combiner;
+  arith->terms = combiner_terms(combiner);
+  arith->sat = combiner_sat(combiner);
+  simplex_init(&arith->simplex, combiner_budget(combiner));
+  arith->propagated = arith->simplex.bounds.size;
+  vec_cover(arith->atoms, 1);
+  return arith;
+}
+
+static void destroy(void *theory) {
+  Arith *arith = theory;
+  simplex_free(&arith->simplex);
+  integers_free(&arith->integers);
+  vec_each (affine, arith->affines)
+    affine_free(affine);
+  vec_each (atom, arith->atoms)
+    delta_free(&atom->threshold);
+  vec_each (atoms, arith->var_atoms)
+    vec_free(*atoms);
+  IdVec *vectors[] = {&arith->leaf_vars,   &arith->undefined,     &arith->affine_ids,
+                      &arith->products,    &arith->first_atoms,   &arith->guards,
+                      &arith->fresh_atoms, &arith->disequalities, &arith->touched,
+                      &arith->is_touched,  &arith->reasons};
+  for (size_t i = 0; i < COUNT_OF(vectors); i++)
+    vec_free(*vectors[i]);
+  map_free(&arith->slacks);
+  vec_free(arith->affines);
+  vec_free(arith->atoms);
+  vec_free(arith->var_atoms);
+  vec_free(arith->levels);
+  vec_free(arith->implications);
+  rational_free(&arith->delta);
+  free(arith);
+}
+
+static Lit register_atom(void *theory, Term atom) {
+  return arith_register_atom(theory, atom);
+}
+
+static void register_node(void *theory, Node node) {
+  Arith *arith = theory;
+  arith_affine(arith, node_term(combiner_egraph(arith->combiner), node));
+}
+
+static void assign(void *theory, Lit lit) {
+  arith_assign(theory, lit);
+}
+
+static void propagate(void *theory) {
+  arith_propagate(theory);
+}
+
+static void explain(void *theory, Lit lit, uint32_t tag, IdVec *reasons) {
+  (void)lit;
+  arith_explain(theory, tag, reasons);
+}
+
+static void push_level(void *theory) {
+  Arith *arith = theory;
+  vec_push(arith->levels, (ArithLevel){arith->simplex.bounds.size, arith->implications.size,
+                                       arith->disequalities.size});
+}
+
+static void backtrack(void *theory, uint32_t level) {
+  Arith *arith = theory;
+  if (level >= arith->levels.size)
+    return;
+  const ArithLevel mark = arith->levels.data[level];
+  arith->levels.size = level;
+  simplex_backtrack(&arith->simplex, mark.bounds);
+  arith->implications.size = mark.implications;
+  arith->disequalities.size = mark.disequalities;
+  arith->propagated = MIN(arith->propagated, mark.bounds);
+  while (arith->touched.size)
+    arith->is_touched.data[vec_pop(arith->touched)] = false;
+}
+
+static void inspect(void *theory) {
+  Arith *arith = theory;
+  arith->refinements = 0;
+}
+
+/* Deciding an atom as the assignment has it costs no pivot. */
+static Lit choose_phase(void *theory, Lit lit) {
+  Arith *arith = theory;
+  const Atom *atom = &arith->atoms.data[ids_get(&arith->first_atoms, lit_var(lit))];
+  if (!atom->var || atom->kind == ATOM_GUARD)
+    return lit;
+  const int order = delta_compare(simplex_value(&arith->simplex, atom->var), &atom->threshold);
+  const bool holds = atom->kind == ATOM_EQUAL ? !order : order <= 0;
+  return holds ? atom->lit : lit_not(atom->lit);
+}
+
+/* Makes the search decide which side of its fractional value a combination lies on. */
+static void branch(Arith *arith, Linear *direction) {
+  Affine affine = arith_affine_of_sum(arith, direction);
+  Delta value = delta_copy(simplex_value(&arith->simplex, affine.var));
+  const Lit below = arith_bound_literal(arith, affine.var, UPPER, &value);
+  assert(!sat_value(arith->sat, below));
+  sat_set_phase(arith->sat, delta_sign(&value) > 0 ? below : lit_not(below));
+  combiner_count(arith->combiner, RULE_ARITH_BRANCH);
+  delta_free(&value);
+  affine_free(&affine);
+}
+
+static bool check_integers(Arith *arith) {
+  Linear direction = {0};
+  const Feasibility result = integers_check(&arith->integers, &arith->simplex, &direction);
+  if (result == INFEASIBLE)
+    arith_conflict(arith);
+  else if (direction.monomials.size)
+    branch(arith, &direction);
+  linear_free(&direction);
+  return result == FEASIBLE;
+}
+
+static void final_check(void *theory) {
+  Arith *arith = theory;
+  rational_free(&arith->delta);
+  if (check_integers(arith) && arith_check_disequalities(arith))
+    arith_check_products(arith);
+}
+
+static void spread(void *theory, const Term *shared, uint32_t count) {
+  arith_spread(theory, shared, count);
+}
+
+static Term value(void *theory, Term term) {
+  return arith_value(theory, term);
+}
+
+const TheoryClass arith_theory = {
+    .name = "arithmetic",
+    .create = create,
+    .destroy = destroy,
+    .register_atom = register_atom,
+    .register_node = register_node,
+    .assign = assign,
+    .propagate = propagate,
+    .explain = explain,
+    .push_level = push_level,
+    .backtrack = backtrack,
+    .inspect = inspect,
+    .choose_phase = choose_phase,
+    .final_check = final_check,
+    .spread = spread,
+    .value = value,
+};

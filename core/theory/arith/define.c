@@ -1,0 +1,113 @@
+/* What the leaves that are not plain variables mean. */
+#include "theory/arith/internal.h"
+
+static void require_at_most(Arith *arith, Term a, Term b) {
+  Affine affine = arith_affine_of_difference(arith, a, b);
+  add_clause(arith->combiner, RULE_ITE, (Lit[]){arith_at_most_zero(arith, &affine)}, 1);
+  affine_free(&affine);
+}
+
+/* A choice between numbers lies between them, whichever way it goes. */
+static void bound_ite(Arith *arith, Term ite) {
+  Terms *terms = arith->terms;
+  const Term then = term_arg(terms, ite, 1);
+  const Term otherwise = term_arg(terms, ite, 2);
+  if (!term_is_numeral(terms, then) || !term_is_numeral(terms, otherwise))
+    return;
+  const bool ascending = term_le(terms, then, otherwise) == TERM_TRUE;
+  require_at_most(arith, ascending ? then : otherwise, ite);
+  require_at_most(arith, ite, ascending ? otherwise : then);
+}
+
+static void define_ite(Arith *arith, Term ite) {
+  const Term *args = term_args(arith->terms, ite);
+  const Lit condition = combiner_literal(arith->combiner, args[0]);
+  for (uint32_t branch = 1; branch <= 2; branch++) {
+    Affine difference = arith_affine_of_difference(arith, ite, args[branch]);
+    arith_guard(arith, branch == 1 ? condition : lit_not(condition), &difference);
+    affine_free(&difference);
+  }
+  bound_ite(arith, ite);
+}
+
+static void define_sum(Arith *arith, Term sum) {
+  Linear difference = {0};
+  linear_add(&difference, arith->terms, sum, &RATIONAL_MINUS_ONE, UINT32_MAX);
+  linear_push(&difference, sum, &RATIONAL_ONE);
+  Affine affine = arith_affine_of_terms(arith, &difference, false);
+  add_clause(arith->combiner, RULE_ARITH_DEFINITION, (Lit[]){arith_equals_zero(arith, &affine)}, 1);
+  affine_free(&affine);
+}
+
+static void define(Arith *arith, Term fact) {
+  add_lemma(arith->combiner, RULE_ARITH_DEFINITION, fact);
+}
+
+/* low <= term < low + width */
+static void define_floor(Arith *arith, Term term, Term low, Term width) {
+  Terms *terms = arith->terms;
+  define(arith, term_le(terms, low, term));
+  define(arith, term_lt(terms, term, term_add(terms, low, width)));
+}
+
+static Term division_axiom(Terms *terms, Term leaf) {
+  const Term *args = term_args(terms, leaf);
+  if (term_op(terms, leaf) == OP_DIVIDE)
+    return term_eq(terms, args[0], term_mul(terms, args[1], leaf));
+  const Term quotient = rewrite(terms, (Application){OP_DIV, SORT_INT, 0, 2, args});
+  const Term rest = rewrite(terms, (Application){OP_MOD, SORT_INT, 0, 2, args});
+  const Term size = rewrite(terms, (Application){OP_ABS, SORT_INT, 0, 1, args + 1});
+  const Term parts[] = {
+      term_eq(terms, args[0], term_add(terms, term_mul(terms, args[1], quotient), rest)),
+      term_le(terms, term_integer(terms, SORT_INT, 0), rest),
+      term_lt(terms, rest, size),
+  };
+  return term_and_all(terms, parts, COUNT_OF(parts));
+}
+
+static void define_division(Arith *arith, Term leaf) {
+  Terms *terms = arith->terms;
+  const Term divisor = term_arg(terms, leaf, 1);
+  const Term by_zero = term_eq(terms, divisor, term_integer(terms, term_sort(terms, leaf), 0));
+  if (by_zero == TERM_FALSE && term_is_numeral(terms, divisor)) {
+    define_floor(arith, term_arg(terms, leaf, 0), term_mul(terms, divisor, leaf), divisor);
+    return;
+  }
+  combiner_uninterpreted(arith->combiner, leaf);
+  if (by_zero != TERM_TRUE)
+    define(arith, term_or(terms, by_zero, division_axiom(terms, leaf)));
+}
+
+static void define_product(Arith *arith, Term product) {
+  Terms *terms = arith->terms;
+  vec_push(arith->products, product);
+  const uint32_t degree = term_arity(terms, product);
+  const Term *factors = term_args(terms, product);
+  bool square = degree % 2 == 0;
+  for (uint32_t i = 0; i < degree; i++) {
+    arith_affine(arith, factors[i]);
+    square = square && factors[i] == factors[i ^ 1];
+  }
+  if (square)
+    define(arith, term_le(terms, term_integer(terms, SORT_INT, 0), product));
+}
+
+void arith_define(Arith *arith, Term leaf) {
+  Terms *terms = arith->terms;
+  switch (term_op(terms, leaf)) {
+  case OP_ITE:
+    define_ite(arith, leaf);
+    break;
+  case OP_ADD:
+    define_sum(arith, leaf);
+    break;
+  case OP_MUL:
+    define_product(arith, leaf);
+    break;
+  case OP_TO_INT:
+    define_floor(arith, term_arg(terms, leaf, 0), leaf, term_integer(terms, SORT_INT, 1));
+    break;
+  default:
+    define_division(arith, leaf);
+  }
+}

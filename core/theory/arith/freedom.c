@@ -1,0 +1,65 @@
+#include "theory/arith/freedom.h"
+
+void freedom_free(Freedom *freedom) {
+  linear_free(&freedom->rates);
+  rational_free(&freedom->step);
+  for (Side side = LOWER; side <= UPPER; side++) {
+    delta_free(&freedom->limits[side]);
+    freedom->limited[side] = false;
+  }
+}
+
+static void add_original(Freedom *freedom, const Simplex *simplex, ArithVar var,
+                         const Rational *rate) {
+  const Variable *original = simplex_variable(simplex, var);
+  linear_push(&freedom->rates, var, rate);
+  vec_each (slack, original->slacks) {
+    const Linear *definition = &simplex_variable(simplex, *slack)->definition;
+    linear_push(&freedom->rates, *slack, linear_coefficient(definition, var));
+    Rational *share = &vec_top(freedom->rates.monomials).coefficient;
+    rational_mul(share, share, rate);
+  }
+}
+
+static void limit(Freedom *freedom, Simplex *simplex, const Monomial *mover, Side side) {
+  const Delta *bound = simplex_bound(simplex, mover->leaf, side_through(side, &mover->coefficient));
+  if (!bound)
+    return;
+  Delta room = DELTA_ZERO;
+  delta_sub(&room, bound, simplex_value(simplex, mover->leaf));
+  delta_div(&room, &room, &mover->coefficient);
+  if (!freedom->limited[side] || side_exceeds(side, &freedom->limits[side], &room))
+    delta_set(&freedom->limits[side], &room);
+  freedom->limited[side] = true;
+  delta_free(&room);
+}
+
+void freedom_measure(Freedom *freedom, Simplex *simplex, ArithVar var) {
+  freedom_free(freedom);
+  if (!simplex_is_slack(simplex, var))
+    add_original(freedom, simplex, var, &RATIONAL_ONE);
+  Rational rate = RATIONAL_ZERO;
+  vec_each (cell, simplex_variable(simplex, var)->column) {
+    const Row *row = &simplex_variable(simplex, cell->basic)->row;
+    rational_div(&rate, &row->entries.data[cell->position].coefficient, &row->denominator);
+    add_original(freedom, simplex, cell->basic, &rate);
+  }
+  rational_free(&rate);
+  budget_spend(simplex->budget, freedom->rates.monomials.size);
+  linear_tidy(&freedom->rates);
+  vec_each (mover, freedom->rates.monomials) {
+    limit(freedom, simplex, mover, LOWER);
+    limit(freedom, simplex, mover, UPPER);
+    if (simplex_variable(simplex, mover->leaf)->integer)
+      rational_gcd(&freedom->step, &freedom->step, &mover->coefficient);
+  }
+  if (!rational_is_zero(&freedom->step))
+    rational_div(&freedom->step, &RATIONAL_ONE, &freedom->step);
+}
+
+bool freedom_allows(const Freedom *freedom, const Delta *change) {
+  for (Side side = LOWER; side <= UPPER; side++)
+    if (freedom->limited[side] && side_exceeds(side, change, &freedom->limits[side]))
+      return false;
+  return true;
+}

@@ -1,0 +1,127 @@
+#include "theory/arith/integer.h"
+
+#include "theory/arith/lattice.h"
+
+enum {
+  PLAIN_NODES = 20,
+  LATTICE_NODES = 200,
+  LATTICE_WORK = 1 << 21,
+};
+
+void integers_free(Integers *integers) {
+  vec_free(integers->originals);
+}
+
+/* The fixed variables of a row add up to a number that the others must make up in whole multiples of
+ * their greatest common divisor. */
+static bool fails_gcd_test(Simplex *simplex, ArithVar basic) {
+  const Row *row = tableau_row(simplex, basic);
+  Rational divisor = rational_copy(&row->denominator);
+  Delta rest = DELTA_ZERO;
+  delta_mul(&rest, simplex_value(simplex, basic), &row->denominator);
+  delta_negate(&rest);
+  vec_clear(simplex->conflict);
+  bool integral = true;
+  vec_each (entry, row->entries) {
+    const Variable *variable = simplex_variable(simplex, entry->var);
+    if (simplex_is_fixed(simplex, entry->var)) {
+      ids_append(&simplex->conflict, variable->bounds, 2);
+      continue;
+    }
+    integral &= variable->integer;
+    rational_gcd(&divisor, &divisor, &entry->coefficient);
+    delta_add_product(&rest, simplex_value(simplex, entry->var), &entry->coefficient);
+  }
+  delta_div(&rest, &rest, &divisor);
+  const bool fails = integral && !delta_is_integer(&rest);
+  delta_free(&rest);
+  rational_free(&divisor);
+  return fails;
+}
+
+static bool some_row_fails_gcd_test(const Integers *integers, Simplex *simplex) {
+  vec_each (var, integers->originals)
+    if (simplex_is_basic(simplex, *var) && simplex_is_fractional(simplex, *var) &&
+        fails_gcd_test(simplex, *var))
+      return true;
+  return false;
+}
+
+/* A slack for each coordinate of a range of axes that is bounded, until simplex_drop_slacks. */
+static void add_directions(Lattice *lattice, uint32_t from, uint32_t to, IdVec *directions) {
+  for (uint32_t id = from; id < to; id++) {
+    const Axis *axis = &lattice->axes.data[id];
+    if (!axis->integer || axis_is_unbounded(lattice, axis))
+      continue;
+    const Linear *coordinate = &axis->coordinate;
+    const ArithVar var = coordinate->monomials.size == 1
+                             ? coordinate->monomials.data[0].leaf
+                             : simplex_add_slack(lattice->simplex, coordinate);
+    vec_push(*directions, var);
+  }
+}
+
+static bool round_unbounded_axes(Lattice *lattice, const IdVec *directions) {
+  Simplex *simplex = lattice->simplex;
+  const uint32_t base = simplex->bounds.size;
+  vec_each (var, *directions)
+    for (Side side = LOWER; side <= UPPER; side++)
+      simplex_assert(simplex, *var, side, simplex_value(simplex, *var), 0);
+  const bool rounded = simplex_check(simplex) == FEASIBLE && lattice_round(lattice, true);
+  simplex_backtrack(simplex, base);
+  return rounded;
+}
+
+static void copy_direction(const Simplex *simplex, ArithVar var, Linear *direction) {
+  if (simplex_is_slack(simplex, var))
+    linear_merge(direction, &simplex_variable(simplex, var)->definition, &RATIONAL_ONE);
+  else
+    linear_push(direction, var, &RATIONAL_ONE);
+}
+
+static Feasibility search_lattice(Lattice *lattice, uint32_t nodes, Linear *direction) {
+  Simplex *simplex = lattice->simplex;
+  const ArithVar first_slack = simplex->variables.size;
+  IdVec directions = {0};
+  add_directions(lattice, 0, lattice->pinned_axes, &directions);
+  Feasibility result = branch_and_bound(simplex, &directions, nodes);
+  if (result == FEASIBLE && !lattice_round(lattice, false)) {
+    lattice_find_bounded_rows(lattice);
+    lattice_reduce(lattice);
+    if (!lattice_round(lattice, false)) {
+      add_directions(lattice, lattice->pinned_axes, lattice->axes.size, &directions);
+      result = branch_and_bound(simplex, &directions, nodes);
+      if (result == FEASIBLE)
+        round_unbounded_axes(lattice, &directions);
+    }
+  }
+  const ArithVar fractional = result == UNDECIDED ? first_fractional(simplex, &directions) : 0;
+  if (fractional)
+    copy_direction(simplex, fractional, direction);
+  vec_free(directions);
+  simplex_drop_slacks(simplex, first_slack);
+  return result;
+}
+
+Feasibility integers_check(Integers *integers, Simplex *simplex, Linear *direction) {
+  if (!first_fractional(simplex, &integers->originals))
+    return FEASIBLE;
+  if (some_row_fails_gcd_test(integers, simplex))
+    return INFEASIBLE;
+  Feasibility result = branch_and_bound(simplex, &integers->originals, PLAIN_NODES);
+  if (result != UNDECIDED || simplex->budget->stopped)
+    return result;
+  Lattice lattice;
+  if (lattice_init(&lattice, simplex, &integers->originals, LATTICE_WORK))
+    result = search_lattice(&lattice, LATTICE_NODES, direction);
+  lattice_free(&lattice);
+  if (result == INFEASIBLE)
+    return result;
+  const ArithVar fractional = first_fractional(simplex, &integers->originals);
+  if (!fractional)
+    return FEASIBLE;
+  if (!direction->monomials.size)
+    copy_direction(simplex, fractional, direction);
+  integers->failures++;
+  return UNDECIDED;
+}

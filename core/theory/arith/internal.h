@@ -1,0 +1,155 @@
+/* The state of the arithmetic theory, and what its files offer each other. */
+#ifndef DECORUM_THEORY_ARITH_INTERNAL_H
+#define DECORUM_THEORY_ARITH_INTERNAL_H
+
+#include "term/rewrite_arith.h"
+#include "theory/arith/arith.h"
+#include "theory/arith/integer.h"
+
+typedef uint32_t AtomId; /* from one */
+
+typedef enum AtomKind {
+  ATOM_AT_MOST, /* the literal is var <= threshold */
+  ATOM_EQUAL,   /* the literal is var = threshold */
+  ATOM_GUARD,   /* the literal implies var = threshold, and its negation says nothing */
+} AtomKind;
+
+typedef struct Atom {
+  Delta threshold; /* c, or c - delta for a strict inequality over Real */
+  ArithVar var;
+  Lit lit;
+  AtomKind kind;
+  AtomId next; /* on the same Boolean variable; any but the first is a guard */
+} Atom;
+
+/* Why a literal was implied: by the bounds that were in force when the stack had `time` of them. */
+typedef struct Implication {
+  ArithVar var;
+  ArithVar slack; /* the definition that gave `var` its bound; zero for its own */
+  uint32_t time;
+  uint8_t side;
+  bool both_sides;
+} Implication;
+
+/* factor * var + offset; `var` is zero for a number. */
+typedef struct Affine {
+  ArithVar var;
+  Rational factor;
+  Rational offset;
+} Affine;
+
+typedef struct ArithLevel {
+  uint32_t bounds;
+  uint32_t implications;
+  uint32_t disequalities;
+} ArithLevel;
+
+typedef struct Arith {
+  Combiner *combiner;
+  Terms *terms;
+  Sat *sat;
+  Simplex simplex;
+  Integers integers;
+
+  IdVec leaf_vars;    /* by term */
+  Map slacks;         /* by the hash of the definition, or the next free key */
+  IdVec undefined;    /* leaves with a meaning that is not encoded yet */
+  bool defining;      /* a caller is working through those */
+  uint64_t expanded;  /* monomials that came out of nested sums */
+  IdVec affine_ids;   /* by term whose value is asked for: an index into `affines`, from one */
+  VEC(Affine) affines;
+  IdVec products;     /* leaves */
+  uint32_t refinements; /* of products, in this check */
+
+  VEC(Atom) atoms;
+  VEC(IdVec) var_atoms; /* by variable, in order of threshold */
+  IdVec first_atoms;    /* by Boolean variable */
+  IdVec guards;         /* by Boolean variable: an equivalent literal that this theory watches */
+  IdVec fresh_atoms;    /* not yet compared with the bounds */
+
+  VEC(ArithLevel) levels;
+  VEC(Implication) implications;
+  IdVec disequalities; /* false ATOM_EQUALs */
+  uint32_t propagated; /* the bounds below this have implied their atoms */
+  IdVec touched;       /* slacks whose definitions may imply something */
+  IdVec is_touched;    /* by variable */
+  IdVec reasons;
+
+  Rational delta; /* a value for the infinitesimal that suits the assignment; zero if unknown */
+  uint64_t pivots_reported;
+} Arith;
+
+/* register.c */
+
+Lit arith_register_atom(Arith *arith, Term atom);
+
+/* Valid until the next call. */
+const Affine *arith_affine(Arith *arith, Term term);
+
+/* Takes a combination of variables apart, and frees it. */
+Affine arith_affine_of_sum(Arith *arith, Linear *sum);
+
+/* The same for a combination of leaves. Unless `expand`, a sum among them is a variable. */
+Affine arith_affine_of_terms(Arith *arith, Linear *sum, bool expand);
+
+/* `b` may be NO_TERM. */
+Affine arith_affine_of_difference(Arith *arith, Term a, Term b);
+void affine_free(Affine *affine);
+
+/* define.c: says what a leaf of this theory, or an ite, means. */
+void arith_define(Arith *arith, Term leaf);
+
+/* atom.c */
+
+/* The literal of affine <= 0, and of affine = 0. */
+Lit arith_at_most_zero(Arith *arith, const Affine *affine);
+Lit arith_equals_zero(Arith *arith, const Affine *affine);
+Lit arith_bound_literal(Arith *arith, ArithVar var, Side side, const Delta *value);
+
+/* Makes `condition`, which may be any theory's literal, imply affine = 0. */
+void arith_guard(Arith *arith, Lit condition, const Affine *affine);
+
+/* The first position in the variable's atoms whose threshold is not below `value`. */
+uint32_t arith_atom_position(const Arith *arith, ArithVar var, const Delta *value);
+
+/* The literal of var = value, or NO_LIT if there is no such atom. */
+Lit arith_equality(const Arith *arith, ArithVar var, const Delta *value);
+
+/* Whether that literal is false. */
+bool arith_excludes(const Arith *arith, ArithVar var, const Delta *value);
+
+/* Moves a bound by the least amount, one or delta, away from `side`. */
+void arith_step_inwards(const Arith *arith, ArithVar var, Side side, Delta *value);
+
+/* propagate.c */
+
+void arith_assign(Arith *arith, Lit lit);
+void arith_propagate(Arith *arith);
+void arith_explain(Arith *arith, uint32_t tag, IdVec *reasons);
+
+/* Appends the literals behind a bound. */
+void arith_explain_bound(const Arith *arith, BoundId bound, IdVec *reasons);
+
+/* Reports the conflict of the simplex. */
+void arith_conflict(Arith *arith);
+
+/* Implies the atoms that a bound on `why.var` decides and that `weaker`, if any, does not. */
+void arith_imply_atoms(Arith *arith, Implication why, const Delta *bound, const Delta *weaker);
+
+/* derive.c: implies atoms by interval reasoning on one definition. */
+void arith_derive_bounds(Arith *arith, ArithVar slack);
+
+/* spread.c */
+
+/* True if the assignment satisfies the disequalities, perhaps after moving it. Splits the others. */
+bool arith_check_disequalities(Arith *arith);
+void arith_spread(Arith *arith, const Term *shared, uint32_t count);
+
+/* value.c */
+Term arith_value(Arith *arith, Term term);
+void arith_affine_value(Arith *arith, const Affine *affine, Delta *value);
+
+/* product.c: adds lemmas against products whose value is wrong. */
+void arith_check_products(Arith *arith);
+
+#endif

@@ -1,0 +1,121 @@
+/* From terms to variables. */
+#include "theory/arith/internal.h"
+#include "util/hash.h"
+
+/* Nested sums are written out until that has cost this many monomials for each term. From then on
+ * each gets a variable, so that atoms on all prefixes of a long sum are not quadratic. */
+enum { EXPANSION_PER_TERM = 16 };
+
+static void cover_variable(Arith *arith, ArithVar var) {
+  vec_cover(arith->var_atoms, var + 1);
+  vec_cover(arith->is_touched, var + 1);
+}
+
+static ArithVar leaf_variable(Arith *arith, Term leaf) {
+  ArithVar var = ids_get(&arith->leaf_vars, leaf);
+  if (var)
+    return var;
+  const bool integer = term_sort(arith->terms, leaf) == SORT_INT;
+  var = simplex_add_original(&arith->simplex, integer);
+  cover_variable(arith, var);
+  ids_set(&arith->leaf_vars, leaf, var);
+  if (integer)
+    vec_push(arith->integers.originals, var);
+  const Op op = term_op(arith->terms, leaf);
+  if (op == OP_ITE || op_theory(op) == THEORY_ARITH)
+    vec_push(arith->undefined, leaf);
+  return var;
+}
+
+static bool same_sum(const Linear *a, const Linear *b) {
+  if (a->monomials.size != b->monomials.size)
+    return false;
+  for (uint32_t i = 0; i < a->monomials.size; i++) {
+    const Monomial *left = &a->monomials.data[i];
+    const Monomial *right = &b->monomials.data[i];
+    if (left->leaf != right->leaf || !rational_equal(&left->coefficient, &right->coefficient))
+      return false;
+  }
+  return true;
+}
+
+static ArithVar slack_variable(Arith *arith, const Linear *sum) {
+  uint64_t key = 1;
+  vec_each (monomial, sum->monomials)
+    key = hash_step(key, map_pair(monomial->leaf, rational_hash(&monomial->coefficient)));
+  for (ArithVar var = 0; (var = map_get(&arith->slacks, key)); key++)
+    if (same_sum(sum, &simplex_variable(&arith->simplex, var)->definition))
+      return var;
+  const ArithVar var = simplex_add_slack(&arith->simplex, sum);
+  cover_variable(arith, var);
+  map_put(&arith->slacks, key, var);
+  return var;
+}
+
+Affine arith_affine_of_sum(Arith *arith, Linear *sum) {
+  linear_tidy(sum);
+  Affine affine = {.offset = sum->constant};
+  sum->constant = RATIONAL_ZERO;
+  if (sum->monomials.size) {
+    const Monomial *first = sum->monomials.data;
+    affine.factor = rational_copy(&first->coefficient);
+    linear_make_primitive(sum);
+    rational_div(&affine.factor, &affine.factor, &first->coefficient);
+    affine.var = sum->monomials.size == 1 ? first->leaf : slack_variable(arith, sum);
+  }
+  linear_free(sum);
+  return affine;
+}
+
+Affine arith_affine_of_terms(Arith *arith, Linear *sum, bool expand) {
+  if (expand && arith->expanded < (uint64_t)EXPANSION_PER_TERM * terms_count(arith->terms))
+    arith->expanded += linear_expand(sum, arith->terms);
+  vec_each (monomial, sum->monomials)
+    monomial->leaf = leaf_variable(arith, monomial->leaf);
+  return arith_affine_of_sum(arith, sum);
+}
+
+Affine arith_affine_of_difference(Arith *arith, Term a, Term b) {
+  Linear sum = {0};
+  linear_add(&sum, arith->terms, a, &RATIONAL_ONE, UINT32_MAX);
+  if (b)
+    linear_add(&sum, arith->terms, b, &RATIONAL_MINUS_ONE, UINT32_MAX);
+  return arith_affine_of_terms(arith, &sum, true);
+}
+
+void affine_free(Affine *affine) {
+  rational_free(&affine->factor);
+  rational_free(&affine->offset);
+}
+
+/* A definition may bring new leaves, and call back through the combiner; the outermost call loops.
+ */
+static void define_leaves(Arith *arith) {
+  if (arith->defining)
+    return;
+  arith->defining = true;
+  while (arith->undefined.size && !budget_spend(arith->simplex.budget, 20))
+    arith_define(arith, vec_pop(arith->undefined));
+  arith->defining = false;
+}
+
+const Affine *arith_affine(Arith *arith, Term term) {
+  if (!ids_get(&arith->affine_ids, term)) {
+    const Affine affine = arith_affine_of_difference(arith, term, NO_TERM);
+    vec_push(arith->affines, affine);
+    ids_set(&arith->affine_ids, term, arith->affines.size);
+    define_leaves(arith);
+  }
+  return &arith->affines.data[ids_get(&arith->affine_ids, term) - 1];
+}
+
+Lit arith_register_atom(Arith *arith, Term atom) {
+  const Op op = term_op(arith->terms, atom);
+  assert(op == OP_EQ || op == OP_LE || op == OP_GE);
+  const Term *sides = term_args(arith->terms, atom);
+  Affine affine = arith_affine_of_difference(arith, sides[op == OP_GE], sides[op != OP_GE]);
+  const Lit lit = (op == OP_EQ ? arith_equals_zero : arith_at_most_zero)(arith, &affine);
+  affine_free(&affine);
+  define_leaves(arith);
+  return lit;
+}

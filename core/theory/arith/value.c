@@ -1,0 +1,96 @@
+/* Rational values for terms: the assignment, with a small enough number for delta. */
+#include "theory/arith/internal.h"
+
+/* Makes low <= high hold with a margin. It does for an infinitesimal delta. */
+static void keep_order(Rational *delta, const Delta *low, const Delta *high) {
+  if (rational_compare(&low->infinitesimal, &high->infinitesimal) <= 0)
+    return;
+  Delta gap = DELTA_ZERO;
+  delta_sub(&gap, high, low);
+  rational_negate(&gap.infinitesimal);
+  rational_div(&gap.real, &gap.real, &gap.infinitesimal);
+  assert(rational_sign(&gap.real) > 0);
+  const Rational half = {.numerator = 1, .excess = 1};
+  while (rational_compare(delta, &gap.real) >= 0)
+    rational_mul(delta, delta, &half);
+  delta_free(&gap);
+}
+
+static void keep_apart(Rational *delta, const Delta *a, const Delta *b) {
+  if (delta_compare(a, b) < 0)
+    keep_order(delta, a, b);
+  else
+    keep_order(delta, b, a);
+}
+
+static int compare_values(const void *a, const void *b) {
+  return delta_compare(a, b);
+}
+
+/* Shared terms that become equal only through the choice of delta would cost needless splits. */
+static void keep_terms_apart(Arith *arith) {
+  const uint32_t count = arith->affines.size;
+  Delta *values = memory_zeroed(count, sizeof *values);
+  for (uint32_t i = 0; i < count; i++)
+    arith_affine_value(arith, &arith->affines.data[i], &values[i]);
+  qsort(values, count, sizeof *values, compare_values);
+  for (uint32_t i = 0; i < count; i++) {
+    if (i + 1 < count)
+      keep_order(&arith->delta, &values[i], &values[i + 1]);
+    delta_free(&values[i]);
+  }
+  free(values);
+}
+
+static void choose_delta(Arith *arith) {
+  Simplex *simplex = &arith->simplex;
+  rational_move(&arith->delta, RATIONAL_ONE);
+  for (BoundId id = 1; id < simplex->bounds.size; id++) {
+    const Bound *bound = &simplex->bounds.data[id];
+    keep_apart(&arith->delta, simplex_value(simplex, bound->var), &bound->value);
+  }
+  vec_each (id, arith->disequalities) {
+    const Atom *atom = &arith->atoms.data[*id];
+    keep_apart(&arith->delta, simplex_value(simplex, atom->var), &atom->threshold);
+  }
+  keep_terms_apart(arith);
+}
+
+void arith_affine_value(Arith *arith, const Affine *affine, Delta *value) {
+  delta_free(value);
+  rational_set(&value->real, &affine->offset);
+  if (affine->var)
+    delta_add_product(value, simplex_value(&arith->simplex, affine->var), &affine->factor);
+}
+
+/* Without registering anything: a leaf that has no variable is unconstrained, and zero. */
+static void unshared_value(Arith *arith, Term term, Delta *value) {
+  Linear sum = {0};
+  linear_add(&sum, arith->terms, term, &RATIONAL_ONE, UINT32_MAX);
+  linear_expand(&sum, arith->terms);
+  rational_set(&value->real, &sum.constant);
+  vec_each (monomial, sum.monomials) {
+    const ArithVar var = ids_get(&arith->leaf_vars, monomial->leaf);
+    if (var)
+      delta_add_product(value, simplex_value(&arith->simplex, var), &monomial->coefficient);
+  }
+  linear_free(&sum);
+}
+
+Term arith_value(Arith *arith, Term term) {
+  if (term_is_numeral(arith->terms, term))
+    return term;
+  Delta value = DELTA_ZERO;
+  if (ids_get(&arith->affine_ids, term))
+    arith_affine_value(arith, arith_affine(arith, term), &value);
+  else
+    unshared_value(arith, term, &value);
+  if (!rational_is_zero(&value.infinitesimal)) {
+    if (rational_is_zero(&arith->delta))
+      choose_delta(arith);
+    rational_add_product(&value.real, &value.infinitesimal, &arith->delta);
+  }
+  const Term numeral = term_numeral(arith->terms, term_sort(arith->terms, term), &value.real);
+  delta_free(&value);
+  return numeral;
+}
