@@ -62,6 +62,8 @@ typedef struct TheoryClass {
   void (*backtrack)(void *theory, uint32_t level);
   /* See SatHooks.inspect. */
   void (*inspect)(void *theory);
+  /* See SatHooks.choose_phase; for the variables that it watches. */
+  Lit (*choose_phase)(void *theory, Lit lit);
 
   /* The final check: every literal is assigned. Each stage runs only if no earlier stage, of any
    * theory, added a clause, variable or conflict. */

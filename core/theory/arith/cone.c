@@ -1,8 +1,9 @@
 /* Which rows are bounded in the polyhedron, though they may have only one bound of their own.
  *
  * With every bound moved to zero, what is left is the cone of directions in which the polyhedron is
- * unbounded. A row is bounded if it is zero all over that cone. So ask each to be non-zero: those in
- * a conflict cannot be, and are fixed before the next try (Bromberger, on unbounded problems). */
+ * unbounded. A row is bounded if it is zero all over that cone. So ask each to be non-zero: those
+ * in a conflict cannot be, and are fixed before the next try (Bromberger, on unbounded problems).
+ */
 #include "theory/arith/lattice.h"
 
 /* The row at position i becomes variable vars[i] of the cone. */

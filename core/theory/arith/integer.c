@@ -12,8 +12,8 @@ void integers_free(Integers *integers) {
   vec_free(integers->originals);
 }
 
-/* The fixed variables of a row add up to a number that the others must make up in whole multiples of
- * their greatest common divisor. */
+/* The fixed variables of a row add up to a number that the others must make up in whole multiples
+ * of their greatest common divisor. */
 static bool fails_gcd_test(Simplex *simplex, ArithVar basic) {
   const Row *row = tableau_row(simplex, basic);
   Rational divisor = rational_copy(&row->denominator);

@@ -24,8 +24,8 @@ void integers_free(Integers *integers);
  * stopped, comes with an integer combination of originals whose value is fractional. */
 Feasibility integers_check(Integers *integers, Simplex *simplex, Linear *direction);
 
-/* branch.c: searches depth first until all `directions` are integers, splitting on the first that is
- * not. Keeps the assignment that it finds, and no bound. */
+/* branch.c: searches depth first until all `directions` are integers, splitting on the first that
+ * is not. Keeps the assignment that it finds, and no bound. */
 Feasibility branch_and_bound(Simplex *simplex, const IdVec *directions, uint32_t node_limit);
 
 /* The first variable that should be an integer and is not, or zero. */

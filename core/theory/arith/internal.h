@@ -51,14 +51,14 @@ typedef struct Arith {
   Simplex simplex;
   Integers integers;
 
-  IdVec leaf_vars;    /* by term */
-  Map slacks;         /* by the hash of the definition, or the next free key */
-  IdVec undefined;    /* leaves with a meaning that is not encoded yet */
-  bool defining;      /* a caller is working through those */
-  uint64_t expanded;  /* monomials that came out of nested sums */
-  IdVec affine_ids;   /* by term whose value is asked for: an index into `affines`, from one */
+  IdVec leaf_vars;   /* by term */
+  Map slacks;        /* by the hash of the definition, or the next free key */
+  IdVec undefined;   /* leaves with a meaning that is not encoded yet */
+  bool defining;     /* a caller is working through those */
+  uint64_t expanded; /* monomials that came out of nested sums */
+  IdVec affine_ids;  /* by term whose value is asked for: an index into `affines`, from one */
   VEC(Affine) affines;
-  IdVec products;     /* leaves */
+  IdVec products;       /* leaves */
   uint32_t refinements; /* of products, in this check */
 
   VEC(Atom) atoms;
@@ -141,7 +141,8 @@ void arith_derive_bounds(Arith *arith, ArithVar slack);
 
 /* spread.c */
 
-/* True if the assignment satisfies the disequalities, perhaps after moving it. Splits the others. */
+/* True if the assignment satisfies the disequalities, perhaps after moving it. Splits the others.
+ */
 bool arith_check_disequalities(Arith *arith);
 void arith_spread(Arith *arith, const Term *shared, uint32_t count);
 

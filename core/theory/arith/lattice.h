@@ -2,12 +2,13 @@
  *
  * The *rows* are the constraints that are connected to a fractional variable, and their originals.
  * Each *axis* is a step that changes the rows by known amounts, and has a coordinate. At first the
- * axes are the originals. Adding an integer multiple of one integer axis to another, or any multiple
- * of a real one, keeps the invariant: the originals are integers just when the coordinates are.
+ * axes are the originals. Adding an integer multiple of one integer axis to another, or any
+ * multiple of a real one, keeps the invariant: the originals are integers just when the coordinates
+ * are.
  *
  * Such steps solve the equalities, as in the Hermite normal form, and then make the axes short and
- * nearly orthogonal, which is the idea of Lenstra's algorithm. A coordinate is a far better thing to
- * branch on or to round than a variable; branching on one is a cut from a proof (Dillig et al.).
+ * nearly orthogonal, which is the idea of Lenstra's algorithm. A coordinate is a far better thing
+ * to branch on or to round than a variable; branching on one is a cut from a proof (Dillig et al.).
  */
 #ifndef DECORUM_THEORY_ARITH_LATTICE_H
 #define DECORUM_THEORY_ARITH_LATTICE_H
@@ -30,7 +31,8 @@ typedef struct Lattice {
   int64_t work;         /* what is left to spend on changing axes */
 } Lattice;
 
-/* Builds it and solves the equalities. False if that takes too much work; it is still to be freed. */
+/* Builds it and solves the equalities. False if that takes too much work; it is still to be freed.
+ */
 bool lattice_init(Lattice *lattice, Simplex *simplex, const IdVec *integers, int64_t work);
 void lattice_free(Lattice *lattice);
 
@@ -47,13 +49,15 @@ bool axis_is_unbounded(const Lattice *lattice, const Axis *axis);
 /* cone.c: sets `bounded_rows`, and reorders the rows to suit. */
 void lattice_find_bounded_rows(Lattice *lattice);
 
-/* reduce.c: orders the axes that are not pinned, so that the polyhedron is thinnest along the first.
+/* reduce.c: orders the axes that are not pinned, so that the polyhedron is thinnest along the
+ * first.
  */
 void lattice_reduce(Lattice *lattice);
 
-/* cube.c: looks for a point so deep inside that it can be rounded along the axes that are not pinned,
- * or only the unbounded ones (Bromberger and Weidenbach's unit cube test). The other coordinates are
- * integers and cannot change. True if the assignment is now such a rounded point. */
+/* cube.c: looks for a point so deep inside that it can be rounded along the axes that are not
+ * pinned, or only the unbounded ones (Bromberger and Weidenbach's unit cube test). The other
+ * coordinates are integers and cannot change. True if the assignment is now such a rounded point.
+ */
 bool lattice_round(Lattice *lattice, bool only_unbounded);
 
 #endif

@@ -55,10 +55,10 @@ typedef struct Variable {
   Delta value;       /* read it with simplex_value */
   BoundId bounds[2]; /* by side; zero for none */
   bool integer;
-  uint32_t left_in; /* the last check in which it left the basis */
-  Linear definition; /* of a slack: tidy and primitive, without a constant */
-  IdVec slacks;      /* of an original: those that it occurs in, oldest first */
-  Row row;           /* of a basic original */
+  uint32_t left_in;        /* the last check in which it left the basis */
+  Linear definition;       /* of a slack: tidy and primitive, without a constant */
+  IdVec slacks;            /* of an original: those that it occurs in, oldest first */
+  Row row;                 /* of a basic original */
   VEC(ColumnEntry) column; /* of a nonbasic variable */
 } Variable;
 
@@ -81,16 +81,16 @@ typedef struct Simplex {
   VEC(Variable) variables;
   VEC(uint8_t) states; /* by variable */
   VEC(Bound) bounds;
-  uint32_t permanent; /* the bounds below this are never retracted */
-  uint32_t satisfied; /* those below this hold in the last feasible assignment */
+  uint32_t permanent;    /* the bounds below this are never retracted */
+  uint32_t satisfied;    /* those below this hold in the last feasible assignment */
   VEC(SavedValue) saved; /* that assignment, where an original has changed since */
 
   /* A variable outside its bounds is in one of these. The second is a heap, smallest on top. */
   IdVec suspects;
   IdVec violated;
 
-  IdVec conflict; /* after a failure: bounds that cannot all hold */
-  Row work;       /* the result of tableau_row; its positions are unused */
+  IdVec conflict;  /* after a failure: bounds that cannot all hold */
+  Row work;        /* the result of tableau_row; its positions are unused */
   IdVec positions; /* by variable: scratch for merging rows, zero between uses */
   IdVec matched;
   uint32_t checks;
@@ -185,7 +185,8 @@ static inline const Delta *simplex_bound(const Simplex *simplex, ArithVar var, S
 static inline bool simplex_is_fixed(const Simplex *simplex, ArithVar var) {
   const BoundId *ids = simplex_variable(simplex, var)->bounds;
   const Bound *bounds = simplex->bounds.data;
-  return ids[LOWER] && ids[UPPER] && delta_equal(&bounds[ids[LOWER]].value, &bounds[ids[UPPER]].value);
+  return ids[LOWER] && ids[UPPER] &&
+         delta_equal(&bounds[ids[LOWER]].value, &bounds[ids[UPPER]].value);
 }
 
 static inline bool simplex_is_fractional(Simplex *simplex, ArithVar var) {

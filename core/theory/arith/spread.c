@@ -11,8 +11,8 @@ enum {
 typedef struct Spreader {
   Arith *arith;
   Freedom freedom;
-  Map taken;       /* hashes of the values of shared terms */
-  uint32_t reach;  /* an unbounded move is up to this many steps */
+  Map taken;      /* hashes of the values of shared terms */
+  uint32_t reach; /* an unbounded move is up to this many steps */
   IdVec movers;
 } Spreader;
 
