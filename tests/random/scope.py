@@ -123,6 +123,8 @@ class Declarer:
         candidates = self.scope.focus[-1:] + self.scope.focus * 2 + [BOOL]
         if listable and not self.large:
             candidates = [sort for sort in candidates if sort.size <= 4]
+        elif listable and self.rng.random() < 0.9:  # cvc5 refuses arrays as indices
+            candidates = [sort for sort in candidates if sort.kind != "array"]
         return self.rng.choice(candidates)
 
     def layer_sort(self, kind: str) -> Sort:

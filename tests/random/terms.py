@@ -110,7 +110,9 @@ class Terms(Declarer):
         cases = []
         for number, constructor in enumerate(constructors):
             rest = number > 0 and self.chance(0.3)
-            bound = self.variables([subject] if rest else [part for _, part in constructor.fields])
+            bound = self.variables([part for _, part in constructor.fields])
+            if rest:  # cvc5 misreads a pattern that hides another variable
+                bound = [(f"w{self.rng.getrandbits(20)}", subject)]
             names = [name for name, _ in bound]
             with self.binding(bound):
                 pattern = names[0] if rest else form(constructor.name, *names)

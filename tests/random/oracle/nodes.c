@@ -145,7 +145,7 @@ static Node *connective(const char *name, int count, Node **args) {
   } else if (named(name, "or", "=>")) {
     for (int i = 0; i < count; i++)
       result = both(result, name[0] == '=' && i < count - 1 ? args[i] : negation(args[i]));
-    result = negation(result);
+    result = result ? negation(result) : NULL;
   } else if (named(name, "distinct", NULL)) {
     for (int i = 1; i < count; i++)
       for (int j = 0; j < i; j++)

@@ -244,7 +244,7 @@ Choice *choose(Key key, int options, bool exhaustive);
 int choose_element(Key key, const Sort *sort);
 int choose_size(const Sort *sort);
 void count_step(void);
-_Noreturn void fail(const Reasons *conflict);
+_Noreturn void fail(const Reasons *failure);
 _Noreturn void fail_at_limit(int limit);
 const char *search(Node *const *assertions, int count);
 
