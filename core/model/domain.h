@@ -33,6 +33,9 @@ uint64_t domain_constructor_size(Domains *domains, Symbol constructor);
 Term domain_value(Domains *domains, Sort sort, uint64_t number);
 Term domain_constructor_value(Domains *domains, Symbol constructor, uint64_t number);
 
+/* A constructor from which the datatype has a value that does not contain another of its own. */
+Symbol domain_base_constructor(Domains *domains, Sort datatype);
+
 /* The one form of an array value: its default is a most frequent cell. */
 Term domain_settle(Domains *domains, Term table);
 

@@ -1,6 +1,8 @@
 /* Sorts and symbols. */
 #include "term/term.h"
 
+enum { RECORD_LEAVES_LIMIT = 1 << 16 };
+
 static const char *copy_name(Terms *terms, const char *name) {
   return name ? arena_copy_string(&terms->arena, name, strlen(name)) : NULL;
 }
@@ -73,6 +75,25 @@ TheoryId sort_theory(const Terms *terms, Sort sort) {
       [KIND_DATATYPE] = THEORY_DATATYPE,
   };
   return theory_of_kind[sort_kind(terms, sort)];
+}
+
+static uint32_t count_leaves(Terms *terms, Sort sort) {
+  const SortInfo *info = sort_info(terms, sort);
+  if (info->constructors.size != 1)
+    return 1;
+  if (!info->leaves) {
+    const SymbolInfo *constructor = symbol_info(terms, info->constructors.data[0]);
+    uint32_t leaves = 1;
+    for (uint32_t i = 0; i < constructor->arity && leaves <= RECORD_LEAVES_LIMIT; i++)
+      leaves += count_leaves(terms, constructor->domain[i]);
+    terms->sorts.data[sort].leaves = leaves;
+  }
+  return info->leaves;
+}
+
+bool sort_is_record(Terms *terms, Sort sort) {
+  return sort_info(terms, sort)->constructors.size == 1 &&
+         count_leaves(terms, sort) <= RECORD_LEAVES_LIMIT;
 }
 
 Symbol symbol_new(Terms *terms, SymbolKind kind, const char *name, uint32_t arity,

@@ -6,8 +6,9 @@ static bool hides_variables(const Terms *terms, Term term, uint32_t count, const
   if (!op_has(term_op(terms, term), TRAIT_BINDER))
     return false;
   for (uint32_t i = 0; i < count; i++)
-    if (from[i] == term_arg(terms, term, 0))
-      return true;
+    for (uint32_t bound = 0; bound + 1 < term_arity(terms, term); bound++)
+      if (from[i] == term_arg(terms, term, bound))
+        return true;
   return false;
 }
 

@@ -46,6 +46,7 @@ typedef struct SortInfo {
   const char *name;   /* of a declared sort or datatype, as SMT-LIB text: (List Int) */
   bool parametric;    /* a datatype instance, whose constructors need `as` when printed */
   IdVec constructors; /* of a datatype */
+  uint32_t leaves;    /* of a record, with nested records spread out; zero until it is needed */
 } SortInfo;
 
 typedef enum SymbolKind {
@@ -117,6 +118,9 @@ Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint3
 
 TheoryId sort_theory(const Terms *terms, Sort sort);
 
+/* A datatype with one constructor, small enough to be replaced by its fields. */
+bool sort_is_record(Terms *terms, Sort sort);
+
 static inline const SortInfo *sort_info(const Terms *terms, Sort sort) {
   assert(sort && sort < terms->sorts.size);
   return &terms->sorts.data[sort];
@@ -163,6 +167,9 @@ Term term_remake(Terms *terms, Term like, const Term *args);
 
 /* A symbol of any kind over its arguments, unrewritten. */
 Term term_apply(Terms *terms, Symbol symbol, const Term *args);
+
+/* Why a witness was made. Tags from WITNESS_NUMBERED up tell several of one origin apart. */
+enum { WITNESS_LITERAL, WITNESS_ALIAS, WITNESS_NUMBERED };
 
 /* A constant that is a function of `origin` and `tag`, and that no user can name. */
 Term term_witness(Terms *terms, Term origin, uint32_t tag, Sort sort);

@@ -1,0 +1,105 @@
+/* Explanations: the literals on the proof forest's paths, and on the paths that those rest on. */
+#include "egraph/internal.h"
+
+static void require(Egraph *egraph, Node a, Node b) {
+  if (a == b)
+    return;
+  vec_push(egraph->obligations, a);
+  vec_push(egraph->obligations, b);
+}
+
+static void explain_edge(Egraph *egraph, Node a, Node b, Reason reason, IdVec *reasons) {
+  if (reason.lit)
+    vec_push(*reasons, reason.lit);
+  const Node *a_args = node_info(egraph, a)->args;
+  const Node *b_args = node_info(egraph, b)->args;
+  switch (reason.kind) {
+  case BY_LITERAL:
+    break;
+  case BY_CONGRUENCE:
+    for (uint32_t i = 0; i < node_info(egraph, a)->arity; i++)
+      require(egraph, a_args[i], b_args[i]);
+    break;
+  case BY_SWAPPED_CONGRUENCE:
+    require(egraph, a_args[0], b_args[1]);
+    require(egraph, a_args[1], b_args[0]);
+    break;
+  case BY_EQUALITY:
+    require(egraph, reason.left, reason.right);
+    break;
+  case BY_SEPARATION:
+    require(egraph, (a == NODE_FALSE ? b_args : a_args)[0], reason.left);
+    require(egraph, (a == NODE_FALSE ? b_args : a_args)[1], reason.right);
+    break;
+  }
+}
+
+/* Stamps start again before they can wrap around to one that is in use. */
+static uint32_t next_visit_stamp(Egraph *egraph) {
+  if (egraph->visit_stamp == UINT32_MAX) {
+    vec_each (edge, egraph->proofs)
+      edge->visited = 0;
+    egraph->visit_stamp = 0;
+  }
+  return ++egraph->visit_stamp;
+}
+
+static uint32_t next_explain_stamp(Egraph *egraph) {
+  if (egraph->explain_stamp == UINT32_MAX) {
+    vec_each (edge, egraph->proofs)
+      edge->explained = 0;
+    egraph->explain_stamp = 0;
+  }
+  return ++egraph->explain_stamp;
+}
+
+/* Climbs from both ends in turn, so that the work is bounded by the length of the path. */
+static Node common_ancestor(Egraph *egraph, Node a, Node b) {
+  ProofEdge *proofs = egraph->proofs.data;
+  const uint32_t stamp = next_visit_stamp(egraph);
+  for (;;) {
+    assert(a || b);
+    if (a) {
+      if (proofs[a].visited == stamp)
+        return a;
+      proofs[a].visited = stamp;
+      a = proofs[a].target;
+    }
+    SWAP(Node, a, b);
+  }
+}
+
+static void explain_path(Egraph *egraph, Node node, Node ancestor, IdVec *reasons) {
+  while (node != ancestor) {
+    ProofEdge *edge = &egraph->proofs.data[node];
+    if (edge->explained != egraph->explain_stamp) {
+      edge->explained = egraph->explain_stamp;
+      explain_edge(egraph, node, edge->target, edge->reason, reasons);
+    }
+    node = edge->target;
+  }
+}
+
+static void meet_obligations(Egraph *egraph, IdVec *reasons) {
+  next_explain_stamp(egraph);
+  while (egraph->obligations.size) {
+    const Node a = vec_pop(egraph->obligations);
+    const Node b = vec_pop(egraph->obligations);
+    assert(nodes_equal(egraph, a, b));
+    const Node ancestor = common_ancestor(egraph, a, b);
+    explain_path(egraph, a, ancestor, reasons);
+    explain_path(egraph, b, ancestor, reasons);
+  }
+}
+
+void egraph_explain(Egraph *egraph, Node a, Node b, IdVec *reasons) {
+  require(egraph, a, b);
+  meet_obligations(egraph, reasons);
+}
+
+void explain_merge(Egraph *egraph, const Merge *merge, Node a_end, Node b_end, IdVec *reasons) {
+  explain_edge(egraph, merge->a, merge->b, merge->reason, reasons);
+  require(egraph, merge->a, a_end);
+  require(egraph, merge->b, b_end);
+  meet_obligations(egraph, reasons);
+}

@@ -1,0 +1,145 @@
+/* The evaluator: the meaning of each operator, applied bottom-up with an explicit stack.
+ *
+ * A step either returns a term's value, or pushes a term that it needs first and returns NO_TERM.
+ */
+#include "model/evaluate_arith.h"
+#include "model/evaluate_bitvec.h"
+#include "model/model_internal.h"
+#include "model/table.h"
+#include "term/substitute.h"
+
+static Term need(Model *model, Term term) {
+  if (term_is_value(model->terms, term))
+    return term;
+  const Term value = ids_get(&model->values, term);
+  if (!value)
+    vec_push(model->frames, (Frame){.term = term});
+  return value;
+}
+
+static Term all_different(const Term *values, uint32_t count) {
+  IdVec sorted = {0};
+  ids_append(&sorted, values, count);
+  const bool different = ids_sort_unique(sorted.data, count) == count;
+  vec_free(sorted);
+  return term_bool(different);
+}
+
+/* NO_TERM where the theories leave the result open. */
+static Term interpret(Model *model, Application a) {
+  Terms *terms = model->terms;
+  const Term *args = a.args;
+  switch (a.op) {
+  case OP_NOT:
+    return term_bool(args[0] == TERM_FALSE);
+  case OP_XOR:
+    return term_bool(args[0] != args[1]);
+  case OP_EQ:
+    return term_bool(args[0] == args[1]);
+  case OP_DISTINCT:
+    return all_different(args, a.arity);
+  case OP_APPLY:
+    return NO_TERM;
+  case OP_AT_MOST:
+    return term_bool(domain_size(model->domains, term_sort(terms, args[0])) <= a.payload);
+  case OP_SELECT:
+    return table_get(terms, args[0], args[1]);
+  case OP_STORE:
+    return domain_settle(model->domains, table_put(terms, args[0], args[1], args[2]));
+  case OP_CONST_ARRAY:
+    return table_constant(terms, a.sort, args[0]);
+  case OP_CONSTRUCT:
+    return term_apply(terms, a.payload, args);
+  case OP_FIELD:
+    if (symbol_info(terms, a.payload)->constructor != term_payload(terms, args[0]))
+      return NO_TERM;
+    return term_arg(terms, args[0], symbol_info(terms, a.payload)->position);
+  case OP_IS:
+    return term_bool(term_payload(terms, args[0]) == a.payload);
+  default:
+    break;
+  }
+  switch (op_theory(a.op)) {
+  case THEORY_ARITH:
+    return evaluate_arith(terms, a);
+  case THEORY_BITVEC:
+    return evaluate_bitvec(terms, a);
+  default:
+    return UNDETERMINED;
+  }
+}
+
+static Term step_application(Model *model, Frame *frame) {
+  Terms *terms = model->terms;
+  const Term term = frame->term;
+  const TermInfo info = *term_info(terms, term);
+  for (; frame->next < info.arity; frame->next++) {
+    const Term value = need(model, info.args[frame->next]);
+    if (!value || value == UNDETERMINED)
+      return value;
+  }
+  vec_clear(model->arguments);
+  for (uint32_t i = 0; i < info.arity; i++) {
+    const Term value = need(model, info.args[i]);
+    vec_push(model->arguments, value);
+  }
+  const Term *args = model->arguments.data;
+  const Term value =
+      interpret(model, (Application){(Op)info.op, info.sort, info.payload, info.arity, args});
+  return value ? value : model_get(model, term_remake(terms, term, args));
+}
+
+static Term step_junction(Model *model, Frame *frame, Term absorbing) {
+  const TermInfo info = *term_info(model->terms, frame->term);
+  for (; frame->next < info.arity; frame->next++) {
+    const Term value = need(model, info.args[frame->next]);
+    if (!value || value == absorbing)
+      return value;
+    frame->undetermined |= value == UNDETERMINED;
+  }
+  return frame->undetermined ? UNDETERMINED : term_bool(absorbing == TERM_FALSE);
+}
+
+static Term step_ite(Model *model, Term term) {
+  const Term *args = term_args(model->terms, term);
+  const Term condition = need(model, args[0]);
+  if (!condition || condition == UNDETERMINED)
+    return condition;
+  return need(model, args[condition == TERM_TRUE ? 1 : 2]);
+}
+
+static Term step(Model *model, Frame *frame) {
+  const Term term = frame->term;
+  if (term_is_constant(model->terms, term)) {
+    const Term definition = map_get(&model->definitions, term);
+    return definition ? need(model, definition) : model_get(model, term);
+  }
+  switch (term_op(model->terms, term)) {
+  case OP_AND:
+    return step_junction(model, frame, TERM_FALSE);
+  case OP_OR:
+    return step_junction(model, frame, TERM_TRUE);
+  case OP_ITE:
+    return step_ite(model, term);
+  case OP_CALL:
+    return need(model, term_unfold(model->terms, term));
+  default:
+    return step_application(model, frame);
+  }
+}
+
+Term model_evaluate(Model *model, Term term) {
+  const uint32_t base = model->frames.size;
+  need(model, term);
+  while (model->frames.size > base) {
+    if (budget_spend(model->budget, 1)) {
+      model->frames.size = base;
+      return NO_TERM;
+    }
+    const Term value = step(model, &vec_top(model->frames));
+    if (value)
+      ids_set(&model->values, vec_pop(model->frames).term, value);
+  }
+  const Term value = need(model, term);
+  return value == UNDETERMINED ? NO_TERM : value;
+}

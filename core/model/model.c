@@ -1,0 +1,65 @@
+#include "model/model_internal.h"
+
+Model *model_new(Terms *terms, Domains *domains, Budget *budget) {
+  Model *model = NEW(Model);
+  model->terms = terms;
+  model->domains = domains;
+  model->budget = budget;
+  return model;
+}
+
+void model_free(Model *model) {
+  if (!model)
+    return;
+  map_free(&model->points);
+  map_free(&model->definitions);
+  vec_each (points, model->function_points)
+    vec_free(*points);
+  vec_free(model->function_points);
+  vec_free(model->values);
+  vec_free(model->frames);
+  vec_free(model->arguments);
+  free(model);
+}
+
+Terms *model_terms(const Model *model) {
+  return model->terms;
+}
+
+Domains *model_domains(const Model *model) {
+  return model->domains;
+}
+
+void model_set(Model *model, Term point, Term value) {
+  const Terms *terms = model->terms;
+  assert(term_is_value(terms, value) && term_sort(terms, point) == term_sort(terms, value));
+  if (term_op(terms, point) == OP_APPLY && term_arity(terms, point) &&
+      !map_get(&model->points, point)) {
+    const Symbol function = term_payload(terms, point);
+    vec_cover(model->function_points, (size_t)function + 1);
+    vec_push(model->function_points.data[function], point);
+  }
+  map_put(&model->points, point, value);
+  vec_clear(model->values);
+}
+
+Term model_get(Model *model, Term point) {
+  const Term value = map_get(&model->points, point);
+  return value ? value : domain_value(model->domains, term_sort(model->terms, point), 0);
+}
+
+void model_define(Model *model, Term constant, Term definition) {
+  map_put(&model->definitions, constant, definition);
+  vec_clear(model->values);
+}
+
+void model_points(Model *model, Symbol function, IdVec *points) {
+  if (function < model->function_points.size) {
+    const IdVec *known = &model->function_points.data[function];
+    ids_append(points, known->data, known->size);
+  }
+}
+
+Term model_otherwise(Model *model, Symbol function) {
+  return domain_value(model->domains, symbol_info(model->terms, function)->range, 0);
+}

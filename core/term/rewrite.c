@@ -1,0 +1,159 @@
+/* The operators that every sort has, and the dispatch to each theory's rules. */
+#include "term/rewrite.h"
+
+#include "term/rewrite_arith.h"
+#include "term/rewrite_bitvec.h"
+#include "term/rewrite_theories.h"
+
+/* Element theories see a small `distinct` sooner as its pairs. */
+enum { PAIRWISE_LIMIT = 3, ELEMENT_PAIRWISE_LIMIT = 8 };
+
+Term term_plain_eq(Terms *terms, Term a, Term b) {
+  return term_make(terms, OP_EQ, SORT_BOOL, 0, 2, (Term[]){MIN(a, b), MAX(a, b)});
+}
+
+static bool chooses_between_values(const Terms *terms, Term term) {
+  return term_op(terms, term) == OP_ITE && term_is_value(terms, term_arg(terms, term, 1)) &&
+         term_is_value(terms, term_arg(terms, term, 2));
+}
+
+static Term choice_equals(Terms *terms, Term choice, Term value) {
+  const Term *args = term_args(terms, choice);
+  return term_ite(terms, args[0], term_bool(args[1] == value), term_bool(args[2] == value));
+}
+
+Term term_eq(Terms *terms, Term a, Term b) {
+  if (a == b)
+    return TERM_TRUE;
+  if (term_is_value(terms, a))
+    SWAP(Term, a, b);
+  if (term_is_value(terms, a))
+    return TERM_FALSE;
+  if (term_is_value(terms, b) && chooses_between_values(terms, a))
+    return choice_equals(terms, a, b);
+  switch (sort_kind(terms, term_sort(terms, a))) {
+  case KIND_BOOL:
+    return rewrite_boolean_eq(terms, a, b);
+  case KIND_INT:
+  case KIND_REAL:
+    return rewrite_arith_eq(terms, a, b);
+  case KIND_BITVEC:
+    return rewrite_bitvec_eq(terms, a, b);
+  case KIND_DATATYPE:
+    return rewrite_datatype_eq(terms, a, b);
+  default:
+    return term_plain_eq(terms, a, b);
+  }
+}
+
+static Term branch_under(const Terms *terms, Term branch, Term condition, uint32_t position) {
+  if (term_op(terms, branch) == OP_ITE && term_arg(terms, branch, 0) == condition)
+    return term_arg(terms, branch, position);
+  return branch;
+}
+
+static Term theory_ite(Terms *terms, Term condition, Term then, Term otherwise) {
+  switch (sort_kind(terms, term_sort(terms, then))) {
+  case KIND_BOOL:
+    return rewrite_boolean_ite(terms, condition, then, otherwise);
+  case KIND_BITVEC:
+    return rewrite_bitvec_ite(terms, condition, then, otherwise);
+  case KIND_DATATYPE:
+    return rewrite_datatype_ite(terms, condition, then, otherwise);
+  default:
+    return NO_TERM;
+  }
+}
+
+Term term_ite(Terms *terms, Term condition, Term then, Term otherwise) {
+  if (condition == TERM_TRUE || condition == TERM_FALSE)
+    return condition == TERM_TRUE ? then : otherwise;
+  if (term_op(terms, condition) == OP_NOT) {
+    condition = term_arg(terms, condition, 0);
+    SWAP(Term, then, otherwise);
+  }
+  then = branch_under(terms, then, condition, 1);
+  otherwise = branch_under(terms, otherwise, condition, 2);
+  if (then == otherwise)
+    return then;
+  const Term simpler = theory_ite(terms, condition, then, otherwise);
+  if (simpler)
+    return simpler;
+  const Term args[] = {condition, then, otherwise};
+  return term_make(terms, OP_ITE, term_sort(terms, then), 0, 3, args);
+}
+
+static Term pairwise_distinct(Terms *terms, const Term *args, uint32_t count) {
+  Term pairs[ELEMENT_PAIRWISE_LIMIT * ELEMENT_PAIRWISE_LIMIT];
+  uint32_t size = 0;
+  for (uint32_t i = 0; i < count; i++)
+    for (uint32_t j = 0; j < i; j++)
+      pairs[size++] = term_not(terms, term_eq(terms, args[i], args[j]));
+  return term_and_all(terms, pairs, size);
+}
+
+Term term_distinct(Terms *terms, const Term *args, uint32_t count) {
+  if (count < 2)
+    return TERM_TRUE;
+  const Sort sort = term_sort(terms, args[0]);
+  if (sort == SORT_BOOL && count > 2)
+    return TERM_FALSE;
+  if (count <= (sort_is_numeric(sort) ? ELEMENT_PAIRWISE_LIMIT : PAIRWISE_LIMIT))
+    return pairwise_distinct(terms, args, count);
+  IdVec sorted = {0};
+  ids_append(&sorted, args, count);
+  bool all_values = true;
+  for (uint32_t i = 0; i < count; i++)
+    all_values &= term_is_value(terms, args[i]);
+  Term result = TERM_FALSE;
+  if (ids_sort_unique(sorted.data, count) == count)
+    result = all_values ? TERM_TRUE : term_make(terms, OP_DISTINCT, SORT_BOOL, 0, count, sorted.data);
+  vec_free(sorted);
+  return result;
+}
+
+static Term rewrite_core(Terms *terms, Application a) {
+  switch (a.op) {
+  case OP_NOT:
+    return term_not(terms, a.args[0]);
+  case OP_AND:
+    return term_and_all(terms, a.args, a.arity);
+  case OP_OR:
+    return term_or_all(terms, a.args, a.arity);
+  case OP_XOR:
+    return term_not(terms, term_eq(terms, a.args[0], a.args[1]));
+  case OP_ITE:
+    return term_ite(terms, a.args[0], a.args[1], a.args[2]);
+  case OP_EQ:
+    return term_eq(terms, a.args[0], a.args[1]);
+  case OP_DISTINCT:
+    return term_distinct(terms, a.args, a.arity);
+  default:
+    assert(a.op != OP_CALL);
+    return rewrite_keep(terms, a);
+  }
+}
+
+Term rewrite(Terms *terms, Application application) {
+  switch (op_theory(application.op)) {
+  case THEORY_CORE:
+    return rewrite_core(terms, application);
+  case THEORY_ARITH:
+    return rewrite_arith(terms, application);
+  case THEORY_BITVEC:
+    return rewrite_bitvec(terms, application);
+  case THEORY_ARRAY:
+    return rewrite_array(terms, application);
+  case THEORY_DATATYPE:
+    return rewrite_datatype(terms, application);
+  default:
+    return rewrite_keep(terms, application);
+  }
+}
+
+Term rewrite_like(Terms *terms, Term like, const Term *args) {
+  const TermInfo *info = term_info(terms, like);
+  if (!info->arity)
+    return like;
+  return rewrite(terms, (Application){(Op)info->op, info->sort, info->payload, info->arity, args});
+}
