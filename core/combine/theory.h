@@ -58,6 +58,11 @@ typedef struct TheoryClass {
   void (*propagate)(void *theory);
   /* Appends true literals, all assigned before `lit`, that imply it. */
   void (*explain)(void *theory, Lit lit, uint32_t tag, IdVec *reasons);
+  /* The class of the first argument of an OP_FIELD or OP_IS has a label. It answers with
+   * egraph_merge alone. */
+  void (*observe)(void *theory, Node application, Node label);
+  /* See SatHooks.choose_phase; for the variables that it watches. */
+  Lit (*choose_phase)(void *theory, Lit lit);
   void (*push_level)(void *theory);
   void (*backtrack)(void *theory, uint32_t level);
   /* See SatHooks.inspect. */
@@ -91,11 +96,14 @@ Sat *combiner_sat(const Combiner *combiner);
 Egraph *combiner_egraph(const Combiner *combiner);
 Budget *combiner_budget(const Combiner *combiner);
 
+/* Literals up to this decision level follow from the assertions and assumptions alone. */
+uint32_t combiner_given_level(const Combiner *combiner);
+
 /* The sizes of sorts under the current assignment. */
 Domains *combiner_domains(const Combiner *combiner);
 
 /* These register a closed term in normal form, if it is new. They may be called from any function
- * of the table, and may call back into it before they return. */
+ * of the table but `explain`, `observe` and `choose_phase`, and may call back into it before they return. */
 Lit combiner_literal(Combiner *combiner, Term formula);
 Node combiner_node(Combiner *combiner, Term term);
 

@@ -33,6 +33,10 @@ uint64_t domain_constructor_size(Domains *domains, Symbol constructor);
 Term domain_value(Domains *domains, Sort sort, uint64_t number);
 Term domain_constructor_value(Domains *domains, Symbol constructor, uint64_t number);
 
+/* An array, set or bag, not yet settled, that has its default at the indices in `avoided`. Numbers
+ * give different tables until there are no more, and then NO_TERM. */
+Term domain_table_avoiding(Domains *domains, Sort sort, uint64_t number, const Map *avoided);
+
 /* A constructor from which the datatype has a value that does not contain another of its own. */
 Symbol domain_base_constructor(Domains *domains, Sort datatype);
 

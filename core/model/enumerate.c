@@ -5,18 +5,23 @@
 #include "term/numeral.h"
 
 /* Writes the number in base "size of the cell sort", one digit at each index. */
-static Term table_value(Domains *domains, Sort sort, uint64_t number) {
+Term domain_table_avoiding(Domains *domains, Sort sort, uint64_t number, const Map *avoided) {
   Terms *terms = domains->terms;
   const SortInfo info = *sort_info(terms, sort);
   const uint64_t base = domain_size(domains, info.cell);
   if (info.kind == KIND_ARRAY && base >= SIZE_HUGE)
     return table_constant(terms, sort, domain_value(domains, info.cell, number));
   Term table = table_constant(terms, sort, domain_value(domains, info.cell, 0));
-  for (uint64_t position = 0; number; position++, number /= base) {
+  for (uint64_t position = 0; number; position++) {
+    if (base == 1 || position == domain_size(domains, info.index))
+      return NO_TERM;
     const Term index = domain_value(domains, info.index, position);
+    if (map_get(avoided, index))
+      continue;
     table = table_put(terms, table, index, domain_value(domains, info.cell, number % base));
+    number /= base;
   }
-  return domain_settle(domains, table);
+  return table;
 }
 
 static bool has_shallower_fields(Domains *domains, Symbol constructor) {
@@ -122,7 +127,7 @@ Term domain_value(Domains *domains, Sort sort, uint64_t number) {
                ? infinite_datatype_value(domains, sort, number)
                : datatype_value(domains, sort, number);
   default:
-    return table_value(domains, sort, number);
+    return domain_settle(domains, domain_table_avoiding(domains, sort, number, &(Map){0}));
   }
 }
 

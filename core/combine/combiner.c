@@ -1,0 +1,245 @@
+/* The combiner's life, and the hooks through which the SAT engine drives the theories. */
+#include "combine/internal.h"
+
+enum { TAG_BITS = 28 };
+
+static void pass_on_assignments(Combiner *combiner) {
+  const IdVec *trail = sat_trail(combiner->sat);
+  while (combiner->trail_head < trail->size && !sat_in_conflict(combiner->sat)) {
+    const Lit lit = trail->data[combiner->trail_head++];
+    egraph_assign(combiner->egraph, lit);
+    const TheoryId watcher = ids_get(&combiner->watchers, lit_var(lit));
+    if (watcher)
+      combiner->theories[watcher].class->assign(combiner->theories[watcher].state, lit);
+  }
+}
+
+/* Unit propagation is cheapest, so it gets its turn as soon as there is something for it. */
+static bool yields(const Combiner *combiner) {
+  return sat_in_conflict(combiner->sat) || combiner->trail_head < sat_trail(combiner->sat)->size;
+}
+
+static void on_propagate(void *context) {
+  Combiner *combiner = context;
+  pass_on_assignments(combiner);
+  do {
+    egraph_propagate(combiner->egraph);
+    for (uint32_t i = 0; i < combiner->active.size && !yields(combiner); i++) {
+      const Theory *theory = &combiner->theories[combiner->active.data[i]];
+      if (theory->class->propagate)
+        theory->class->propagate(theory->state);
+    }
+    flush_lemmas(combiner);
+  } while (egraph_has_work(combiner->egraph) && !yields(combiner));
+}
+
+static void on_explain(void *context, Lit lit, uint32_t tag, IdVec *reasons) {
+  Combiner *combiner = context;
+  const TheoryId id = tag >> TAG_BITS;
+  if (id == THEORY_CORE) {
+    egraph_explain(combiner->egraph, tag, lit_is_negative(lit) ? NODE_FALSE : NODE_TRUE, reasons);
+    return;
+  }
+  const Theory *theory = &combiner->theories[id];
+  theory->class->explain(theory->state, lit, tag & ((1U << TAG_BITS) - 1), reasons);
+}
+
+static void on_push_level(void *context) {
+  Combiner *combiner = context;
+  egraph_push_level(combiner->egraph);
+  vec_each (id, combiner->active)
+    if (combiner->theories[*id].class->push_level)
+      combiner->theories[*id].class->push_level(combiner->theories[*id].state);
+}
+
+static void on_backtrack(void *context, uint32_t level) {
+  Combiner *combiner = context;
+  combiner->trail_head = MIN(combiner->trail_head, sat_trail(combiner->sat)->size);
+  egraph_backtrack(combiner->egraph, level);
+  vec_each (id, combiner->active)
+    if (combiner->theories[*id].class->backtrack)
+      combiner->theories[*id].class->backtrack(combiner->theories[*id].state, level);
+}
+
+static SatFinal on_final_check(void *context) {
+  return final_check(context);
+}
+
+static void on_inspect(void *context) {
+  Combiner *combiner = context;
+  read_bounds(combiner);
+  refute_overfull_sorts(combiner);
+  for (uint32_t i = 0; i < combiner->active.size && !sat_in_conflict(combiner->sat); i++) {
+    const Theory *theory = &combiner->theories[combiner->active.data[i]];
+    if (theory->class->inspect)
+      theory->class->inspect(theory->state);
+  }
+  flush_lemmas(combiner);
+}
+
+static Lit on_choose_phase(void *context, Lit lit) {
+  const Combiner *combiner = context;
+  const Theory *theory = &combiner->theories[ids_get(&combiner->watchers, lit_var(lit))];
+  if (!theory->class || !theory->class->choose_phase)
+    return lit;
+  return theory->class->choose_phase(theory->state, lit);
+}
+
+static void on_observe(void *context, Node application, Node label) {
+  Combiner *combiner = context;
+  const Theory *theory = &combiner->theories[op_theory(node_op(combiner->egraph, application))];
+  theory->class->observe(theory->state, application, label);
+}
+
+Combiner *combiner_new(Terms *terms, Budget *budget) {
+  Combiner *combiner = NEW(Combiner);
+  const SatHooks hooks = {
+      .context = combiner,
+      .propagate = on_propagate,
+      .explain = on_explain,
+      .push_level = on_push_level,
+      .backtrack = on_backtrack,
+      .final_check = on_final_check,
+      .inspect = on_inspect,
+      .choose_phase = on_choose_phase,
+  };
+  combiner->terms = terms;
+  combiner->budget = budget;
+  combiner->sat = sat_new(hooks, budget);
+  combiner->egraph = egraph_new(terms, combiner->sat, on_observe, combiner);
+  combiner->domains = domains_new(terms);
+  ids_set(&combiner->literals, TERM_TRUE, LIT_TRUE);
+  ids_set(&combiner->literals, TERM_FALSE, LIT_FALSE);
+  return combiner;
+}
+
+void combiner_free(Combiner *combiner) {
+  if (!combiner)
+    return;
+  vec_each (id, combiner->active)
+    combiner->theories[*id].class->destroy(combiner->theories[*id].state);
+  vec_each (state, combiner->sort_states) {
+    vec_free(state->nodes);
+    vec_free(state->bounds);
+    vec_free(state->elements);
+    map_free(&state->confined_under);
+    map_free(&state->confined);
+  }
+  IdVec *const vectors[] = {
+      &combiner->active,     &combiner->literals,      &combiner->uses,
+      &combiner->watchers,   &combiner->constants,     &combiner->loose_equalities,
+      &combiner->distincts,  &combiner->keyed,         &combiner->sorts,
+      &combiner->stack,      &combiner->bounded_sorts, &combiner->leaves,
+          &combiner->keys,          &combiner->values,
+      &combiner->unarranged, &combiner->arranged,
+  };
+  for (size_t i = 0; i < COUNT_OF(vectors); i++)
+    vec_free(*vectors[i]);
+  vec_free(combiner->sort_states);
+  vec_free(combiner->lemmas);
+  vec_free(combiner->witnesses);
+  map_free(&combiner->added);
+  map_free(&combiner->signatures);
+  report_clear(&combiner->counted);
+  model_free(combiner->model);
+  domains_free(combiner->domains);
+  egraph_free(combiner->egraph);
+  sat_free(combiner->sat);
+  free(combiner);
+}
+
+Theory *combiner_theory(Combiner *combiner, TheoryId id) {
+  Theory *theory = &combiner->theories[id];
+  if (theory->class || !theory_class(id))
+    return theory;
+  theory->class = theory_class(id);
+  theory->state = theory->class->create(combiner);
+  vec_push(combiner->active, id);
+  ids_sort(combiner->active.data, combiner->active.size);
+  for (uint32_t level = 0; theory->class->push_level && level < sat_level(combiner->sat); level++)
+    theory->class->push_level(theory->state);
+  return theory;
+}
+
+SortState *sort_state(Combiner *combiner, Sort sort) {
+  vec_cover(combiner->sort_states, (size_t)sort + 1);
+  return &combiner->sort_states.data[sort];
+}
+
+Lit combiner_new_guard(Combiner *combiner) {
+  const Lit guard = new_literal(combiner);
+  sat_freeze(combiner->sat, lit_var(guard));
+  return guard;
+}
+
+void combiner_drop_guard(Combiner *combiner, Lit guard) {
+  sat_add_clause(combiner->sat, (Lit[]){lit_not(guard)}, 1);
+}
+
+void combiner_reset(Combiner *combiner) {
+  sat_reset(combiner->sat);
+}
+
+SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t count) {
+  report_clear(&combiner->counted);
+  combiner->obstacle = NULL;
+  combiner->given_level = count != 0;
+  flush_lemmas(combiner);
+  share_loose_equalities(combiner);
+  const SatResult result =
+      combiner->broken ? SAT_UNKNOWN : sat_solve(combiner->sat, assumptions, count);
+  return combiner->broken ? SAT_UNKNOWN : result;
+}
+
+void combiner_watch(Combiner *combiner, TheoryId theory, Var var) {
+  assert(!ids_get(&combiner->watchers, var) || ids_get(&combiner->watchers, var) == theory);
+  sat_freeze(combiner->sat, var);
+  ids_set(&combiner->watchers, var, theory);
+}
+
+void combiner_imply(Combiner *combiner, TheoryId theory, Lit lit, uint32_t tag) {
+  assert(tag >> TAG_BITS == 0);
+  sat_imply(combiner->sat, lit, (uint32_t)theory << TAG_BITS | tag);
+}
+
+void combiner_incomplete(Combiner *combiner, const char *obstacle, Symbol symbol) {
+  combiner->obstacle = obstacle;
+  combiner->obstacle_symbol = symbol;
+}
+
+const char *combiner_obstacle(const Combiner *combiner, Symbol *symbol) {
+  *symbol = combiner->obstacle ? combiner->obstacle_symbol : NO_SYMBOL;
+  return combiner->obstacle;
+}
+
+bool combiner_is_broken(const Combiner *combiner) {
+  return combiner->broken;
+}
+
+Model *combiner_model(const Combiner *combiner) {
+  return combiner->model;
+}
+
+Terms *combiner_terms(const Combiner *combiner) {
+  return combiner->terms;
+}
+
+Sat *combiner_sat(const Combiner *combiner) {
+  return combiner->sat;
+}
+
+Egraph *combiner_egraph(const Combiner *combiner) {
+  return combiner->egraph;
+}
+
+Budget *combiner_budget(const Combiner *combiner) {
+  return combiner->budget;
+}
+
+Domains *combiner_domains(const Combiner *combiner) {
+  return combiner->domains;
+}
+
+uint32_t combiner_given_level(const Combiner *combiner) {
+  return combiner->given_level;
+}

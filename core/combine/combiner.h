@@ -1,0 +1,41 @@
+/* The search as the solver sees it: formulas in, a verdict and a candidate model out.
+ * combine/theory.h describes how it works with the theories. */
+#ifndef DECORUM_COMBINE_COMBINER_H
+#define DECORUM_COMBINE_COMBINER_H
+
+#include "combine/report.h"
+#include "combine/theory.h"
+
+/* Borrows both. */
+Combiner *combiner_new(Terms *terms, Budget *budget);
+void combiner_free(Combiner *combiner);
+
+/* A literal to assume for as long as the formulas that it guards are in scope. */
+Lit combiner_new_guard(Combiner *combiner);
+void combiner_drop_guard(Combiner *combiner, Lit guard);
+
+/* Closed formulas in normal form, which hold under `guard`; LIT_TRUE asserts them for good. */
+void combiner_assert(Combiner *combiner, const Term *formulas, uint32_t count, Lit guard);
+
+/* Forgets the last answer. It comes before new formulas or literals. */
+void combiner_reset(Combiner *combiner);
+
+SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t count);
+
+/* After SAT_SATISFIABLE: the candidate, which nobody has verified. The combiner owns it. */
+Model *combiner_model(const Combiner *combiner);
+
+/* What a theory passed to combiner_incomplete about the last candidate, or NULL. */
+const char *combiner_obstacle(const Combiner *combiner, Symbol *symbol);
+
+/* The budget stopped in the middle of a registration: the combiner is fit only to be freed. */
+bool combiner_is_broken(const Combiner *combiner);
+
+/* Adds to the report; `satisfied` says whether the trail holds an answer. */
+void combiner_report(Combiner *combiner, bool satisfied, Report *report);
+
+/* Since the combiner was made. */
+uint64_t combiner_rule_count(const Combiner *combiner, Rule rule);
+const char *rule_name(Rule rule);
+
+#endif

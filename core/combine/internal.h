@@ -1,0 +1,138 @@
+/* The combiner's state, shared by the files of this folder. */
+#ifndef DECORUM_COMBINE_INTERNAL_H
+#define DECORUM_COMBINE_INTERNAL_H
+
+#include "combine/bounds.h"
+#include "combine/candidate.h"
+#include "combine/combiner.h"
+#include "combine/counting.h"
+
+typedef struct Theory {
+  const TheoryClass *class;
+  void *state;
+} Theory;
+
+typedef struct Bound {
+  uint32_t size;
+  Lit lit;
+} Bound;
+
+typedef struct SortState {
+  IdVec nodes;
+  uint32_t rank;          /* how many parts it has; zero until it has a node */
+  uint32_t probes;        /* merges that counting has proposed */
+  uint64_t counted_round; /* the last final check in which it was counted */
+  bool counting_acted;
+  /* Of a declared sort. */
+  VEC(Bound) bounds; /* by increasing size */
+  IdVec elements;
+  Map confined;   /* a node's place, from 1, in the order that defines the elements */
+  Map confined_under; /* pairs of a bound and a node whose clause exists */
+} SortState;
+
+struct Combiner {
+  Terms *terms;
+  Budget *budget;
+  Sat *sat;
+  Egraph *egraph;
+  Domains *domains;
+  Theory theories[THEORY_COUNT];
+  IdVec active; /* ids of the theories that exist, in order */
+  bool broken;
+  bool interruptible; /* assertions are being registered */
+
+  IdVec literals; /* by term: its literal, or LIT_TRUE for a registered term of another sort */
+  IdVec uses;     /* by term: its parents among asserted formulas, while it was unregistered */
+  IdVec watchers; /* by variable: a theory */
+  IdVec constants;
+  IdVec loose_equalities; /* over element sorts, and without a node so far */
+  IdVec distincts;
+  IdVec keyed; /* applications with an argument of an element sort */
+  VEC(SortState) sort_states;
+  IdVec sorts;
+  IdVec bounded_sorts;
+  IdVec stack; /* scratch: each user restores the size */
+  IdVec leaves;
+
+  uint32_t given_level;
+  uint32_t trail_head; /* the first literal that the theories have not seen */
+  IdVec lemmas;   /* not yet clauses */
+  Map added;           /* lemmas, and pairs of a literal and its witness */
+
+  uint64_t round; /* of final checks */
+  uint32_t round_vars;
+  uint32_t round_nodes;
+  IdVec keys;   /* by node */
+  IdVec values; /* by root */
+  IdVec unarranged;
+  bool arranging;
+  Map signatures;
+  Model *model;
+  const char *obstacle;
+  Symbol obstacle_symbol;
+
+  VEC(WitnessUse) witnesses;
+  IdVec arranged; /* equality nodes */
+  Report counted; /* the counting conflicts of this solve */
+  uint64_t rule_counts[RULE_COUNT];
+};
+
+/* combiner.c: creates the theory if it is new. Its class is NULL if this build has none. */
+Theory *combiner_theory(Combiner *combiner, TheoryId id);
+
+/* The result moves when a later sort is asked for. */
+SortState *sort_state(Combiner *combiner, Sort sort);
+
+static inline bool is_element_sort(const Terms *terms, Sort sort) {
+  return sort_is_numeric(sort) || sort_kind(terms, sort) == KIND_BITVEC;
+}
+
+static inline Lit registered_literal(const Combiner *combiner, Term term) {
+  return ids_get(&combiner->literals, term);
+}
+
+static inline Lit new_literal(Combiner *combiner) {
+  return lit_of(sat_new_var(combiner->sat));
+}
+
+/* register.c */
+void register_term(Combiner *combiner, Term term);
+
+/* share.c: the node of a registered term. */
+Node share_term(Combiner *combiner, Term term);
+Node share_application(Combiner *combiner, Term term);
+void share_loose_equalities(Combiner *combiner);
+
+/* clausify.c. Leaves are terms shifted left, with the lowest bit set where they are negated. */
+void collect_disjuncts(Combiner *combiner, Term junction);
+Lit encode_connective(Combiner *combiner, Term term);
+void encode_choice(Combiner *combiner, Term ite);
+void assert_formula(Combiner *combiner, Term formula, Lit guard);
+
+/* lemma.c */
+void flush_lemmas(Combiner *combiner);
+
+/* final_check.c */
+SatFinal final_check(Combiner *combiner);
+
+/* arrangement.c */
+void read_keys(Combiner *combiner);
+void check_key_congruence(Combiner *combiner);
+void check_value_congruence(Combiner *combiner);
+
+/* candidate.c: false if no two classes have one value. */
+bool assign_values(Combiner *combiner);
+void build_model(Combiner *combiner);
+
+/* bounds.c */
+Lit register_bound(Combiner *combiner, Term atom);
+void read_bounds(Combiner *combiner);
+void confine_to_elements(Combiner *combiner, Sort declared);
+
+/* counting.c */
+void refute_overfull_sorts(Combiner *combiner);
+
+/* Orders the members so that they start with a large clique, and go on by falling degree. */
+void order_by_clique(Combiner *combiner, Node *members, uint32_t count);
+
+#endif

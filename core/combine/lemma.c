@@ -1,0 +1,49 @@
+/* Lemmas and witnesses from the theories, counted by rule. */
+#include "combine/internal.h"
+
+const char *rule_name(Rule rule) {
+  static const char *const names[RULE_COUNT] = {
+#define RULE(id, name) name,
+#include "combine/rules.def"
+#undef RULE
+  };
+  return names[rule];
+}
+
+void combiner_count(Combiner *combiner, Rule rule) {
+  combiner->rule_counts[rule]++;
+}
+
+uint64_t combiner_rule_count(const Combiner *combiner, Rule rule) {
+  return combiner->rule_counts[rule];
+}
+
+bool add_lemma(Combiner *combiner, Rule rule, Term lemma) {
+  if (lemma == TERM_TRUE || !map_add(&combiner->added, lemma))
+    return false;
+  combiner_count(combiner, rule);
+  vec_push(combiner->lemmas, lemma);
+  return true;
+}
+
+void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count) {
+  combiner_count(combiner, rule);
+  sat_add_clause(combiner->sat, lits, count);
+}
+
+void flush_lemmas(Combiner *combiner) {
+  for (uint32_t i = 0; i < combiner->lemmas.size; i++)
+    assert_formula(combiner, combiner->lemmas.data[i], LIT_TRUE);
+  vec_clear(combiner->lemmas);
+}
+
+void combiner_note_witness(Combiner *combiner, Term literal, Term witness) {
+  if (map_add(&combiner->added, map_pair(literal, witness)))
+    vec_push(combiner->witnesses, (WitnessUse){literal, witness});
+}
+
+Term witness_variable(Combiner *combiner, Term literal, Sort sort) {
+  const Term witness = term_witness(combiner->terms, literal, WITNESS_LITERAL, sort);
+  combiner_note_witness(combiner, literal, witness);
+  return witness;
+}

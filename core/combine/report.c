@@ -1,0 +1,95 @@
+/* The plan, and the rest of the account of a check. */
+#include "combine/internal.h"
+
+void report_clear(Report *report) {
+  vec_each (conflict, report->counting)
+    vec_free(conflict->terms);
+  vec_free(report->plan);
+  vec_free(report->witnesses);
+  vec_free(report->arrangement);
+  vec_free(report->counting);
+}
+
+static const char *owner_name(const Terms *terms, Sort sort) {
+  const TheoryClass *class = theory_class(sort_theory(terms, sort));
+  if (class)
+    return class->name;
+  return sort == SORT_BOOL ? "boolean" : "equality";
+}
+
+/* A sort that can be infinite is stably infinite for every theory over it. A finite one is not, so
+ * those must be polite; where its size is up to the formula, they agree on it through mincard. */
+static const char *method_for(Combiner *combiner, Sort sort) {
+  if (sort_state(combiner, sort)->bounds.size)
+    return "shiny";
+  return domain_size(combiner->domains, sort) == SIZE_INFINITE ? "nelson-oppen" : "polite";
+}
+
+static void mark_shared_sorts(Combiner *combiner, Map *shared, IdVec *sorts) {
+  const Egraph *egraph = combiner->egraph;
+  for (Node node = NODE_FALSE + 1; node < egraph_count(egraph); node++) {
+    const NodeInfo *info = node_info(egraph, node);
+    if (info->arity && node_op(egraph, node) == OP_APPLY) {
+      map_add(shared, node_sort(egraph, node));
+      for (uint32_t i = 0; i < info->arity; i++)
+        map_add(shared, node_sort(egraph, info->args[i]));
+    }
+  }
+  vec_each (sort, combiner->sorts) {
+    if (*sort == SORT_BOOL && !map_get(shared, SORT_BOOL))
+      continue;
+    const uint32_t first = sorts->size;
+    domain_parts(combiner->terms, *sort, sorts);
+    for (uint32_t i = first; i + 1 < sorts->size; i++)
+      map_add(shared, sorts->data[i]);
+  }
+  vec_each (constant, combiner->constants)
+    if (is_element_sort(combiner->terms, term_sort(combiner->terms, *constant)))
+      vec_push(*sorts, term_sort(combiner->terms, *constant));
+}
+
+/* Outer containers first (Jovanović and Barrett, Theorems 4.5 and 5.5). */
+static void report_plan(Combiner *combiner, Report *report) {
+  Map shared = {0};
+  Map listed = {0};
+  IdVec sorts = {0};
+  mark_shared_sorts(combiner, &shared, &sorts);
+  vec_each (sort, sorts) {
+    if (!map_add(&listed, *sort))
+      continue;
+    PlanStep step = {
+        .sort = *sort,
+        .theory = owner_name(combiner->terms, *sort),
+        .shared = map_get(&shared, *sort),
+        .method = method_for(combiner, *sort),
+        .size = domain_size(combiner->domains, *sort),
+    };
+    vec_each (node, sort_state(combiner, *sort)->nodes)
+      step.classes += node_is_root(combiner->egraph, *node);
+    vec_push(report->plan, step);
+  }
+  for (uint32_t i = 0; i < report->plan.size / 2; i++)
+    SWAP(PlanStep, report->plan.data[i], report->plan.data[report->plan.size - 1 - i]);
+  map_free(&shared);
+  map_free(&listed);
+  vec_free(sorts);
+}
+
+void combiner_report(Combiner *combiner, bool satisfied, Report *report) {
+  report_plan(combiner, report);
+  vec_each (use, combiner->witnesses)
+    vec_push(report->witnesses, *use);
+  vec_each (node, combiner->arranged) {
+    const NodeInfo *info = node_info(combiner->egraph, *node);
+    const int value = satisfied ? sat_value(combiner->sat, info->lit)
+                                : sat_fixed_value(combiner->sat, info->lit);
+    const Term *sides = term_args(combiner->terms, info->term);
+    if (value)
+      vec_push(report->arrangement, (ArrangedPair){sides[0], sides[1], value > 0});
+  }
+  vec_each (conflict, combiner->counted.counting) {
+    CountingConflict copy = {.sort = conflict->sort, .size = conflict->size};
+    ids_append(&copy.terms, conflict->terms.data, conflict->terms.size);
+    vec_push(report->counting, copy);
+  }
+}

@@ -1,0 +1,158 @@
+/* Which terms have nodes. Those of declared and structured sorts always do; formulas and terms of
+ * element sorts only when they are the argument or result of an application. */
+#include "combine/internal.h"
+
+static NodeKind node_kind(const Terms *terms, Term term) {
+  switch (term_op(terms, term)) {
+  case OP_EQ:
+    return term_sort(terms, term_arg(terms, term, 0)) == SORT_BOOL ? NODE_PLAIN : NODE_EQUALITY;
+  case OP_DISTINCT:
+    return NODE_DISTINCT;
+  case OP_FIELD:
+  case OP_IS:
+    return NODE_OBSERVER;
+  case OP_CONSTRUCT:
+    return NODE_LABEL;
+  default:
+    return term_is_value(terms, term) ? NODE_LABEL : NODE_PLAIN;
+  }
+}
+
+/* The term's own literal may be negative, constant, or another node's. */
+static void bind_literal(Combiner *combiner, Node node, Lit lit) {
+  if (lit_is_negative(lit) || lit == LIT_TRUE ||
+      ids_get(&combiner->egraph->node_of_var, lit_var(lit))) {
+    const Lit copy = new_literal(combiner);
+    sat_add_clause(combiner->sat, (Lit[]){lit_not(copy), lit}, 2);
+    sat_add_clause(combiner->sat, (Lit[]){copy, lit_not(lit)}, 2);
+    lit = copy;
+  }
+  sat_freeze(combiner->sat, lit_var(lit));
+  egraph_bind(combiner->egraph, node, lit);
+}
+
+/* A proper part has fewer parts than the whole, and mutually recursive sorts have the same. */
+static void add_sort(Combiner *combiner, Sort sort) {
+  IdVec parts = {0};
+  domain_parts(combiner->terms, sort, &parts);
+  const uint32_t rank = parts.size;
+  vec_free(parts);
+  sort_state(combiner, sort)->rank = rank;
+  vec_push(combiner->sorts, sort);
+  Sort *sorts = combiner->sorts.data;
+  for (uint32_t i = combiner->sorts.size - 1; i && sort_state(combiner, sorts[i - 1])->rank > rank; i--)
+    SWAP(Sort, sorts[i], sorts[i - 1]);
+}
+
+static void announce(Combiner *combiner, TheoryId id, Node node) {
+  const Theory *theory = combiner_theory(combiner, id);
+  if (theory->class && theory->class->register_node)
+    theory->class->register_node(theory->state, node);
+}
+
+static void apply_node(Combiner *combiner, Node node) {
+  const Terms *terms = combiner->terms;
+  const Term term = node_term(combiner->egraph, node);
+  bool keyed = false;
+  for (uint32_t i = 0; i < term_arity(terms, term); i++)
+    keyed |= is_element_sort(terms, term_sort(terms, term_arg(terms, term, i)));
+  egraph_apply(combiner->egraph, node);
+  const Op op = term_op(terms, term);
+  if (op == OP_DISTINCT)
+    vec_push(combiner->distincts, node);
+  else if (keyed && op != OP_EQ && op != OP_CONSTRUCT && op_theory(op) != THEORY_ARRAY)
+    vec_push(combiner->keyed, node);
+}
+
+static Node add_node(Combiner *combiner, Term term, bool applied) {
+  const Terms *terms = combiner->terms;
+  const Sort sort = term_sort(terms, term);
+  const TheoryId op_owner = op_theory(term_op(terms, term));
+  const TheoryId sort_owner = sort_theory(terms, sort);
+  combiner_theory(combiner, op_owner);
+  const Node node = egraph_add(combiner->egraph, term, node_kind(terms, term));
+  if (applied)
+    apply_node(combiner, node);
+  if (sort == SORT_BOOL)
+    bind_literal(combiner, node, registered_literal(combiner, term));
+  if (!sort_state(combiner, sort)->rank)
+    add_sort(combiner, sort);
+  IdVec *nodes = &sort_state(combiner, sort)->nodes;
+  vec_push(*nodes, node);
+  announce(combiner, sort_owner, node);
+  if (op_owner != sort_owner)
+    announce(combiner, op_owner, node);
+  combiner->broken |= combiner->budget->stopped != STOP_NONE;
+  return node;
+}
+
+Node share_term(Combiner *combiner, Term term) {
+  const Node node = egraph_node(combiner->egraph, term);
+  if (node)
+    return node;
+  if (node_kind(combiner->terms, term) == NODE_EQUALITY)
+    return share_application(combiner, term);
+  return add_node(combiner, term, false);
+}
+
+Node share_application(Combiner *combiner, Term term) {
+  for (uint32_t i = 0; i < term_arity(combiner->terms, term); i++)
+    share_term(combiner, term_arg(combiner->terms, term, i));
+  const Node node = egraph_node(combiner->egraph, term);
+  if (!node)
+    return add_node(combiner, term, true);
+  if (!node_info(combiner->egraph, node)->arity)
+    apply_node(combiner, node);
+  return node;
+}
+
+void combiner_uninterpreted(Combiner *combiner, Term term) {
+  share_application(combiner, term);
+}
+
+static bool joins_shared_terms(const Combiner *combiner, Term equality) {
+  const Term *sides = term_args(combiner->terms, equality);
+  const bool left = egraph_node(combiner->egraph, sides[0]);
+  const bool right = egraph_node(combiner->egraph, sides[1]);
+  if (left == right)
+    return left;
+  const Term other = sides[left];
+  return term_is_value(combiner->terms, other) || term_is_constant(combiner->terms, other);
+}
+
+void share_loose_equalities(Combiner *combiner) {
+  IdVec *loose = &combiner->loose_equalities;
+  if (egraph_count(combiner->egraph) == NODE_FALSE + 1)
+    return;
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < loose->size; i++) {
+    const Term equality = loose->data[i];
+    if (joins_shared_terms(combiner, equality))
+      share_term(combiner, equality);
+    else
+      loose->data[kept++] = equality;
+  }
+  loose->size = kept;
+}
+
+Lit combiner_equality(Combiner *combiner, Node a, Node b) {
+  Terms *terms = combiner->terms;
+  const Term left = node_term(combiner->egraph, a);
+  const Term right = node_term(combiner->egraph, b);
+  if (a == b)
+    return LIT_TRUE;
+  if (term_is_value(terms, left) && term_is_value(terms, right))
+    return LIT_FALSE;
+  if (term_sort(terms, left) == SORT_BOOL)
+    return combiner_literal(combiner, term_eq(terms, left, right));
+  const Node equality = combiner_node(combiner, term_plain_eq(terms, left, right));
+  return node_info(combiner->egraph, equality)->lit;
+}
+
+const IdVec *combiner_sort_nodes(Combiner *combiner, Sort sort) {
+  return &sort_state(combiner, sort)->nodes;
+}
+
+const IdVec *combiner_sorts(const Combiner *combiner) {
+  return &combiner->sorts;
+}

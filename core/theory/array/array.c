@@ -1,0 +1,70 @@
+#include "theory/array/array.h"
+
+#include "theory/array/internal.h"
+
+static void *create(Combiner *combiner) {
+  ArrayTheory *arrays = NEW(ArrayTheory);
+  arrays->combiner = combiner;
+  arrays->terms = combiner_terms(combiner);
+  arrays->egraph = combiner_egraph(combiner);
+  return arrays;
+}
+
+static void destroy(void *theory) {
+  ArrayTheory *arrays = theory;
+  vec_free(arrays->arrays);
+  vec_free(arrays->operations);
+  map_free(&arrays->witnessed);
+  vec_free(arrays->vertex_of);
+  vec_free(arrays->vertices);
+  vec_free(arrays->incidences);
+  vec_free(arrays->regions);
+  vec_free(arrays->components);
+  vec_free(arrays->order);
+  vec_free(arrays->region_of_key);
+  vec_free(arrays->clashes);
+  free(arrays);
+}
+
+static void register_node(void *theory, Node node) {
+  ArrayTheory *arrays = theory;
+  if (sort_kind(arrays->terms, node_sort(arrays->egraph, node)) == KIND_ARRAY)
+    vec_push(arrays->arrays, node);
+  if (op_theory(node_op(arrays->egraph, node)) == THEORY_ARRAY)
+    vec_push(arrays->operations, node);
+}
+
+static void final_check(void *theory) {
+  ArrayTheory *arrays = theory;
+  find_regions(arrays);
+  refute_clashes(arrays);
+  if (!combiner_progressed(arrays->combiner))
+    reconcile_constants(arrays);
+}
+
+/* Two different arrays differ at some index (Ranise et al., Section 8.2). */
+static void witness(void *theory, Node a, Node b) {
+  ArrayTheory *arrays = theory;
+  Terms *terms = arrays->terms;
+  Combiner *combiner = arrays->combiner;
+  const Term equal = term_plain_eq(terms, node_term(arrays->egraph, a), node_term(arrays->egraph, b));
+  if (!map_add(&arrays->witnessed, equal))
+    return;
+  const Sort index_sort = sort_info(terms, node_sort(arrays->egraph, a))->index;
+  const Term index = witness_variable(combiner, term_not(terms, equal), index_sort);
+  const Node left = select_node(arrays, a, combiner_node(combiner, index));
+  const Node right = select_node(arrays, b, combiner_node(combiner, index));
+  const Lit same_cell = combiner_equality(combiner, left, right);
+  const Lit clause[] = {combiner_equality(combiner, a, b), lit_not(same_cell)};
+  add_clause(combiner, RULE_ARRAY_WITNESS, clause, 2);
+}
+
+const TheoryClass array_theory = {
+    .name = "array",
+    .create = create,
+    .destroy = destroy,
+    .register_node = register_node,
+    .final_check = final_check,
+    .assign_values = assign_array_values,
+    .witness = witness,
+};

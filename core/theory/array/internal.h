@@ -1,0 +1,107 @@
+#ifndef DECORUM_THEORY_ARRAY_INTERNAL_H
+#define DECORUM_THEORY_ARRAY_INTERNAL_H
+
+#include "combine/candidate.h"
+
+/* Vertices, incidences and regions are numbered from 1, anew in each final check. */
+
+/* A node at a vertex: a select or constant array, or a store at either of its ends. */
+typedef struct Incidence {
+  Node node;
+  uint32_t next;
+} Incidence;
+
+/* The graph is spanned by a forest, whose vertices are listed in depth-first order. */
+typedef struct Vertex {
+  Node root;
+  uint32_t incidences;
+  uint32_t component;
+  uint32_t parent;
+  uint32_t depth;
+  Node edge;             /* the store that joins it to its parent */
+  uint32_t inner_region; /* for that edge's key: the region on this side */
+  uint32_t outer_region; /* and the one on the parent's side */
+  Term table;            /* its value, before it is settled */
+  /* Of a search for a path. */
+  uint32_t stamp;
+  Node arrival;
+} Vertex;
+
+typedef struct Region {
+  uint32_t leader; /* regions that a cycle joins are united */
+  Node index;      /* one that has its key */
+  Node read;       /* the first, if any */
+} Region;
+
+typedef struct Component {
+  uint32_t first; /* its vertices, as a range of `order` */
+  uint32_t end;
+  uint32_t first_region; /* the regions of its first vertex, one for each of its keys */
+  uint32_t end_region;
+  Node constant; /* a constant array in it, if any */
+} Component;
+
+/* Two nodes that read one cell and disagree. */
+typedef struct Clash {
+  Node first;
+  Node second;
+  Node index;
+} Clash;
+
+typedef struct ArrayTheory {
+  Combiner *combiner;
+  Terms *terms;
+  Egraph *egraph;
+  IdVec arrays;     /* nodes of an array sort */
+  IdVec operations; /* selects, stores and constant arrays */
+  Map witnessed;    /* equalities */
+
+  IdVec vertex_of; /* by root */
+  VEC(Vertex) vertices;
+  VEC(Incidence) incidences;
+  VEC(Region) regions;
+  VEC(Component) components;
+  IdVec order;
+  IdVec region_of_key; /* by key: the region that the walk of the forest is in */
+  VEC(Clash) clashes;
+  uint32_t stamp;
+} ArrayTheory;
+
+static inline Vertex *vertex_at(const ArrayTheory *arrays, uint32_t vertex) {
+  return &arrays->vertices.data[vertex];
+}
+
+static inline uint32_t vertex_of(const ArrayTheory *arrays, Node array) {
+  return arrays->vertex_of.data[node_root(arrays->egraph, array)];
+}
+
+/* The array that an operation reads, and the cell that it finds there. */
+static inline Node read_array(const Egraph *egraph, Node read) {
+  return node_op(egraph, read) == OP_SELECT ? node_arg(egraph, read, 0) : read;
+}
+
+static inline Node read_cell(const Egraph *egraph, Node read) {
+  const Op op = node_op(egraph, read);
+  return op == OP_SELECT ? read : node_arg(egraph, read, op == OP_STORE ? 2 : 0);
+}
+
+/* The vertex at the other end of a store. */
+static inline uint32_t across(const ArrayTheory *arrays, Node store, uint32_t vertex) {
+  const uint32_t result = vertex_of(arrays, store);
+  return result == vertex ? vertex_of(arrays, node_arg(arrays->egraph, store, 0)) : result;
+}
+
+/* regions.c: builds the graph and its regions, and lists the clashes. */
+void find_regions(ArrayTheory *arrays);
+Node region_read(ArrayTheory *arrays, uint32_t region);
+
+/* lemmas.c */
+/* A select on exactly this array, which rewriting might move down its stores. */
+Node select_node(ArrayTheory *arrays, Node array, Node index);
+void refute_clashes(ArrayTheory *arrays);
+void reconcile_constants(ArrayTheory *arrays);
+
+/* values.c */
+void assign_array_values(void *theory, Sort sort);
+
+#endif

@@ -1,0 +1,244 @@
+/* Lemmas for paths in the graph of arrays.
+ *
+ * A lemma for a whole path needs no new terms, but holds only while the same classes meet in the
+ * same way, and there can be exponentially many ways. So a path is cut, by a new select on each side,
+ * wherever it leans on an equality that the search has decided. Congruence joins the pieces.
+ */
+#include "combine/bounds.h"
+#include "theory/array/internal.h"
+
+/* Paths are searched until this many times the graph's size has been visited in one final check. */
+enum { PATH_WORK_FACTOR = 64 };
+
+Node select_node(ArrayTheory *arrays, Node array, Node index) {
+  const Egraph *egraph = arrays->egraph;
+  if (node_op(egraph, array) == OP_CONST_ARRAY)
+    return node_arg(egraph, array, 0);
+  const Sort cell = sort_info(arrays->terms, node_sort(egraph, array))->cell;
+  const Term args[] = {node_term(egraph, array), node_term(egraph, index)};
+  return combiner_node(arrays->combiner, term_make(arrays->terms, OP_SELECT, cell, 0, 2, args));
+}
+
+/* Fills `path` with the stores on a shortest way from one array to another that avoids `key`, and
+ * returns how many vertices it saw. There is such a way. */
+static uint32_t find_path(ArrayTheory *arrays, Node from, Node to, Term key, IdVec *path) {
+  const Egraph *egraph = arrays->egraph;
+  const uint32_t stamp = ++arrays->stamp;
+  const uint32_t start = vertex_of(arrays, from);
+  const uint32_t goal = vertex_of(arrays, to);
+  vec_clear(*path);
+  vec_push(*path, goal);
+  vertex_at(arrays, goal)->stamp = stamp;
+  for (uint32_t head = 0; vertex_at(arrays, start)->stamp != stamp; head++) {
+    assert(head < path->size);
+    const uint32_t here = path->data[head];
+    for (uint32_t i = vertex_at(arrays, here)->incidences; i; i = arrays->incidences.data[i].next) {
+      const Node store = arrays->incidences.data[i].node;
+      if (node_op(egraph, store) != OP_STORE ||
+          candidate_key(arrays->combiner, node_arg(egraph, store, 1)) == key)
+        continue;
+      Vertex *there = vertex_at(arrays, across(arrays, store, here));
+      if (there->stamp != stamp) {
+        there->stamp = stamp;
+        there->arrival = store;
+        vec_push(*path, across(arrays, store, here));
+      }
+    }
+  }
+  const uint32_t seen = path->size;
+  vec_clear(*path);
+  for (uint32_t here = start; here != goal; here = across(arrays, vec_top(*path), here))
+    vec_push(*path, vertex_at(arrays, here)->arrival);
+  return seen;
+}
+
+/* The end of a store that is in the class of `array`, and the other. */
+static Node near_end(const Egraph *egraph, Node store, Node array) {
+  return nodes_equal(egraph, store, array) ? store : node_arg(egraph, store, 0);
+}
+
+static Node far_end(const Egraph *egraph, Node store, Node array) {
+  return nodes_equal(egraph, store, array) ? node_arg(egraph, store, 0) : store;
+}
+
+/* Adds to the clause that two nodes of one class are not equal after all. */
+static void doubt_equality(ArrayTheory *arrays, Node a, Node b, IdVec *clause) {
+  const uint32_t first = clause->size;
+  egraph_explain(arrays->egraph, a, b, clause);
+  for (uint32_t i = first; i < clause->size; i++)
+    clause->data[i] = lit_not(clause->data[i]);
+}
+
+/* The same if the equality holds whatever is decided, and otherwise false. */
+static bool doubt_given_equality(ArrayTheory *arrays, Node a, Node b, IdVec *clause) {
+  const Sat *sat = combiner_sat(arrays->combiner);
+  const uint32_t first = clause->size;
+  doubt_equality(arrays, a, b, clause);
+  for (uint32_t i = first; i < clause->size; i++) {
+    if (sat_level_of(sat, clause->data[i]) > combiner_given_level(arrays->combiner)) {
+      clause->size = first;
+      return false;
+    }
+  }
+  return true;
+}
+
+/* Indices such as x + 1 and x + 2 need no atom. */
+static Lit index_equality(ArrayTheory *arrays, Node a, Node b) {
+  if (term_eq(arrays->terms, node_term(arrays->egraph, a), node_term(arrays->egraph, b)) == TERM_FALSE)
+    return LIT_FALSE;
+  return combiner_equality(arrays->combiner, a, b);
+}
+
+/* Ends a clause with the equality of two cells, and adds it unless it holds already. */
+static void conclude(ArrayTheory *arrays, Rule rule, Node a, Node b, IdVec *clause) {
+  const Lit equal = combiner_equality(arrays->combiner, a, b);
+  vec_push(*clause, equal);
+  bool satisfied = false;
+  vec_each (lit, *clause)
+    satisfied |= sat_value(combiner_sat(arrays->combiner), *lit) > 0;
+  if (!satisfied)
+    add_clause(arrays->combiner, rule, clause->data, clause->size);
+  vec_clear(*clause);
+}
+
+typedef struct Walk {
+  Node index;
+  Node array; /* how far it has come */
+  Node cell;  /* what the current piece began with */
+  IdVec clause;
+} Walk;
+
+/* Moves on to another node of the same class. */
+static void change_array(ArrayTheory *arrays, Walk *walk, Node next) {
+  if (!doubt_given_equality(arrays, walk->array, next, &walk->clause)) {
+    const Node cell = select_node(arrays, walk->array, walk->index);
+    conclude(arrays, RULE_ARRAY_READ, walk->cell, cell, &walk->clause);
+    walk->cell = select_node(arrays, next, walk->index);
+    /* A constant array's cell is no select, so congruence would not join the pieces. */
+    if (node_op(arrays->egraph, next) == OP_CONST_ARRAY ||
+        node_op(arrays->egraph, walk->array) == OP_CONST_ARRAY) {
+      doubt_equality(arrays, walk->array, next, &walk->clause);
+      walk->cell = cell;
+    }
+  }
+  walk->array = next;
+}
+
+static void doubt_index(ArrayTheory *arrays, Walk *walk, Node read) {
+  if (node_op(arrays->egraph, read) == OP_CONST_ARRAY)
+    return;
+  const Lit same = combiner_equality(arrays->combiner, walk->index, node_arg(arrays->egraph, read, 1));
+  vec_push(walk->clause, lit_not(same));
+}
+
+static uint32_t refute_clash(ArrayTheory *arrays, Clash clash, IdVec *path) {
+  const Egraph *egraph = arrays->egraph;
+  if (node_op(egraph, clash.first) == OP_CONST_ARRAY || node_op(egraph, clash.second) == OP_SELECT)
+    SWAP(Node, clash.first, clash.second);
+  const bool indexed = node_op(egraph, clash.first) != OP_CONST_ARRAY;
+  Walk walk = {
+      .index = indexed ? node_arg(egraph, clash.first, 1) : clash.index,
+      .array = read_array(egraph, clash.first),
+      .cell = read_cell(egraph, clash.first),
+  };
+  const Node goal = read_array(egraph, clash.second);
+  const Term key = candidate_key(arrays->combiner, walk.index);
+  const uint32_t work = find_path(arrays, walk.array, goal, key, path);
+  vec_each (store, *path) {
+    change_array(arrays, &walk, near_end(egraph, *store, walk.array));
+    const Lit overwritten = index_equality(arrays, walk.index, node_arg(egraph, *store, 1));
+    vec_push(walk.clause, overwritten);
+    walk.array = far_end(egraph, *store, walk.array);
+  }
+  change_array(arrays, &walk, goal);
+  doubt_index(arrays, &walk, clash.second);
+  conclude(arrays, RULE_ARRAY_READ, walk.cell, read_cell(egraph, clash.second), &walk.clause);
+  vec_free(walk.clause);
+  return work;
+}
+
+void refute_clashes(ArrayTheory *arrays) {
+  IdVec path = {0};
+  uint64_t work = 0;
+  vec_each (clash, arrays->clashes) {
+    const uint32_t seen = refute_clash(arrays, *clash, &path);
+    work += seen;
+    if (budget_spend(combiner_budget(arrays->combiner), seen) ||
+        work > (uint64_t)PATH_WORK_FACTOR * arrays->incidences.size)
+      break;
+  }
+  vec_free(path);
+}
+
+/* Terms for all `count` values of a finite sort: the values, if they mean the same in every model,
+ * and otherwise witnesses that are different unless the sort is smaller. */
+static void list_indices(ArrayTheory *arrays, Sort sort, uint32_t count, IdVec *indices) {
+  Terms *terms = arrays->terms;
+  Domains *domains = combiner_domains(arrays->combiner);
+  IdVec lits = {0};
+  domain_parts(terms, sort, &lits);
+  bool plain = true;
+  vec_each (part, lits)
+    plain &= sort_kind(terms, *part) != KIND_DECLARED && !sort_info(terms, *part)->index;
+  const Term origin = domain_value(domains, sort, 0);
+  for (uint32_t i = 0; i < count; i++)
+    vec_push(*indices, plain ? domain_value(domains, sort, i)
+                             : term_witness(terms, origin, WITNESS_NUMBERED + i, sort));
+  vec_clear(lits);
+  if (!plain && count > 1) {
+    bounds_fewer_than(arrays->combiner, sort, count, &lits);
+    const Lit different = combiner_literal(arrays->combiner, term_distinct(terms, indices->data, count));
+    vec_push(lits, different);
+    bool satisfied = false;
+    vec_each (lit, lits)
+      satisfied |= sat_value(combiner_sat(arrays->combiner), *lit) > 0;
+    if (!satisfied)
+      add_clause(arrays->combiner, RULE_ARRAY_CONSTANT, lits.data, lits.size);
+  }
+  vec_free(lits);
+}
+
+/* Two constant arrays a few stores apart have the same cell, unless those stores cover every index.
+ * Where they could, each index gets a read, and the regions decide. */
+static void reconcile(ArrayTheory *arrays, Node first, Node second) {
+  const Egraph *egraph = arrays->egraph;
+  const SortInfo sort = *sort_info(arrays->terms, node_sort(egraph, first));
+  const uint64_t index_count = domain_size(combiner_domains(arrays->combiner), sort.index);
+  IdVec path = {0};
+  IdVec scratch = {0};
+  find_path(arrays, first, second, NO_TERM, &path);
+  if (index_count > path.size) {
+    Node array = first;
+    vec_each (store, path) {
+      doubt_equality(arrays, array, near_end(egraph, *store, array), &scratch);
+      array = far_end(egraph, *store, array);
+    }
+    doubt_equality(arrays, array, second, &scratch);
+    bounds_fewer_than(arrays->combiner, sort.index, (uint64_t)path.size + 1, &scratch);
+    conclude(arrays, RULE_ARRAY_CONSTANT, read_cell(egraph, first), read_cell(egraph, second), &scratch);
+  } else {
+    list_indices(arrays, sort.index, (uint32_t)index_count, &scratch);
+    vec_each (index, scratch) {
+      const Term args[] = {node_term(egraph, first), *index};
+      combiner_node(arrays->combiner, term_make(arrays->terms, OP_SELECT, sort.cell, 0, 2, args));
+    }
+  }
+  vec_free(path);
+  vec_free(scratch);
+}
+
+void reconcile_constants(ArrayTheory *arrays) {
+  const Egraph *egraph = arrays->egraph;
+  const uint32_t count = arrays->operations.size;
+  for (uint32_t i = 0; i < count; i++) {
+    const Node node = arrays->operations.data[i];
+    if (node_op(egraph, node) != OP_CONST_ARRAY)
+      continue;
+    const uint32_t component = vertex_at(arrays, vertex_of(arrays, node))->component;
+    const Node first = arrays->components.data[component - 1].constant;
+    if (candidate_key(arrays->combiner, read_cell(egraph, node)) !=
+        candidate_key(arrays->combiner, read_cell(egraph, first)))
+      reconcile(arrays, first, node);
+  }
+}

@@ -1,0 +1,119 @@
+/* Values for arrays, from the regions of the final check. */
+#include "model/table.h"
+#include "theory/array/internal.h"
+
+/* Backgrounds are tried for a component until its vertices have been valued about this often. */
+enum { BACKGROUND_WORK_LIMIT = 1 << 14, LEAST_ATTEMPTS = 2 };
+
+typedef struct Valuation {
+  ArrayTheory *arrays;
+  Sort sort;
+  Map taken;       /* values of compared classes */
+  Map indices;     /* of the current component: a node for each value of an index */
+  uint64_t number; /* of the next background */
+} Valuation;
+
+/* Different keys stood for different indices. False if their values say otherwise. */
+static bool collect_indices(Valuation *valuation, const Component *component) {
+  ArrayTheory *arrays = valuation->arrays;
+  bool consistent = true;
+  map_clear(&valuation->indices);
+  for (uint32_t region = component->first_region; region < component->end_region; region++) {
+    const Node index = arrays->regions.data[region].index;
+    const Term value = candidate_value(arrays->combiner, index);
+    const Node twin = map_get(&valuation->indices, value);
+    if (twin)
+      combiner_arrange(arrays->combiner, index, twin);
+    consistent &= !twin;
+    map_put(&valuation->indices, value, index);
+  }
+  return consistent;
+}
+
+static Term put_region(ArrayTheory *arrays, Term table, uint32_t region) {
+  const Node read = region_read(arrays, region);
+  const Term index = candidate_value(arrays->combiner, arrays->regions.data[region].index);
+  const Term cell = read ? candidate_value(arrays->combiner, read_cell(arrays->egraph, read))
+                         : table_default(arrays->terms, table);
+  return table_put(arrays->terms, table, index, cell);
+}
+
+/* False if a compared class gets a value that is taken. */
+static bool fill_component(Valuation *valuation, const Component *component, Term background) {
+  ArrayTheory *arrays = valuation->arrays;
+  Combiner *combiner = arrays->combiner;
+  for (uint32_t region = component->first_region; region < component->end_region; region++)
+    background = put_region(arrays, background, region);
+  bool fresh = true;
+  for (uint32_t i = component->first; i < component->end; i++) {
+    Vertex *vertex = vertex_at(arrays, arrays->order.data[i]);
+    vertex->table = vertex->edge ? put_region(arrays, vertex_at(arrays, vertex->parent)->table,
+                                              vertex->inner_region)
+                                 : background;
+    const Term value = domain_settle(combiner_domains(combiner), vertex->table);
+    candidate_set(combiner, vertex->root, value);
+    fresh &= !map_get(&valuation->taken, value) || !candidate_is_compared(combiner, vertex->root);
+    if (budget_spend(combiner_budget(combiner), 16))
+      break;
+  }
+  return fresh;
+}
+
+static void choose_background(Valuation *valuation, const Component *component) {
+  Domains *domains = combiner_domains(valuation->arrays->combiner);
+  const uint32_t size =
+      component->end - component->first + component->end_region - component->first_region;
+  const uint32_t attempts = LEAST_ATTEMPTS + MIN(BACKGROUND_WORK_LIMIT / size, valuation->taken.size);
+  bool wrapped = false;
+  for (uint32_t i = 0; i < attempts; i++) {
+    const Term background =
+        domain_table_avoiding(domains, valuation->sort, valuation->number++, &valuation->indices);
+    if (!background && wrapped)
+      return;
+    if (!background) {
+      valuation->number = 0;
+      wrapped = true;
+    } else if (fill_component(valuation, component, background)) {
+      return;
+    }
+  }
+}
+
+static void value_component(Valuation *valuation, const Component *component) {
+  ArrayTheory *arrays = valuation->arrays;
+  if (!collect_indices(valuation, component) || combiner_budget(arrays->combiner)->stopped)
+    return;
+  if (component->constant) {
+    const Node cell = read_cell(arrays->egraph, component->constant);
+    const Term value = candidate_value(arrays->combiner, cell);
+    fill_component(valuation, component, table_constant(arrays->terms, valuation->sort, value));
+  } else {
+    choose_background(valuation, component);
+  }
+  for (uint32_t i = component->first; i < component->end; i++) {
+    const Node root = vertex_at(arrays, arrays->order.data[i])->root;
+    if (candidate_is_compared(arrays->combiner, root))
+      map_add(&valuation->taken, candidate_value(arrays->combiner, root));
+  }
+}
+
+/* The fewer backgrounds a component has to choose from, the sooner it chooses. */
+static int freedom_of(const Component *component) {
+  if (component->constant)
+    return 0;
+  return component->end_region > component->first_region ? 1 : 2;
+}
+
+void assign_array_values(void *theory, Sort sort) {
+  ArrayTheory *arrays = theory;
+  Valuation valuation = {.arrays = arrays, .sort = sort};
+  for (int freedom = 0; freedom <= 2; freedom++) {
+    vec_each (component, arrays->components) {
+      const Node root = vertex_at(arrays, arrays->order.data[component->first])->root;
+      if (node_sort(arrays->egraph, root) == sort && freedom_of(component) == freedom)
+        value_component(&valuation, component);
+    }
+  }
+  map_free(&valuation.taken);
+  map_free(&valuation.indices);
+}
