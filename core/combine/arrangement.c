@@ -1,5 +1,6 @@
 /* Arrangements on demand. The papers guess an equivalence on all shared terms; here the candidate
- * is the guess, and an equality becomes an atom only where the candidate contradicts the e-graph. */
+ * is the guess, and an equality becomes an atom only where the candidate contradicts the e-graph.
+ */
 #include "combine/internal.h"
 #include "util/hash.h"
 

@@ -69,7 +69,8 @@ Node bounds_element(Combiner *combiner, Sort declared, uint32_t number) {
   while (sort_state(combiner, declared)->elements.size <= number) {
     const uint32_t next = sort_state(combiner, declared)->elements.size;
     const Term name = term_element(terms, declared, next);
-    const Node element = combiner_node(combiner, term_witness(terms, name, WITNESS_ALIAS, declared));
+    const Node element =
+        combiner_node(combiner, term_witness(terms, name, WITNESS_ALIAS, declared));
     const Lit no_room = at_most(combiner, declared, next);
     for (uint32_t i = 0; i < next; i++) {
       const Node earlier = sort_state(combiner, declared)->elements.data[i];
@@ -113,7 +114,8 @@ void confine_to_elements(Combiner *combiner, Sort declared) {
   const Bound bound = tightest_bound(combiner, declared);
   IdVec classes = {0};
   vec_each (node, sort_state(combiner, declared)->nodes)
-    if (node_is_root(combiner->egraph, *node) && !holds_element(combiner, declared, *node, bound.size))
+    if (node_is_root(combiner->egraph, *node) &&
+        !holds_element(combiner, declared, *node, bound.size))
       vec_push(classes, *node);
   order_by_clique(combiner, classes.data, classes.size);
   for (uint32_t i = 0; i < classes.size && !budget_spend(combiner->budget, bound.size); i++)

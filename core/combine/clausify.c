@@ -137,7 +137,8 @@ void assert_formula(Combiner *combiner, Term formula, Lit guard) {
   while (conjuncts->size > base) {
     uint32_t leaf = vec_pop(*conjuncts);
     const bool whole = leaf >> 1 == formula && ids_get(&combiner->uses, formula) <= 1;
-    const bool opens = unwrap(combiner, &leaf) || (whole && !registered_literal(combiner, leaf >> 1));
+    const bool opens =
+        unwrap(combiner, &leaf) || (whole && !registered_literal(combiner, leaf >> 1));
     const Term term = leaf >> 1;
     const bool negated = leaf & 1;
     const Op op = term_op(terms, term);
@@ -148,6 +149,7 @@ void assert_formula(Combiner *combiner, Term formula, Lit guard) {
     else if (opens && is_boolean_choice(terms, term))
       assert_choice(combiner, term, negated, guard);
     else
-      sat_add_clause(combiner->sat, (Lit[]){lit_not(guard), combiner_literal(combiner, term) ^ negated}, 2);
+      sat_add_clause(combiner->sat,
+                     (Lit[]){lit_not(guard), combiner_literal(combiner, term) ^ negated}, 2);
   }
 }

@@ -126,12 +126,12 @@ void combiner_free(Combiner *combiner) {
     map_free(&state->confined);
   }
   IdVec *const vectors[] = {
-      &combiner->active,     &combiner->literals,      &combiner->uses,
-      &combiner->watchers,   &combiner->constants,     &combiner->loose_equalities,
-      &combiner->distincts,  &combiner->keyed,         &combiner->sorts,
-      &combiner->stack,      &combiner->bounded_sorts, &combiner->leaves,
-          &combiner->keys,          &combiner->values,
-      &combiner->unarranged, &combiner->arranged,
+      &combiner->active,    &combiner->literals,      &combiner->uses,
+      &combiner->watchers,  &combiner->constants,     &combiner->loose_equalities,
+      &combiner->distincts, &combiner->keyed,         &combiner->sorts,
+      &combiner->stack,     &combiner->bounded_sorts, &combiner->leaves,
+      &combiner->keys,      &combiner->values,        &combiner->unarranged,
+      &combiner->arranged,
   };
   for (size_t i = 0; i < COUNT_OF(vectors); i++)
     vec_free(*vectors[i]);

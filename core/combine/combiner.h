@@ -17,6 +17,9 @@ void combiner_drop_guard(Combiner *combiner, Lit guard);
 /* Closed formulas in normal form, which hold under `guard`; LIT_TRUE asserts them for good. */
 void combiner_assert(Combiner *combiner, const Term *formulas, uint32_t count, Lit guard);
 
+/* The literal of such a formula, for assuming it. */
+Lit combiner_assumption(Combiner *combiner, Term formula);
+
 /* Forgets the last answer. It comes before new formulas or literals. */
 void combiner_reset(Combiner *combiner);
 

@@ -2,7 +2,8 @@
  *
  * A pool is a set of classes that draw their values from one finite stock. If more of them than
  * there are values differ pairwise, that clique is a conflict. If there are too many but no such
- * clique is known, the search is made to try merging some; each merge that it refutes is a new edge.
+ * clique is known, the search is made to try merging some; each merge that it refutes is a new
+ * edge.
  */
 #ifndef DECORUM_COMBINE_COUNTING_H
 #define DECORUM_COMBINE_COUNTING_H

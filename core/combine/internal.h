@@ -26,7 +26,7 @@ typedef struct SortState {
   /* Of a declared sort. */
   VEC(Bound) bounds; /* by increasing size */
   IdVec elements;
-  Map confined;   /* a node's place, from 1, in the order that defines the elements */
+  Map confined;       /* a node's place, from 1, in the order that defines the elements */
   Map confined_under; /* pairs of a bound and a node whose clause exists */
 } SortState;
 
@@ -56,7 +56,7 @@ struct Combiner {
 
   uint32_t given_level;
   uint32_t trail_head; /* the first literal that the theories have not seen */
-  IdVec lemmas;   /* not yet clauses */
+  IdVec lemmas;        /* not yet clauses */
   Map added;           /* lemmas, and pairs of a literal and its witness */
 
   uint64_t round; /* of final checks */

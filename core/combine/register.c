@@ -140,3 +140,13 @@ void combiner_assert(Combiner *combiner, const Term *formulas, uint32_t count, L
     assert_formula(combiner, formulas[i], guard);
   combiner->interruptible = false;
 }
+
+Lit combiner_assumption(Combiner *combiner, Term formula) {
+  if (combiner->broken)
+    return LIT_TRUE;
+  count_uses(combiner, formula);
+  combiner->interruptible = true;
+  const Lit lit = combiner_literal(combiner, formula);
+  combiner->interruptible = false;
+  return lit;
+}

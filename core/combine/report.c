@@ -81,8 +81,8 @@ void combiner_report(Combiner *combiner, bool satisfied, Report *report) {
     vec_push(report->witnesses, *use);
   vec_each (node, combiner->arranged) {
     const NodeInfo *info = node_info(combiner->egraph, *node);
-    const int value = satisfied ? sat_value(combiner->sat, info->lit)
-                                : sat_fixed_value(combiner->sat, info->lit);
+    const int value =
+        satisfied ? sat_value(combiner->sat, info->lit) : sat_fixed_value(combiner->sat, info->lit);
     const Term *sides = term_args(combiner->terms, info->term);
     if (value)
       vec_push(report->arrangement, (ArrangedPair){sides[0], sides[1], value > 0});

@@ -40,7 +40,8 @@ static void add_sort(Combiner *combiner, Sort sort) {
   sort_state(combiner, sort)->rank = rank;
   vec_push(combiner->sorts, sort);
   Sort *sorts = combiner->sorts.data;
-  for (uint32_t i = combiner->sorts.size - 1; i && sort_state(combiner, sorts[i - 1])->rank > rank; i--)
+  for (uint32_t i = combiner->sorts.size - 1; i && sort_state(combiner, sorts[i - 1])->rank > rank;
+       i--)
     SWAP(Sort, sorts[i], sorts[i - 1]);
 }
 

@@ -67,8 +67,6 @@ typedef struct TheoryClass {
   void (*backtrack)(void *theory, uint32_t level);
   /* See SatHooks.inspect. */
   void (*inspect)(void *theory);
-  /* See SatHooks.choose_phase; for the variables that it watches. */
-  Lit (*choose_phase)(void *theory, Lit lit);
 
   /* The final check: every literal is assigned. Each stage runs only if no earlier stage, of any
    * theory, added a clause, variable or conflict. */
@@ -103,7 +101,8 @@ uint32_t combiner_given_level(const Combiner *combiner);
 Domains *combiner_domains(const Combiner *combiner);
 
 /* These register a closed term in normal form, if it is new. They may be called from any function
- * of the table but `explain`, `observe` and `choose_phase`, and may call back into it before they return. */
+ * of the table but `explain`, `observe` and `choose_phase`, and may call back into it before they
+ * return. */
 Lit combiner_literal(Combiner *combiner, Term formula);
 Node combiner_node(Combiner *combiner, Term term);
 

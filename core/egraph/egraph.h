@@ -40,7 +40,8 @@ typedef enum ReasonKind {
   BY_CONGRUENCE,
   BY_SWAPPED_CONGRUENCE,
   BY_EQUALITY,   /* `left` equals `right` */
-  BY_SEPARATION, /* an equality's sides equal `left` and `right`, which `lit` or labels keep apart */
+  BY_SEPARATION, /* an equality's sides equal `left` and `right`, which `lit` or labels keep apart
+                  */
 } ReasonKind;
 
 typedef struct Reason {

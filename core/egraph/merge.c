@@ -27,7 +27,8 @@ bool find_congruence(Egraph *egraph, Node node) {
     queue_merge(egraph, distinct, NODE_FALSE, by_equality(args[0], twin_first));
   } else {
     const bool straight = nodes_equal(egraph, args[0], twin_first);
-    queue_merge(egraph, node, twin, (Reason){.kind = straight ? BY_CONGRUENCE : BY_SWAPPED_CONGRUENCE});
+    queue_merge(egraph, node, twin,
+                (Reason){.kind = straight ? BY_CONGRUENCE : BY_SWAPPED_CONGRUENCE});
   }
   return false;
 }

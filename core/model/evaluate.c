@@ -17,6 +17,11 @@ static Term need(Model *model, Term term) {
   return value;
 }
 
+static Term look_up(Model *model, Term point) {
+  const Term definition = map_get(&model->definitions, point);
+  return definition ? need(model, definition) : model_get(model, point);
+}
+
 static Term all_different(const Term *values, uint32_t count) {
   IdVec sorted = {0};
   ids_append(&sorted, values, count);
@@ -86,7 +91,7 @@ static Term step_application(Model *model, Frame *frame) {
   const Term *args = model->arguments.data;
   const Term value =
       interpret(model, (Application){(Op)info.op, info.sort, info.payload, info.arity, args});
-  return value ? value : model_get(model, term_remake(terms, term, args));
+  return value ? value : look_up(model, term_remake(terms, term, args));
 }
 
 static Term step_junction(Model *model, Frame *frame, Term absorbing) {
@@ -110,10 +115,8 @@ static Term step_ite(Model *model, Term term) {
 
 static Term step(Model *model, Frame *frame) {
   const Term term = frame->term;
-  if (term_is_constant(model->terms, term)) {
-    const Term definition = map_get(&model->definitions, term);
-    return definition ? need(model, definition) : model_get(model, term);
-  }
+  if (term_is_constant(model->terms, term))
+    return look_up(model, term);
   switch (term_op(model->terms, term)) {
   case OP_AND:
     return step_junction(model, frame, TERM_FALSE);

@@ -30,27 +30,35 @@ Domains *model_domains(const Model *model) {
   return model->domains;
 }
 
-void model_set(Model *model, Term point, Term value) {
+static void note_change(Model *model, Term point) {
   const Terms *terms = model->terms;
-  assert(term_is_value(terms, value) && term_sort(terms, point) == term_sort(terms, value));
   if (term_op(terms, point) == OP_APPLY && term_arity(terms, point) &&
-      !map_get(&model->points, point)) {
+      !map_get(&model->points, point) && !map_get(&model->definitions, point)) {
     const Symbol function = term_payload(terms, point);
     vec_cover(model->function_points, (size_t)function + 1);
     vec_push(model->function_points.data[function], point);
   }
-  map_put(&model->points, point, value);
   vec_clear(model->values);
 }
 
+void model_set(Model *model, Term point, Term value) {
+  assert(term_is_value(model->terms, value));
+  assert(term_sort(model->terms, point) == term_sort(model->terms, value));
+  note_change(model, point);
+  map_put(&model->points, point, value);
+}
+
 Term model_get(Model *model, Term point) {
+  const Term definition = map_get(&model->definitions, point);
+  if (definition)
+    return model_evaluate(model, definition);
   const Term value = map_get(&model->points, point);
   return value ? value : domain_value(model->domains, term_sort(model->terms, point), 0);
 }
 
-void model_define(Model *model, Term constant, Term definition) {
-  map_put(&model->definitions, constant, definition);
-  vec_clear(model->values);
+void model_define(Model *model, Term point, Term definition) {
+  note_change(model, point);
+  map_put(&model->definitions, point, definition);
 }
 
 void model_points(Model *model, Symbol function, IdVec *points) {

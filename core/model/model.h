@@ -19,12 +19,12 @@ void model_free(Model *model);
 Terms *model_terms(const Model *model);
 Domains *model_domains(const Model *model);
 
-/* `point` is a term whose arguments are values. */
+/* `point` is a term whose arguments are values. For a defined one, model_get is model_evaluate. */
 void model_set(Model *model, Term point, Term value);
 Term model_get(Model *model, Term point);
 
-/* Gives a constant the value of a closed term, in which it does not occur, when it is asked for. */
-void model_define(Model *model, Term constant, Term definition);
+/* Gives a point the value of a closed term, which does not depend on it, when it is asked for. */
+void model_define(Model *model, Term point, Term definition);
 
 /* The value of a closed term, raw or rewritten. It uses only the meaning of each operator, and none
  * of the solver's reasoning. NO_TERM if the budget runs out or the value cannot be computed. */

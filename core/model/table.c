@@ -13,7 +13,8 @@ static uint32_t tree_size(const Terms *terms, Term tree) {
 
 static Term tree_node(Terms *terms, Term index, Term cell, Term left, Term right) {
   const uint32_t size = 1 + tree_size(terms, left) + tree_size(terms, right);
-  return term_make(terms, OP_CELLS, SORT_BOOL, size, TREE_ARITY, (Term[]){index, cell, left, right});
+  return term_make(terms, OP_CELLS, SORT_BOOL, size, TREE_ARITY,
+                   (Term[]){index, cell, left, right});
 }
 
 static bool outranks(Term a, Term b) {

@@ -107,7 +107,8 @@ Term term_distinct(Terms *terms, const Term *args, uint32_t count) {
     all_values &= term_is_value(terms, args[i]);
   Term result = TERM_FALSE;
   if (ids_sort_unique(sorted.data, count) == count)
-    result = all_values ? TERM_TRUE : term_make(terms, OP_DISTINCT, SORT_BOOL, 0, count, sorted.data);
+    result =
+        all_values ? TERM_TRUE : term_make(terms, OP_DISTINCT, SORT_BOOL, 0, count, sorted.data);
   vec_free(sorted);
   return result;
 }

@@ -50,8 +50,8 @@ __attribute__((returns_nonnull)) void *vector_extend(void *data, uint32_t *size,
 #define vec_free(v) (free((v).data), (v).data = NULL, (void)((v).size = (v).capacity = 0))
 
 /* `item` points at each element in turn. */
-#define vec_each(item, v) \
-  for (__typeof__(*(v).data) *item = (v).data, *item##_end = (v).size ? item + (v).size : item; \
+#define vec_each(item, v)                                                                          \
+  for (__typeof__(*(v).data) *item = (v).data, *item##_end = (v).size ? item + (v).size : item;    \
        item != item##_end; item++)
 
 /* An IdVec as a table indexed by id, where every entry starts as zero. */

@@ -47,7 +47,8 @@ static void witness(void *theory, Node a, Node b) {
   ArrayTheory *arrays = theory;
   Terms *terms = arrays->terms;
   Combiner *combiner = arrays->combiner;
-  const Term equal = term_plain_eq(terms, node_term(arrays->egraph, a), node_term(arrays->egraph, b));
+  const Term equal =
+      term_plain_eq(terms, node_term(arrays->egraph, a), node_term(arrays->egraph, b));
   if (!map_add(&arrays->witnessed, equal))
     return;
   const Sort index_sort = sort_info(terms, node_sort(arrays->egraph, a))->index;

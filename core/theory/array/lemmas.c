@@ -1,8 +1,8 @@
 /* Lemmas for paths in the graph of arrays.
  *
  * A lemma for a whole path needs no new terms, but holds only while the same classes meet in the
- * same way, and there can be exponentially many ways. So a path is cut, by a new select on each side,
- * wherever it leans on an equality that the search has decided. Congruence joins the pieces.
+ * same way, and there can be exponentially many ways. So a path is cut, by a new select on each
+ * side, wherever it leans on an equality that the search has decided. Congruence joins the pieces.
  */
 #include "combine/bounds.h"
 #include "theory/array/internal.h"
@@ -85,7 +85,8 @@ static bool doubt_given_equality(ArrayTheory *arrays, Node a, Node b, IdVec *cla
 
 /* Indices such as x + 1 and x + 2 need no atom. */
 static Lit index_equality(ArrayTheory *arrays, Node a, Node b) {
-  if (term_eq(arrays->terms, node_term(arrays->egraph, a), node_term(arrays->egraph, b)) == TERM_FALSE)
+  if (term_eq(arrays->terms, node_term(arrays->egraph, a), node_term(arrays->egraph, b)) ==
+      TERM_FALSE)
     return LIT_FALSE;
   return combiner_equality(arrays->combiner, a, b);
 }
@@ -128,7 +129,8 @@ static void change_array(ArrayTheory *arrays, Walk *walk, Node next) {
 static void doubt_index(ArrayTheory *arrays, Walk *walk, Node read) {
   if (node_op(arrays->egraph, read) == OP_CONST_ARRAY)
     return;
-  const Lit same = combiner_equality(arrays->combiner, walk->index, node_arg(arrays->egraph, read, 1));
+  const Lit same =
+      combiner_equality(arrays->combiner, walk->index, node_arg(arrays->egraph, read, 1));
   vec_push(walk->clause, lit_not(same));
 }
 
@@ -188,7 +190,8 @@ static void list_indices(ArrayTheory *arrays, Sort sort, uint32_t count, IdVec *
   vec_clear(lits);
   if (!plain && count > 1) {
     bounds_fewer_than(arrays->combiner, sort, count, &lits);
-    const Lit different = combiner_literal(arrays->combiner, term_distinct(terms, indices->data, count));
+    const Lit different =
+        combiner_literal(arrays->combiner, term_distinct(terms, indices->data, count));
     vec_push(lits, different);
     bool satisfied = false;
     vec_each (lit, lits)
@@ -216,7 +219,8 @@ static void reconcile(ArrayTheory *arrays, Node first, Node second) {
     }
     doubt_equality(arrays, array, second, &scratch);
     bounds_fewer_than(arrays->combiner, sort.index, (uint64_t)path.size + 1, &scratch);
-    conclude(arrays, RULE_ARRAY_CONSTANT, read_cell(egraph, first), read_cell(egraph, second), &scratch);
+    conclude(arrays, RULE_ARRAY_CONSTANT, read_cell(egraph, first), read_cell(egraph, second),
+             &scratch);
   } else {
     list_indices(arrays, sort.index, (uint32_t)index_count, &scratch);
     vec_each (index, scratch) {

@@ -1,8 +1,8 @@
 /* The regions for all keys at once, in time linear in the graph plus the lengths of its cycles.
  *
  * A walk of the spanning forest keeps the current region of each key: crossing an edge opens a new
- * one for that edge's key, and coming back restores the old. An edge outside the forest then unites,
- * for each other key on the cycle that it closes, the regions at its two ends.
+ * one for that edge's key, and coming back restores the old. An edge outside the forest then
+ * unites, for each other key on the cycle that it closes, the regions at its two ends.
  */
 #include "theory/array/internal.h"
 
@@ -158,7 +158,8 @@ static void unite_regions(ArrayTheory *arrays, uint32_t a, uint32_t b) {
 /* An end's region for a key is inside the deepest edge with that key on its side of the cycle. If
  * its side has none, it is outside the highest such edge on the other side. */
 static void close_cycle(ArrayTheory *arrays, Node chord, Map sides[2], Map *outside) {
-  uint32_t ends[] = {vertex_of(arrays, chord), vertex_of(arrays, node_arg(arrays->egraph, chord, 0))};
+  uint32_t ends[] = {vertex_of(arrays, chord),
+                     vertex_of(arrays, node_arg(arrays->egraph, chord, 0))};
   IdVec keys = {0};
   while (ends[0] != ends[1]) {
     const int side = vertex_at(arrays, ends[0])->depth < vertex_at(arrays, ends[1])->depth;
@@ -198,13 +199,15 @@ void find_regions(ArrayTheory *arrays) {
     if (vertex_at(arrays, start)->component)
       continue;
     const uint32_t first_region = arrays->regions.size;
-    vec_push(arrays->components, (Component){.first = arrays->order.size, .first_region = first_region});
+    vec_push(arrays->components,
+             (Component){.first = arrays->order.size, .first_region = first_region});
     span_component(arrays, start, &scratch, &chords);
     walk_component(arrays, start, &scratch);
     Component *component = &vec_top(arrays->components);
     component->end = arrays->order.size;
     for (uint32_t region = first_region; region < component->end_region; region++)
-      arrays->region_of_key.data[candidate_key(arrays->combiner, arrays->regions.data[region].index)] = 0;
+      arrays->region_of_key
+          .data[candidate_key(arrays->combiner, arrays->regions.data[region].index)] = 0;
   }
   Map maps[3] = {0};
   for (uint32_t i = 0; i < chords.size && !combiner_budget(arrays->combiner)->stopped; i++)

@@ -63,7 +63,8 @@ static void choose_background(Valuation *valuation, const Component *component) 
   Domains *domains = combiner_domains(valuation->arrays->combiner);
   const uint32_t size =
       component->end - component->first + component->end_region - component->first_region;
-  const uint32_t attempts = LEAST_ATTEMPTS + MIN(BACKGROUND_WORK_LIMIT / size, valuation->taken.size);
+  const uint32_t attempts =
+      LEAST_ATTEMPTS + MIN(BACKGROUND_WORK_LIMIT / size, valuation->taken.size);
   bool wrapped = false;
   for (uint32_t i = 0; i < attempts; i++) {
     const Term background =

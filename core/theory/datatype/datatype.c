@@ -43,7 +43,8 @@ static void observe(void *theory, Node application, Node label) {
   const SymbolInfo *info = symbol_info(datatypes->terms, symbol);
   const Node argument = node_arg(egraph, application, 0);
   if (info->kind == SYMBOL_CONSTRUCTOR)
-    egraph_merge(egraph, application, symbol == constructor ? NODE_TRUE : NODE_FALSE, argument, label);
+    egraph_merge(egraph, application, symbol == constructor ? NODE_TRUE : NODE_FALSE, argument,
+                 label);
   else if (info->constructor == constructor)
     egraph_merge(egraph, application, node_arg(egraph, label, info->position), argument, label);
 }
@@ -64,7 +65,8 @@ static void expand(DatatypeTheory *datatypes, Node node, Symbol constructor) {
   const Lit passes = combiner_literal(combiner, test);
   const Lit equal = combiner_equality(combiner, node, combiner_node(combiner, built));
   add_clause(combiner, RULE_DATATYPE_WITNESS, (Lit[]){lit_not(passes), equal}, 2);
-  combiner_note_witness(combiner, test == TERM_TRUE ? term_plain_eq(terms, value, built) : test, built);
+  combiner_note_witness(combiner, test == TERM_TRUE ? term_plain_eq(terms, value, built) : test,
+                        built);
 }
 
 /* Every value has some constructor. The search tries the base first, so that expansion ends. */
@@ -84,8 +86,10 @@ static void split(DatatypeTheory *datatypes, Node node) {
   vec_each (constructor, constructors) {
     const Lit passes =
         symbol_info(terms, *constructor)->arity
-            ? combiner_literal(combiner, term_is(terms, *constructor, node_term(datatypes->egraph, node)))
-            : combiner_equality(combiner, node, combiner_node(combiner, term_construct(terms, *constructor, NULL)));
+            ? combiner_literal(combiner,
+                               term_is(terms, *constructor, node_term(datatypes->egraph, node)))
+            : combiner_equality(combiner, node,
+                                combiner_node(combiner, term_construct(terms, *constructor, NULL)));
     vec_push(cases, passes);
     if (*constructor == base && !sat_value(combiner_sat(combiner), passes))
       sat_prefer(combiner_sat(combiner), passes);
@@ -181,7 +185,8 @@ static void construct_crowded_classes(DatatypeTheory *datatypes, Sort sort) {
   if (classes.size > size && !count_sort(combiner, sort))
     vec_each (root, classes)
       if (!node_label(datatypes->egraph, *root) &&
-          !budget_spend(combiner_budget(combiner), sort_info(datatypes->terms, sort)->constructors.size))
+          !budget_spend(combiner_budget(combiner),
+                        sort_info(datatypes->terms, sort)->constructors.size))
         split(datatypes, *root);
   vec_free(classes);
 }

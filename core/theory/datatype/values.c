@@ -12,9 +12,9 @@ enum { ATTEMPT_LIMIT = 64 };
 typedef struct Valuation {
   Combiner *combiner;
   Egraph *egraph;
-  Map holders;    /* of a value, the class that had it last */
-  Map next;       /* of a sort, the number of its next value */
-  IdVec valued;   /* the classes of the current attempt */
+  Map holders;  /* of a value, the class that had it last */
+  Map next;     /* of a sort, the number of its next value */
+  IdVec valued; /* the classes of the current attempt */
   IdVec fields;
 } Valuation;
 

@@ -1,0 +1,137 @@
+/* Solving top-level equalities for constants. Every conjunct may propose one definition; one search
+ * through all of them then withdraws enough to leave no cycle. */
+#include "preprocess/internal.h"
+#include "term/rewrite_arith.h"
+#include "term/rewrite_bitvec.h"
+
+enum { UNSEEN, OPEN, CLOSED };
+
+typedef struct Step {
+  Term term;
+  uint32_t next;
+} Step;
+
+typedef struct Elimination {
+  Preprocessor *preprocessor;
+  Map proposals; /* constant to definition; a withdrawn one maps to itself */
+  IdVec states;  /* by term */
+  VEC(Step) path;
+} Elimination;
+
+static bool is_eligible(void *context, Term term) {
+  Elimination *elimination = context;
+  return term_is_constant(elimination->preprocessor->terms, term) &&
+         !preprocessor_is_live(elimination->preprocessor, term) &&
+         !map_get(&elimination->proposals, term);
+}
+
+static bool solve(Elimination *elimination, Term conjunct, Term *constant, Term *definition) {
+  Terms *terms = elimination->preprocessor->terms;
+  const bool negated = term_op(terms, conjunct) == OP_NOT;
+  const Term atom = negated ? term_arg(terms, conjunct, 0) : conjunct;
+  if (is_eligible(elimination, atom)) {
+    *constant = atom;
+    *definition = term_bool(!negated);
+    return true;
+  }
+  if (term_op(terms, atom) != OP_EQ)
+    return false;
+  const Term *sides = term_args(terms, atom);
+  const Sort sort = term_sort(terms, sides[0]);
+  for (int side = 1; side >= 0 && (!negated || sort == SORT_BOOL); side--) {
+    if (is_eligible(elimination, sides[side])) {
+      *constant = sides[side];
+      *definition = negated ? term_not(terms, sides[!side]) : sides[!side];
+      return true;
+    }
+  }
+  if (sort_is_numeric(sort))
+    return !negated && solve_arith_eq(terms, atom, is_eligible, elimination, constant, definition);
+  return solve_bitvec_eq(terms, conjunct, is_eligible, elimination, constant, definition);
+}
+
+static Term proposal_for(const Elimination *elimination, Term term) {
+  const Term definition = map_get(&elimination->proposals, term);
+  return definition == term ? NO_TERM : definition;
+}
+
+/* NO_TERM after the last. */
+static Term next_successor(const Elimination *elimination, Step *step) {
+  const Terms *terms = elimination->preprocessor->terms;
+  const uint32_t position = step->next++;
+  if (term_is_constant(terms, step->term))
+    return position ? NO_TERM : proposal_for(elimination, step->term);
+  return position < term_arity(terms, step->term) ? term_arg(terms, step->term, position) : NO_TERM;
+}
+
+/* Terms alone form no cycle, so the one just found passes through the latest proposal on the path.
+ */
+static void withdraw_latest(Elimination *elimination) {
+  while (!term_is_constant(elimination->preprocessor->terms, vec_top(elimination->path).term))
+    ids_set(&elimination->states, vec_pop(elimination->path).term, UNSEEN);
+  const Term constant = vec_top(elimination->path).term;
+  map_put(&elimination->proposals, constant, constant);
+}
+
+static bool break_cycles(Elimination *elimination, Term constant) {
+  if (ids_get(&elimination->states, constant) == CLOSED)
+    return true;
+  ids_set(&elimination->states, constant, OPEN);
+  vec_push(elimination->path, (Step){constant, 0});
+  while (elimination->path.size) {
+    if (budget_spend(elimination->preprocessor->budget, 1))
+      return false;
+    const Term next = next_successor(elimination, &vec_top(elimination->path));
+    if (!next) {
+      ids_set(&elimination->states, vec_pop(elimination->path).term, CLOSED);
+    } else if (ids_get(&elimination->states, next) == OPEN) {
+      withdraw_latest(elimination);
+    } else if (ids_get(&elimination->states, next) == UNSEEN &&
+               !preprocessor_is_live(elimination->preprocessor, next)) {
+      ids_set(&elimination->states, next, OPEN);
+      vec_push(elimination->path, (Step){next, 0});
+    }
+  }
+  return true;
+}
+
+static void adopt_proposals(Elimination *elimination, const IdVec *solved, IdVec *conjuncts) {
+  Preprocessor *preprocessor = elimination->preprocessor;
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < conjuncts->size; i++) {
+    const Term constant = solved->data[i];
+    if (!constant || !proposal_for(elimination, constant)) {
+      conjuncts->data[kept++] = conjuncts->data[i];
+      continue;
+    }
+    term_state(preprocessor, constant)->definition = proposal_for(elimination, constant);
+    record_change(preprocessor, CHANGE_DEFINITION, constant);
+  }
+  conjuncts->size = kept;
+}
+
+bool eliminate_constants(Preprocessor *preprocessor, IdVec *conjuncts) {
+  Elimination elimination = {.preprocessor = preprocessor};
+  IdVec solved = {0};
+  const uint32_t count = conjuncts->size;
+  vec_cover(solved, count);
+  for (uint32_t i = 0; i < count && !budget_spend(preprocessor->budget, 1); i++) {
+    Term constant = NO_TERM;
+    Term definition = NO_TERM;
+    if (solve(&elimination, conjuncts->data[i], &constant, &definition)) {
+      solved.data[i] = constant;
+      map_put(&elimination.proposals, constant, definition);
+    }
+  }
+  bool acyclic = true;
+  for (uint32_t i = 0; i < count && acyclic; i++)
+    acyclic = !solved.data[i] || break_cycles(&elimination, solved.data[i]);
+  if (acyclic)
+    adopt_proposals(&elimination, &solved, conjuncts);
+  map_free(&elimination.proposals);
+  vec_free(elimination.states);
+  vec_free(elimination.path);
+  vec_free(solved);
+  preprocessor->epoch += conjuncts->size < count;
+  return conjuncts->size < count;
+}

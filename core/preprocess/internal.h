@@ -1,0 +1,84 @@
+#ifndef DECORUM_PREPROCESS_INTERNAL_H
+#define DECORUM_PREPROCESS_INTERNAL_H
+
+#include "preprocess/preprocess.h"
+#include "term/rewrite.h"
+
+enum {
+  MARK_LIVE = 1,
+  MARK_WAS_LIVE = 2,
+  MARK_NORMAL = 4, /* the rewriter made it */
+};
+
+typedef struct TermState {
+  /* Its normal form under the definitions. That holds during the epoch of `stamp`, and beyond it if
+   * the image is live, since no later definition can touch that. */
+  Term image;
+  uint32_t stamp;
+  Term definition; /* of an eliminated constant */
+  uint32_t marks;
+} TermState;
+
+typedef enum ChangeKind {
+  CHANGE_IMAGE,
+  CHANGE_DEFINITION,
+  CHANGE_LIVE,
+  CHANGE_ALIAS,  /* an application to tags became a constant */
+  CHANGE_PINNED, /* a recursive function, by its symbol */
+} ChangeKind;
+
+typedef struct Change {
+  ChangeKind kind;
+  Term term;
+} Change;
+
+enum { SORT_SEEN = 1, SORT_COMPARED = 2, SORT_TAGGED = 4 };
+
+struct Preprocessor {
+  Terms *terms;
+  Budget *budget;
+  VEC(TermState) states;
+  VEC(Change) trail;
+  IdVec model_changes; /* the positions on the trail of definitions and aliases */
+  uint32_t epoch;      /* advances whenever the definitions change */
+  uint32_t live_count;
+  IdVec was_live;
+
+  IdVec sort_marks;
+  bool restart;
+  uint32_t restarts;
+  IdVec pinned;   /* by symbol */
+  IdVec unpinned; /* recursive functions that became live */
+
+  IdVec stack;
+  IdVec arguments;
+};
+
+/* The result moves when a later term is asked for. */
+static inline TermState *term_state(Preprocessor *preprocessor, Term term) {
+  if (term >= preprocessor->states.size)
+    vec_cover(preprocessor->states, terms_count(preprocessor->terms));
+  return &preprocessor->states.data[term];
+}
+
+void record_change(Preprocessor *preprocessor, ChangeKind kind, Term term);
+
+/* image.c: NO_TERM if the budget stops or a restart is due. */
+Term image_of(Preprocessor *preprocessor, Term term);
+
+/* tags.c */
+void note_compared_sorts(Preprocessor *preprocessor, Term term);
+Term alias_for_tags(Preprocessor *preprocessor, Term application);
+void number_tags(Preprocessor *preprocessor, Model *model);
+
+/* eliminate.c: takes the conjuncts that became definitions out; false if there were none. */
+bool eliminate_constants(Preprocessor *preprocessor, IdVec *conjuncts);
+
+/* common_equalities.c: appends equalities that hold in every case of some disjunction. */
+void learn_common_equalities(Preprocessor *preprocessor, IdVec *conjuncts);
+
+/* live.c */
+void make_live(Preprocessor *preprocessor, Term formula);
+bool pin_recursive_definitions(Preprocessor *preprocessor, IdVec *formulas);
+
+#endif

@@ -1,0 +1,93 @@
+/* Which terms the search has been given. */
+#include "preprocess/internal.h"
+
+bool preprocessor_is_live(const Preprocessor *preprocessor, Term term) {
+  return term < preprocessor->states.size && preprocessor->states.data[term].marks & MARK_LIVE;
+}
+
+uint32_t preprocessor_live_count(const Preprocessor *preprocessor) {
+  return preprocessor->live_count;
+}
+
+uint32_t preprocessor_dead_count(const Preprocessor *preprocessor) {
+  return preprocessor->was_live.size - preprocessor->live_count;
+}
+
+void preprocessor_forget_dead(Preprocessor *preprocessor) {
+  uint32_t kept = 0;
+  vec_each (term, preprocessor->was_live) {
+    if (preprocessor_is_live(preprocessor, *term))
+      preprocessor->was_live.data[kept++] = *term;
+    else
+      term_state(preprocessor, *term)->marks &= ~MARK_WAS_LIVE;
+  }
+  preprocessor->was_live.size = kept;
+}
+
+void make_live(Preprocessor *preprocessor, Term formula) {
+  IdVec *stack = &preprocessor->stack;
+  vec_push(*stack, formula);
+  while (stack->size) {
+    const Term term = vec_pop(*stack);
+    TermState *state = term_state(preprocessor, term);
+    if (state->marks & MARK_LIVE)
+      continue;
+    if (!(state->marks & MARK_WAS_LIVE))
+      vec_push(preprocessor->was_live, term);
+    state->marks |= MARK_LIVE | MARK_WAS_LIVE;
+    preprocessor->live_count++;
+    record_change(preprocessor, CHANGE_LIVE, term);
+    const TermInfo *info = term_info(preprocessor->terms, term);
+    for (uint32_t i = 0; i < info->arity; i++)
+      vec_push(*stack, info->args[i]);
+    if (info->op == OP_RECURSE)
+      vec_push(preprocessor->unpinned, info->payload);
+  }
+}
+
+static void collect_constants(const Terms *terms, Symbol function, IdVec *constants) {
+  Map seen = {0};
+  IdVec stack = {0};
+  vec_push(stack, symbol_info(terms, function)->body);
+  while (stack.size) {
+    const Term term = vec_pop(stack);
+    if (!map_add(&seen, term))
+      continue;
+    const TermInfo *info = term_info(terms, term);
+    ids_append(&stack, info->args, info->arity);
+    if (info->op == OP_CALL || info->op == OP_RECURSE)
+      vec_push(stack, symbol_info(terms, info->payload)->body);
+    else if (term_is_constant(terms, term))
+      vec_push(*constants, term);
+  }
+  map_free(&seen);
+  vec_free(stack);
+}
+
+/* The search unfolds recursive functions from their raw bodies, so it must know the constants in
+ * those: each becomes live, and is tied to its definition if it has one. */
+bool pin_recursive_definitions(Preprocessor *preprocessor, IdVec *formulas) {
+  IdVec constants = {0};
+  bool finished = true;
+  while (finished && (preprocessor->unpinned.size || constants.size)) {
+    if (!constants.size) {
+      const Symbol function = vec_pop(preprocessor->unpinned);
+      if (ids_get(&preprocessor->pinned, function))
+        continue;
+      ids_set(&preprocessor->pinned, function, true);
+      record_change(preprocessor, CHANGE_PINNED, function);
+      collect_constants(preprocessor->terms, function, &constants);
+      continue;
+    }
+    const Term constant = vec_pop(constants);
+    const Term image = image_of(preprocessor, constant);
+    finished = image != NO_TERM;
+    if (finished) {
+      vec_push(*formulas, term_eq(preprocessor->terms, constant, image));
+      make_live(preprocessor, vec_top(*formulas));
+      make_live(preprocessor, constant);
+    }
+  }
+  vec_free(constants);
+  return finished;
+}

@@ -1,0 +1,78 @@
+/* Gives the combiner the scopes' formulas, and decides when a new one is cheaper than the old. */
+#include "solver/internal.h"
+
+/* In the time that a check spends on one term: building one anew, and learning one clause again. */
+enum { BUILD_COST = 16, CONFLICT_COST = 64, SMALL_PROBLEM = 128 };
+
+/* A scope this many times larger than all below it takes the combiner with it when it goes. */
+enum { DOMINANT_FACTOR = 8 };
+
+void discard_combiner(Solver *solver) {
+  combiner_free(solver->combiner);
+  solver->combiner = NULL;
+  solver->loaded = 0;
+  vec_each (scope, solver->scopes)
+    scope->guard = NO_LIT;
+}
+
+static uint64_t dead_weight(const Solver *solver) {
+  return (uint64_t)preprocessor_dead_count(solver->preprocessor) + solver->dead_guards;
+}
+
+bool has_dead_terms(const Solver *solver) {
+  return dead_weight(solver) > 0;
+}
+
+static bool is_worth_keeping(const Solver *solver) {
+  const uint64_t live = preprocessor_live_count(solver->preprocessor) + SMALL_PROBLEM;
+  const uint64_t conflicts = sat_statistics(combiner_sat(solver->combiner))->conflicts;
+  return dead_weight(solver) <= live &&
+         solver->waste <= BUILD_COST * live + CONFLICT_COST * conflicts;
+}
+
+static void renew_combiner(Solver *solver) {
+  discard_combiner(solver);
+  preprocessor_forget_dead(solver->preprocessor);
+  solver->combiner = combiner_new(solver->terms, solver->budget);
+  solver->dead_guards = 0;
+  solver->waste = 0;
+}
+
+/* Without a guard a scope's formulas are simplified like facts. */
+static bool needs_guard(const Solver *solver, uint32_t index) {
+  const Scope *scope = &solver->scopes.data[index];
+  const uint32_t live_after = index + 1 < solver->scopes.size
+                                  ? scope[1].live_before
+                                  : preprocessor_live_count(solver->preprocessor);
+  return scope->level &&
+         (scope->level > solver->depth || live_after / DOMINANT_FACTOR <= scope->live_before);
+}
+
+static void load_scope(Solver *solver, uint32_t index) {
+  Scope *scope = &solver->scopes.data[index];
+  const uint32_t end =
+      index + 1 < solver->scopes.size ? scope[1].first_formula : solver->formulas.size;
+  if (solver->loaded < end) {
+    if (!scope->guard)
+      scope->guard = needs_guard(solver, index) ? combiner_new_guard(solver->combiner) : LIT_TRUE;
+    combiner_assert(solver->combiner, solver->formulas.data + solver->loaded, end - solver->loaded,
+                    scope->guard);
+    solver->loaded = end;
+  }
+  if (scope->guard && scope->guard != LIT_TRUE)
+    vec_push(solver->assumed, scope->guard);
+}
+
+bool load_combiner(Solver *solver) {
+  if (!solver->combiner || !is_worth_keeping(solver))
+    renew_combiner(solver);
+  solver->waste += dead_weight(solver);
+  vec_clear(solver->assumed);
+  for (uint32_t i = 0; i < solver->scopes.size; i++)
+    load_scope(solver, i);
+  vec_each (tracked, solver->tracked) {
+    tracked->lit = combiner_assumption(solver->combiner, tracked->formula);
+    vec_push(solver->assumed, tracked->lit);
+  }
+  return !combiner_is_broken(solver->combiner);
+}

@@ -1,0 +1,133 @@
+#include "solver/internal.h"
+
+Solver *solver_new(Terms *terms, Budget *budget) {
+  Solver *solver = NEW(Solver);
+  solver->terms = terms;
+  solver->budget = budget;
+  solver->preprocessor = preprocessor_new(terms, budget);
+  return solver;
+}
+
+void solver_free(Solver *solver) {
+  if (!solver)
+    return;
+  combiner_free(solver->combiner);
+  preprocessor_free(solver->preprocessor);
+  vec_free(solver->assertions);
+  vec_free(solver->scopes);
+  vec_free(solver->formulas);
+  vec_free(solver->tracked);
+  vec_free(solver->assumptions);
+  vec_free(solver->assumed);
+  report_clear(&solver->report);
+  free(solver);
+}
+
+void solver_assert(Solver *solver, Term formula, bool named) {
+  vec_push(solver->assertions, (Assertion){formula, solver->depth, named});
+}
+
+void solver_push(Solver *solver) {
+  solver->depth++;
+}
+
+void solver_pop(Solver *solver, uint32_t levels) {
+  assert(levels <= solver->depth);
+  solver->depth -= levels;
+  solver->lowest_depth = MIN(solver->lowest_depth, solver->depth);
+  while (solver->assertions.size && vec_top(solver->assertions).level > solver->depth)
+    solver->assertions.size--;
+}
+
+void solver_expect_cores(Solver *solver, bool expected) {
+  solver->expects_cores = expected;
+}
+
+static Counters read_counters(const Combiner *combiner) {
+  Counters counters = {.sat = *sat_statistics(combiner_sat(combiner))};
+  for (Rule rule = 0; rule < RULE_COUNT; rule++)
+    counters.rules[rule] = combiner_rule_count(combiner, rule);
+  return counters;
+}
+
+static void add_counters(Counters *sum, const Counters *before, const Counters *after) {
+  sum->sat.decisions += after->sat.decisions - before->sat.decisions;
+  sum->sat.conflicts += after->sat.conflicts - before->sat.conflicts;
+  sum->sat.propagations += after->sat.propagations - before->sat.propagations;
+  sum->sat.restarts += after->sat.restarts - before->sat.restarts;
+  for (Rule rule = 0; rule < RULE_COUNT; rule++)
+    sum->rules[rule] += after->rules[rule] - before->rules[rule];
+}
+
+static bool model_satisfies(Solver *solver, Model *model) {
+  vec_each (assertion, solver->assertions)
+    if (model_evaluate(model, assertion->formula) != TERM_TRUE)
+      return false;
+  vec_each (assumption, solver->assumptions)
+    if (model_evaluate(model, *assumption) != TERM_TRUE)
+      return false;
+  return true;
+}
+
+static Verdict search(Solver *solver) {
+  if (!load_combiner(solver))
+    return VERDICT_UNKNOWN;
+  Combiner *combiner = solver->combiner;
+  const Counters before = read_counters(combiner);
+  const SatResult result = combiner_solve(combiner, solver->assumed.data, solver->assumed.size);
+  const Counters after = read_counters(combiner);
+  add_counters(&solver->counters, &before, &after);
+  if (result != SAT_SATISFIABLE)
+    return result == SAT_UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
+  Model *model = combiner_model(combiner);
+  preprocessor_extend_model(solver->preprocessor, model);
+  if (model_satisfies(solver, model))
+    return VERDICT_SAT;
+  solver->obstacle = combiner_obstacle(combiner, &solver->obstacle_symbol);
+  return VERDICT_UNKNOWN;
+}
+
+Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
+  vec_clear(solver->assumptions);
+  ids_append(&solver->assumptions, assumptions, count);
+  solver->counters = (Counters){0};
+  solver->obstacle = NULL;
+  solver->verdict = VERDICT_UNKNOWN;
+  if (!update_scopes(solver))
+    return VERDICT_UNKNOWN;
+  solver->verdict = search(solver);
+  /* What stood in the way may have been popped long ago. */
+  if (solver->verdict == VERDICT_UNKNOWN && !solver->budget->stopped && has_dead_terms(solver)) {
+    discard_combiner(solver);
+    solver->verdict = search(solver);
+  }
+  if (combiner_is_broken(solver->combiner))
+    discard_combiner(solver);
+  return solver->verdict;
+}
+
+const char *solver_obstacle(const Solver *solver, Symbol *symbol) {
+  *symbol = solver->obstacle ? solver->obstacle_symbol : NO_SYMBOL;
+  return solver->obstacle ? solver->obstacle : "a candidate model that failed verification";
+}
+
+Model *solver_model(Solver *solver) {
+  assert(solver->verdict == VERDICT_SAT);
+  return combiner_model(solver->combiner);
+}
+
+void solver_counters(const Solver *solver, CounterVisitor *visit, void *context) {
+  const Counters *counters = &solver->counters;
+  visit(context, "decisions", counters->sat.decisions);
+  visit(context, "conflicts", counters->sat.conflicts);
+  visit(context, "propagations", counters->sat.propagations);
+  visit(context, "restarts", counters->sat.restarts);
+  visit(context, "terms", preprocessor_live_count(solver->preprocessor));
+  for (Rule rule = 0; rule < RULE_COUNT; rule++)
+    if (counters->rules[rule])
+      visit(context, rule_name(rule), counters->rules[rule]);
+}
+
+uint32_t solver_live_terms(const Solver *solver) {
+  return preprocessor_live_count(solver->preprocessor);
+}
