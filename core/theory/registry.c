@@ -1,11 +1,13 @@
 /* The built-in theories. */
 #include "theory/arith/arith.h"
 #include "theory/array/array.h"
+#include "theory/bitvec/bitvec.h"
 #include "theory/datatype/datatype.h"
 
 const TheoryClass *theory_class(TheoryId id) {
   static const TheoryClass *const classes[THEORY_COUNT] = {
       [THEORY_ARITH] = &arith_theory,
+      [THEORY_BITVEC] = &bitvec_theory,
       [THEORY_DATATYPE] = &datatype_theory,
       [THEORY_ARRAY] = &array_theory,
   };

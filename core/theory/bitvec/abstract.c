@@ -1,0 +1,154 @@
+/* Products and divisions on demand, after Niemetz, Preiner and Zohar, "Scalable bit-blasting with
+ * abstractions". A wrong candidate first brings in facts of linear size, then the result for its
+ * own operands, and only after several more the quadratic circuit. */
+#include "theory/bitvec/internal.h"
+
+enum {
+  ABSTRACT_FROM_CELLS = 400, /* the adder cells that make a circuit worth putting off */
+  BITS_PER_FAILURE = 8,      /* wider operators get more tries */
+  EXACT_LOW_BITS = 3,
+};
+
+static bool is_expensive(const BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right,
+                         uint32_t width) {
+  if (op != OP_BV_MUL && op != OP_BV_UDIV && op != OP_BV_UREM)
+    return false;
+  const uint64_t in_left = circuit_unknown_bits(&bitvec->gates, word_at(bitvec, left), width);
+  const uint64_t in_right = circuit_unknown_bits(&bitvec->gates, word_at(bitvec, right), width);
+  return in_left * in_right >= ABSTRACT_FROM_CELLS;
+}
+
+static uint32_t blast_exactly(BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right,
+                              uint32_t width) {
+  const uint32_t result = word_new(bitvec, width);
+  circuit_binary(&bitvec->gates, op, word_at(bitvec, result), word_at(bitvec, left),
+                 word_at(bitvec, right), width);
+  return result;
+}
+
+static bool encode_word(BitvecTheory *bitvec, uint32_t position, uint32_t width) {
+  for (uint32_t i = 0; i < width; i++)
+    if (!gate_encode(&bitvec->gates, word_at(bitvec, position)[i]))
+      return false;
+  return true;
+}
+
+uint32_t blast_binary(BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right, uint32_t width) {
+  if (!is_expensive(bitvec, op, left, right, width))
+    return blast_exactly(bitvec, op, left, right, width);
+  const uint32_t result = word_of_inputs(bitvec, width);
+  if (encode_word(bitvec, left, width) && encode_word(bitvec, right, width) &&
+      encode_word(bitvec, result, width) && !bitvec->gates.budget->stopped)
+    vec_push(bitvec->abstractions, (Abstraction){op, width, left, right, result, 0});
+  return result;
+}
+
+/* A circuit that the budget cut short means nothing, so nothing is said once it has run out. */
+static void imply(BitvecTheory *bitvec, Signal premise, Signal conclusion) {
+  const Lit clause[] = {gate_encode(&bitvec->gates, signal_not(premise)),
+                        gate_encode(&bitvec->gates, conclusion)};
+  if (!bitvec->gates.budget->stopped)
+    add_clause(bitvec->combiner, RULE_BITVEC_OPERATOR, clause, 2);
+}
+
+static void imply_equal(BitvecTheory *bitvec, Signal premise, uint32_t a, uint32_t b,
+                        uint32_t width) {
+  Gates *gates = &bitvec->gates;
+  const Lit unless = gate_encode(gates, signal_not(premise));
+  for (uint32_t i = 0; i < width; i++) {
+    const Lit left = gate_encode(gates, word_at(bitvec, a)[i]);
+    const Lit right = gate_encode(gates, word_at(bitvec, b)[i]);
+    if (gates->budget->stopped)
+      return;
+    sat_add_clause(gates->sat, (Lit[]){unless, lit_not(left), right}, 3);
+    add_clause(bitvec->combiner, RULE_BITVEC_OPERATOR, (Lit[]){unless, left, lit_not(right)}, 3);
+  }
+}
+
+static Signal words_equal(BitvecTheory *bitvec, uint32_t a, uint32_t b, uint32_t width) {
+  return circuit_equal(&bitvec->gates, word_at(bitvec, a), word_at(bitvec, b), width);
+}
+
+static Signal word_less(BitvecTheory *bitvec, uint32_t a, uint32_t b, uint32_t width) {
+  return circuit_less(&bitvec->gates, word_at(bitvec, a), word_at(bitvec, b), width, false);
+}
+
+static uint32_t small_word(BitvecTheory *bitvec, uint32_t width, uint64_t number) {
+  return word_of_value(bitvec, term_bitvec_from_uint(bitvec->terms, width, number));
+}
+
+/* Makes the result exact where the right operand is this constant word. */
+static void settle_case(BitvecTheory *bitvec, Abstraction at, uint32_t constant) {
+  const Signal is_case = words_equal(bitvec, at.right, constant, at.width);
+  const uint32_t exact = blast_exactly(bitvec, at.op, at.left, constant, at.width);
+  imply_equal(bitvec, is_case, at.result, exact, at.width);
+}
+
+static void add_product_facts(BitvecTheory *bitvec, Abstraction at) {
+  for (int side = 0; side < 2; side++) {
+    settle_case(bitvec, at, small_word(bitvec, at.width, 0));
+    settle_case(bitvec, at, small_word(bitvec, at.width, 1));
+    SWAP(uint32_t, at.left, at.right);
+  }
+  const uint32_t low = blast_exactly(bitvec, OP_BV_MUL, at.left, at.right, EXACT_LOW_BITS);
+  imply_equal(bitvec, SIGNAL_TRUE, at.result, low, EXACT_LOW_BITS);
+}
+
+static void add_division_facts(BitvecTheory *bitvec, Abstraction at) {
+  const uint32_t width = at.width;
+  const uint32_t zero = small_word(bitvec, width, 0);
+  const uint32_t ones = word_new(bitvec, width);
+  circuit_fill(word_at(bitvec, ones), SIGNAL_TRUE, width);
+  const Signal by_zero = words_equal(bitvec, at.right, zero, width);
+  const Signal by_one = words_equal(bitvec, at.right, small_word(bitvec, width, 1), width);
+  const Signal too_small = word_less(bitvec, at.left, at.right, width);
+  const bool quotient = at.op == OP_BV_UDIV;
+  imply_equal(bitvec, by_zero, at.result, quotient ? ones : at.left, width);
+  imply_equal(bitvec, by_one, at.result, quotient ? at.left : zero, width);
+  imply_equal(bitvec, too_small, at.result, quotient ? zero : at.left, width);
+  imply(bitvec, word_less(bitvec, at.left, at.result, width), by_zero);
+  if (quotient)
+    imply(bitvec, words_equal(bitvec, at.result, zero, width), too_small);
+  else
+    imply(bitvec, signal_not(by_zero), word_less(bitvec, at.result, at.right, width));
+}
+
+static void settle_point(BitvecTheory *bitvec, Abstraction at, const Term *operands, Term result) {
+  const Signal left = words_equal(bitvec, at.left, word_of_value(bitvec, operands[0]), at.width);
+  const Signal right = words_equal(bitvec, at.right, word_of_value(bitvec, operands[1]), at.width);
+  const Signal both = gate_and(&bitvec->gates, left, right);
+  imply_equal(bitvec, both, at.result, word_of_value(bitvec, result), at.width);
+}
+
+/* True if the abstraction is exact now. */
+static bool refine(BitvecTheory *bitvec, Abstraction at, const Term *operands, Term expected) {
+  if (at.failures > at.width / BITS_PER_FAILURE) {
+    const uint32_t exact = blast_exactly(bitvec, at.op, at.left, at.right, at.width);
+    imply_equal(bitvec, SIGNAL_TRUE, at.result, exact, at.width);
+    return !bitvec->gates.budget->stopped;
+  }
+  if (!at.failures)
+    (at.op == OP_BV_MUL ? add_product_facts : add_division_facts)(bitvec, at);
+  settle_point(bitvec, at, operands, expected);
+  return false;
+}
+
+bool refine_abstractions(BitvecTheory *bitvec) {
+  bool refined = false;
+  uint32_t kept = 0;
+  vec_each (at, bitvec->abstractions) {
+    const Term operands[] = {word_value(bitvec, at->left, at->width),
+                             word_value(bitvec, at->right, at->width)};
+    const Sort sort = term_sort(bitvec->terms, operands[0]);
+    const Term expected = rewrite(bitvec->terms, (Application){at->op, sort, 0, 2, operands});
+    if (expected != word_value(bitvec, at->result, at->width)) {
+      refined = true;
+      if (refine(bitvec, *at, operands, expected))
+        continue;
+      at->failures++;
+    }
+    bitvec->abstractions.data[kept++] = *at;
+  }
+  bitvec->abstractions.size = kept;
+  return refined;
+}

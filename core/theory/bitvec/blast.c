@@ -1,0 +1,196 @@
+/* From terms in normal form to words of signals. */
+#include "theory/bitvec/internal.h"
+
+static uint32_t position_of(const BitvecTheory *bitvec, Term term) {
+  assert(is_blasted(bitvec, term));
+  return bitvec->word_of.data[term];
+}
+
+/* A node that has been standing for a value keeps it as its first choice. */
+static uint32_t blast_leaf(BitvecTheory *bitvec, Term leaf) {
+  const uint32_t width = term_width(bitvec->terms, leaf);
+  const uint32_t position = word_of_inputs(bitvec, width);
+  const Term value = ids_get(&bitvec->values, egraph_node(combiner_egraph(bitvec->combiner), leaf));
+  for (uint32_t i = 0; value && !bitvec->gates.budget->stopped && i < width; i++)
+    gate_of(&bitvec->gates, word_at(bitvec, position)[i])->value =
+        term_bitvec_bit(bitvec->terms, value, i);
+  return position;
+}
+
+static void concatenate(const BitvecTheory *bitvec, const TermInfo *info, Signal *out) {
+  for (uint32_t i = info->arity; i--;) {
+    const uint32_t width = term_width(bitvec->terms, info->args[i]);
+    memcpy(out, bits_of(bitvec, info->args[i]), width * sizeof *out);
+    out += width;
+  }
+}
+
+static void combine_bitwise(BitvecTheory *bitvec, const TermInfo *info, Signal *out,
+                            uint32_t width) {
+  Signal (*combine)(Gates *, Signal, Signal) = gate_xor;
+  if (info->op != OP_BV_XOR)
+    combine = info->op == OP_BV_AND ? gate_and : gate_or;
+  memcpy(out, bits_of(bitvec, info->args[0]), width * sizeof *out);
+  for (uint32_t i = 1; i < info->arity && !budget_spend(bitvec->gates.budget, width); i++) {
+    const Signal *operand = bits_of(bitvec, info->args[i]);
+    for (uint32_t bit = 0; bit < width; bit++)
+      out[bit] = combine(&bitvec->gates, out[bit], operand[bit]);
+  }
+}
+
+/* For a monomial with a negative coefficient, its negation. Otherwise NO_TERM. */
+static Term subtrahend_of(Terms *terms, Term monomial) {
+  if (term_op(terms, monomial) != OP_BV_MUL)
+    return NO_TERM;
+  const Term *args = term_args(terms, monomial);
+  const Sort sort = term_sort(terms, monomial);
+  if (!term_is_value(terms, args[0]) ||
+      !term_bitvec_bit(terms, args[0], term_width(terms, monomial) - 1))
+    return NO_TERM;
+  const Term magnitude = rewrite(terms, (Application){OP_BV_NEG, sort, 0, 1, args});
+  if (magnitude == term_bitvec_from_uint(terms, term_width(terms, monomial), 1))
+    return args[1];
+  return term_make(terms, OP_BV_MUL, sort, 0, 2, (Term[]){magnitude, args[1]});
+}
+
+/* In the order of the monomials, so that sums with the same beginning share their adders. Only a
+ * subtraction waits for something to subtract from. */
+static void sum(BitvecTheory *bitvec, const TermInfo *info, Signal *out, uint32_t width) {
+  uint32_t first = 0;
+  while (first < info->arity - 1 && subtrahend_of(bitvec->terms, info->args[first]))
+    first++;
+  for (uint32_t i = 0; i < info->arity && !budget_spend(bitvec->gates.budget, width); i++) {
+    const Term monomial = info->args[i ? i - (i <= first) : first];
+    const Term subtrahend = subtrahend_of(bitvec->terms, monomial);
+    if (subtrahend)
+      circuit_subtract(&bitvec->gates, out, bits_of(bitvec, subtrahend), width);
+    else
+      circuit_add(&bitvec->gates, out, bits_of(bitvec, monomial), width);
+  }
+}
+
+static uint32_t blast_chain(BitvecTheory *bitvec, const TermInfo *info, uint32_t width) {
+  uint32_t result = position_of(bitvec, info->args[0]);
+  for (uint32_t i = 1; i < info->arity; i++)
+    result = blast_binary(bitvec, info->op, result, position_of(bitvec, info->args[i]), width);
+  return result;
+}
+
+static uint32_t blast_by_bits(BitvecTheory *bitvec, const TermInfo *info, uint32_t width) {
+  const uint32_t position = word_new(bitvec, width);
+  Signal *out = word_at(bitvec, position);
+  if (info->op == OP_CONCAT) {
+    concatenate(bitvec, info, out);
+  } else if (info->op == OP_BV_ADD) {
+    sum(bitvec, info, out, width);
+  } else if (info->op == OP_BV_NOT) {
+    for (uint32_t i = 0; i < width; i++)
+      out[i] = signal_not(bits_of(bitvec, info->args[0])[i]);
+  } else if (info->op == OP_SIGN_EXTEND) {
+    for (uint32_t i = 0; i < width; i++)
+      out[i] = bits_of(bitvec, info->args[0])[MIN(i, width - info->payload - 1)];
+  } else {
+    assert(info->op == OP_BV_AND || info->op == OP_BV_OR || info->op == OP_BV_XOR);
+    combine_bitwise(bitvec, info, out, width);
+  }
+  return position;
+}
+
+/* Whether the term has its bits. If not, it is next in line. */
+static bool require(BitvecTheory *bitvec, Term term) {
+  if (is_blasted(bitvec, term))
+    return true;
+  vec_push(bitvec->pending, term);
+  return false;
+}
+
+static uint32_t blast_ite(BitvecTheory *bitvec, const Term *args, uint32_t width) {
+  const Lit lit = combiner_literal(bitvec->combiner, args[0]);
+  if (bitvec->gates.budget->stopped)
+    return 0;
+  const Signal condition = gate_from_literal(&bitvec->gates, lit);
+  if (signal_is_constant(condition)) {
+    const Term branch = args[condition == SIGNAL_TRUE ? 1 : 2];
+    return require(bitvec, branch) ? position_of(bitvec, branch) : 0;
+  }
+  const bool has_otherwise = require(bitvec, args[2]);
+  if (!require(bitvec, args[1]) || !has_otherwise)
+    return 0;
+  const uint32_t position = word_new(bitvec, width);
+  const Signal *then = bits_of(bitvec, args[1]);
+  const Signal *otherwise = bits_of(bitvec, args[2]);
+  for (uint32_t i = 0; i < width; i++)
+    word_at(bitvec, position)[i] = gate_ite(&bitvec->gates, condition, then[i], otherwise[i]);
+  return position;
+}
+
+static bool require_operands(BitvecTheory *bitvec, const TermInfo *info) {
+  bool ready = true;
+  for (uint32_t i = info->arity; i--;) {
+    const Term subtrahend =
+        info->op == OP_BV_ADD ? subtrahend_of(bitvec->terms, info->args[i]) : NO_TERM;
+    ready &= require(bitvec, subtrahend ? subtrahend : info->args[i]);
+  }
+  return ready;
+}
+
+/* The position of the term's bits, or zero if other terms must be blasted first. */
+static uint32_t try_blast(BitvecTheory *bitvec, Term term) {
+  const TermInfo info = *term_info(bitvec->terms, term);
+  const uint32_t width = term_width(bitvec->terms, term);
+  if (is_bitvec_leaf(bitvec->terms, term))
+    return blast_leaf(bitvec, term);
+  if (info.op == OP_ITE)
+    return blast_ite(bitvec, info.args, width);
+  if (!require_operands(bitvec, &info))
+    return 0;
+  switch (info.op) {
+  case OP_BV_CONSTANT:
+    return word_of_value(bitvec, term);
+  case OP_EXTRACT:
+    return position_of(bitvec, info.args[0]) + info.payload;
+  case OP_BV_MUL:
+  case OP_BV_UDIV:
+  case OP_BV_UREM:
+  case OP_BV_SHL:
+  case OP_BV_LSHR:
+  case OP_BV_ASHR:
+    return blast_chain(bitvec, &info, width);
+  default:
+    return blast_by_bits(bitvec, &info, width);
+  }
+}
+
+bool blast_term(BitvecTheory *bitvec, Term term) {
+  IdVec *pending = &bitvec->pending;
+  const uint32_t base = pending->size;
+  require(bitvec, term);
+  while (pending->size > base) {
+    const Term next = vec_top(*pending);
+    if (is_blasted(bitvec, next)) {
+      pending->size--;
+      continue;
+    }
+    const uint32_t position = try_blast(bitvec, next);
+    if (budget_spend(bitvec->gates.budget, position ? term_width(bitvec->terms, next) : 1)) {
+      pending->size = base;
+      return false;
+    }
+    if (position)
+      ids_set(&bitvec->word_of, next, position);
+  }
+  return true;
+}
+
+Signal blast_atom(BitvecTheory *bitvec, Term atom) {
+  const TermInfo info = *term_info(bitvec->terms, atom);
+  if (!blast_term(bitvec, info.args[0]) || !blast_term(bitvec, info.args[1]))
+    return NO_SIGNAL;
+  const uint32_t width = term_width(bitvec->terms, info.args[0]);
+  const Signal *a = bits_of(bitvec, info.args[0]);
+  const Signal *b = bits_of(bitvec, info.args[1]);
+  if (info.op == OP_EQ)
+    return circuit_equal(&bitvec->gates, a, b, width);
+  assert(info.op == OP_BV_ULT || info.op == OP_BV_SLT);
+  return circuit_less(&bitvec->gates, a, b, width, info.op == OP_BV_SLT);
+}
