@@ -97,6 +97,7 @@ static uint32_t truth_table(const Sat *sat, const Inputs *inputs, Watch entry) {
     const uint32_t index = index_of(inputs, lit_var(lit));
     if (index == inputs->count)
       return NOT_OVER_INPUTS;
+    assert(index < INPUTS);
     table |= lit_is_negative(lit) ? 0xff ^ columns[index] : columns[index];
   }
   return table;

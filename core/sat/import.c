@@ -107,6 +107,10 @@ void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count) {
   add_clause(sat, lits, count, true);
 }
 
+bool sat_has_pending(const Sat *sat) {
+  return sat->pending.size != 0;
+}
+
 void sat_stack_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant, uint32_t glue) {
   vec_push(sat->stack, size);
   vec_push(sat->stack, 2 * glue + redundant);

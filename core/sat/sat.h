@@ -98,6 +98,9 @@ void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count);
 /* The same for a consequence that can be derived again, and so may be forgotten. */
 void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count);
 
+/* Whether clauses have been added that have yet to take effect. */
+bool sat_has_pending(const Sat *sat);
+
 /* Assigns an unassigned, frozen literal now. `tag` comes back in `explain`. */
 void sat_imply(Sat *sat, Lit lit, uint32_t tag);
 
