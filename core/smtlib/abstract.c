@@ -1,0 +1,74 @@
+/* Abstract values, such as (as @S_0 S): how models name the elements of a declared sort.
+ *
+ * In get-value one means that element of the last model. Anywhere else it declares a constant, and
+ * each check assumes that those of one sort differ. So a model can be read back in, and the solver
+ * never meets an element.
+ */
+#include "smtlib/parser.h"
+
+enum { MOST_DIGITS = 9 };
+
+/* The sort that a bare @S_0 mentions, if S has no parameters. */
+static Sort mentioned_sort(const Scope *scope, const char *text, size_t length) {
+  const Name name = names_find(&scope->names, text, length);
+  const uint32_t binding = name ? name_info(&scope->names, name)->sort : 0;
+  if (!binding)
+    return NO_SORT;
+  const Shape body = scope_family(scope, scope_binding(scope, binding)->family)->body;
+  return body && term_op(scope->shapes, body) == OP_ELEMENT ? term_payload(scope->shapes, body)
+                                                            : NO_SORT;
+}
+
+Term abstract_value(Parser *parser, const Frame *frame) {
+  Terms *terms = parser->terms;
+  const char *text = scope_text(parser->scope, frame->name);
+  const char *separator = strrchr(text, '_');
+  if (text[0] != '@' || !separator)
+    return TERM_PENDING;
+  const size_t digits = strspn(separator + 1, "0123456789");
+  if (!digits || digits > MOST_DIGITS || separator[1 + digits])
+    return TERM_PENDING;
+  Sort sort = frame->ascribed;
+  if (!sort)
+    sort = mentioned_sort(parser->scope, text + 1, (size_t)(separator - text - 1));
+  if (!sort || sort_kind(terms, sort) != KIND_DECLARED)
+    return TERM_PENDING;
+  if (parser->reading_values) {
+    const Term element = term_element(terms, sort, (uint32_t)strtoul(separator + 1, NULL, 10));
+    vec_push(parser->elements, element);
+    return element;
+  }
+  Binding binding = {.kind = BINDING_ABSTRACT, .name = frame->name};
+  binding.symbol = symbol_new(terms, SYMBOL_DECLARED, text, 0, NULL, sort);
+  binding.term = term_apply(terms, binding.symbol, NULL);
+  return declare_binding(parser, binding, frame->offset) ? binding.term : NO_TERM;
+}
+
+static int compare_pairs(const void *left, const void *right) {
+  const uint64_t a = *(const uint64_t *)left;
+  const uint64_t b = *(const uint64_t *)right;
+  return (a > b) - (a < b);
+}
+
+void abstract_distinctness(Scope *scope, IdVec *formulas) {
+  const uint32_t count = scope->abstracts.size;
+  if (count < 2)
+    return;
+  uint64_t *pairs = memory_allocate(count, sizeof *pairs);
+  for (uint32_t i = 0; i < count; i++) {
+    const Term constant = scope_binding(scope, scope->abstracts.data[i])->term;
+    pairs[i] = map_pair(term_sort(scope->terms, constant), constant);
+  }
+  qsort(pairs, count, sizeof *pairs, compare_pairs);
+  IdVec group = {0};
+  for (uint32_t i = 0; i < count; i++) {
+    vec_push(group, (Term)pairs[i]);
+    if (i + 1 < count && pairs[i + 1] >> 32 == pairs[i] >> 32)
+      continue;
+    if (group.size > 1)
+      vec_push(*formulas, term_make(scope->terms, OP_DISTINCT, SORT_BOOL, 0, group.size, group.data));
+    vec_clear(group);
+  }
+  vec_free(group);
+  free(pairs);
+}

@@ -1,0 +1,270 @@
+/* Reads sorts and terms, straight from tokens into the tables, with no tree in between.
+ *
+ * A function named read_* starts at the current token, which is the first of its phrase, and stops
+ * on the last. One named next_* fetches a token first. On a failure they record it and return false
+ * or zero; the caller then drops the bindings that the command made. Nesting is kept on explicit
+ * stacks, so its depth is limited by memory alone.
+ */
+#ifndef DECORUM_SMTLIB_PARSER_H
+#define DECORUM_SMTLIB_PARSER_H
+
+#include "smtlib/lexer.h"
+#include "smtlib/scope.h"
+#include "util/budget.h"
+
+typedef struct Failure {
+  DecorumResult result;
+  const char *limit;
+  uint32_t offset;
+  Text cause;
+} Failure;
+
+typedef enum FrameKind {
+  FRAME_APPLY,
+  FRAME_LET_VALUE,
+  FRAME_LET_BODY,
+  FRAME_QUANTIFIER,
+  FRAME_ANNOTATION,
+  FRAME_MATCH_SUBJECT,
+  FRAME_MATCH_CASE,
+} FrameKind;
+
+/* An open parenthesis of a term. */
+typedef struct Frame {
+  FrameKind kind;
+  Name name;
+  uint32_t offset;
+  uint32_t values; /* the height of `values` where its own start */
+  uint32_t locals; /* the same for `locals` */
+  Sort ascribed;
+  uint32_t index_count;
+  uint32_t indices[2];
+} Frame;
+
+/* Undoes the binding of a local name. */
+typedef struct Local {
+  Name name;
+  Term hidden;
+} Local;
+
+typedef struct Parser {
+  Input *input;
+  Token token;
+  Name name; /* of the current token, if it is a symbol of either kind or a keyword */
+  Scope *scope;
+  Terms *terms; /* the scope's */
+  Budget *budget;
+  const DecorumSettings *settings;
+  VEC(Frame) frames;
+  IdVec values;
+  VEC(Local) locals;
+  uint32_t binders;     /* open quantifiers and definitions with parameters */
+  Name label;           /* the first :named of the whole of the last term */
+  bool labels_persist;  /* declarations are global, so a journal may repeat a label */
+  bool reading_values;  /* an abstract value means an element of the last model */
+  IdVec elements;       /* those that were read */
+  Family implicit_from; /* families from here on, if not zero, may omit their parameters */
+  uint64_t expansion_sum;
+  uint32_t expansion_max;
+  Failure failure;
+  Text scratch;
+  Arena shown;
+} Parser;
+
+/* What a step of reading a term returns when it needs a subterm first. */
+#define TERM_PENDING UINT32_MAX
+
+/* parser.c: tokens and failures */
+
+/* Forgets what the last command left half done. */
+void parser_reset(Parser *parser);
+void parser_free(Parser *parser);
+
+Name parser_intern_quoted(Parser *parser);
+
+static inline Token next_token(Parser *parser) {
+  Input *input = parser->input;
+  const Token token = parser->token = lexer_next(input);
+  if (token == TOKEN_SYMBOL || token == TOKEN_KEYWORD)
+    parser->name =
+        names_intern(&parser->scope->names, input->token, (size_t)(input->cursor - input->token));
+  else if (token == TOKEN_QUOTED)
+    parser->name = parser_intern_quoted(parser);
+  return token;
+}
+
+static inline uint32_t token_offset(const Parser *parser) {
+  return input_offset(parser->input, parser->input->token);
+}
+
+static inline size_t token_length(const Parser *parser) {
+  return (size_t)(parser->input->cursor - parser->input->token);
+}
+
+/* A symbol that is not a reserved word. */
+static inline bool at_name(const Parser *parser) {
+  return parser->token == TOKEN_QUOTED ||
+         (parser->token == TOKEN_SYMBOL && parser->name > LAST_RESERVED_WORD);
+}
+
+static inline bool at_word(const Parser *parser, Name word) {
+  return parser->token == TOKEN_SYMBOL && parser->name == word;
+}
+
+/* All of these return false. */
+__attribute__((format(printf, 3, 4))) bool fail_at(Parser *parser, uint32_t offset,
+                                                   const char *format, ...);
+__attribute__((format(printf, 2, 3))) bool fail_state(Parser *parser, const char *format, ...);
+bool fail_expected(Parser *parser, const char *what);
+bool fail_limit(Parser *parser, uint32_t offset, const char *what, uint32_t limit,
+                const char *flag);
+bool fail_width(Parser *parser, uint32_t offset);
+bool fail_interrupted(Parser *parser);
+
+/* For a name without a meaning; `what` is "sort" or "symbol". It names a theory that is missing. */
+bool fail_unknown(Parser *parser, uint32_t offset, const char *what, Name name);
+
+/* For messages: one printable line of bounded length, which lasts until parser_reset. */
+const char *show_name(Parser *parser, Name name);
+const char *show_sort(Parser *parser, Sort sort);
+
+static inline bool parser_spend(Parser *parser, uint32_t steps) {
+  return !budget_spend(parser->budget, steps) || fail_interrupted(parser);
+}
+
+static inline bool read_open(Parser *parser) {
+  return parser->token == TOKEN_OPEN || fail_expected(parser, "(");
+}
+
+static inline bool next_open(Parser *parser) {
+  next_token(parser);
+  return read_open(parser);
+}
+
+static inline bool next_close(Parser *parser) {
+  return next_token(parser) == TOKEN_CLOSE || fail_expected(parser, ")");
+}
+
+static inline Name read_name(Parser *parser) {
+  return at_name(parser) || fail_expected(parser, "a symbol") ? parser->name : NO_NAME;
+}
+
+static inline Name next_name(Parser *parser) {
+  next_token(parser);
+  return read_name(parser);
+}
+
+/* Any s-expression. */
+bool read_skipped(Parser *parser);
+
+/* literal.c */
+
+/* A numeral that fits into 32 bits. */
+bool read_index(Parser *parser, uint32_t *index);
+
+/* A positive numeral within the limit, or zero on a failure. */
+uint32_t read_width(Parser *parser);
+
+/* A numeral, decimal, #b or #x literal. */
+Term read_number(Parser *parser);
+
+/* Whether the name is like bv5, and the rest of (_ bv5 8) after it. */
+bool is_bitvec_numeral(const Parser *parser, Name name);
+Term next_bitvec_numeral(Parser *parser, Name name);
+
+/* Some tools write -5 and -0.5, which SMT-LIB takes for symbols. */
+bool is_negative_number(const Parser *parser, Name name);
+Term negative_number(Parser *parser, Name name, uint32_t offset);
+
+/* read_sort.c */
+
+Shape read_shape(Parser *parser);
+Sort read_sort(Parser *parser);
+
+/* Fails if a script has declared that sort already. */
+bool check_new_sort(Parser *parser, Name name, uint32_t offset);
+
+/* Reads a list of names, and binds them as parameters from 0 on. */
+bool read_sort_parameters(Parser *parser, uint32_t *count);
+
+/* instantiate.c */
+
+/* Both make the datatypes that the result needs, and check them. */
+Sort ground_shape(Parser *parser, Shape shape, uint32_t offset);
+Sort ground_family(Parser *parser, Family family, const Sort *arguments, uint32_t offset);
+
+/* Finds a family's parameters from the sorts of a constructor's fields; false if some stay open. */
+bool infer_parameters(const Scope *scope, Family family, uint32_t constructor, const Sort *fields,
+                      Sort *parameters);
+
+/* well_founded.c */
+
+/* Checks the datatypes among the sorts from `first` on, given that the older ones are sound. */
+bool check_datatypes(Parser *parser, Sort first, uint32_t offset);
+
+/* read_datatype.c: the arguments of the two commands */
+
+bool next_datatype(Parser *parser);
+bool next_datatypes(Parser *parser);
+
+/* read_term.c */
+
+Term read_term(Parser *parser);
+
+/* `what` names the term in the message about a wrong sort. */
+Term read_term_of_sort(Parser *parser, Sort sort, const char *what);
+
+/* read_binder.c and read_match.c: open_* follows the reserved word, and resume_* takes a subterm */
+
+void bind_local(Parser *parser, Name name, Term term);
+void unbind_locals(Parser *parser, uint32_t height);
+
+/* Reads ((x Int) ...), binds each name to a new variable or to a parameter, and pushes those. */
+bool read_sorted_names(Parser *parser, Op op);
+
+Term open_let(Parser *parser);
+Term resume_let(Parser *parser, Term term);
+Term open_quantifier(Parser *parser);
+Term resume_quantifier(Parser *parser, Term body);
+Term resume_annotation(Parser *parser, Term term);
+Term resume_match(Parser *parser, Term term);
+
+/* apply.c and overload.c */
+
+/* What the frame's head makes of the values above it, which may be none. */
+Term apply_head(Parser *parser, const Frame *frame);
+
+/* Picks among the bindings of the frame's name. TERM_PENDING if none fits and `may_miss`. */
+Term apply_binding(Parser *parser, const Frame *frame, bool may_miss);
+
+/* Fail at the place of an argument, or at the frame. */
+bool fail_argument(Parser *parser, const Frame *frame, uint32_t position, const char *expected);
+bool fail_arity(Parser *parser, const Frame *frame, const char *bound, uint32_t expected);
+
+/* Binds a function, unless its name has a meaning for the same signature. */
+bool declare_binding(Parser *parser, Binding binding, uint32_t offset);
+
+/* abstract.c */
+
+/* A name such as @S_0. TERM_PENDING if it is not one. */
+Term abstract_value(Parser *parser, const Frame *frame);
+
+/* Appends formulas which say that the abstract values in scope differ. */
+void abstract_distinctness(Scope *scope, IdVec *formulas);
+
+/* expansion.c */
+
+void expansion_note_call(Parser *parser, const Binding *definition, const Term *args);
+
+/* The estimate for the definition that has just been read. */
+uint32_t expansion_estimate(const Parser *parser);
+
+/* Fails if the calls in the term that has just been read unfold to more than the limit. */
+bool expansion_check(Parser *parser, Term term, uint32_t offset);
+
+/* unsupported.c */
+
+/* What a name belongs to among the things that Decorum lacks, such as "strings", or NULL. */
+const char *unsupported_feature(const char *name);
+
+#endif

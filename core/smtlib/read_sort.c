@@ -1,0 +1,137 @@
+/* Sort expressions. Aliases are expanded as they are read, so a shape never mentions one. */
+#include "smtlib/parser.h"
+#include "term/substitute.h"
+
+typedef struct SortFrame {
+  Family family;
+  uint32_t offset;
+  uint32_t values;
+} SortFrame;
+
+typedef VEC(SortFrame) SortFrames;
+
+static Family read_family(Parser *parser) {
+  if (!at_name(parser))
+    return fail_expected(parser, "a sort");
+  const uint32_t binding = name_info(&parser->scope->names, parser->name)->sort;
+  if (!binding)
+    return fail_unknown(parser, token_offset(parser), "sort", parser->name);
+  return scope_binding(parser->scope, binding)->family;
+}
+
+static void push_parameters(Parser *parser, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) {
+    const Shape parameter = shape_parameter(parser->scope, i);
+    vec_push(parser->values, parameter);
+  }
+}
+
+static Shape expand_alias(Parser *parser, const FamilyInfo *alias, SortFrame frame) {
+  Terms *shapes = parser->scope->shapes;
+  const uint32_t before = terms_count(shapes);
+  push_parameters(parser, alias->arity);
+  const Shape *arguments = parser->values.data + frame.values;
+  const Shape shape =
+      term_substitute(shapes, alias->body, alias->arity, arguments + alias->arity, arguments);
+  const uint32_t added = terms_count(shapes) - before;
+  parser->expansion_sum += added;
+  if (parser->expansion_sum > parser->settings->max_expansion && added)
+    return fail_limit(parser, frame.offset, "the expansion of definitions",
+                      parser->settings->max_expansion, "--max-expansion");
+  return parser_spend(parser, added) ? shape : NO_SHAPE;
+}
+
+static Shape apply_family(Parser *parser, SortFrame frame) {
+  const FamilyInfo *family = scope_family(parser->scope, frame.family);
+  if (parser->values.size == frame.values && parser->implicit_from &&
+      frame.family >= parser->implicit_from)
+    push_parameters(parser, family->arity);
+  const uint32_t count = parser->values.size - frame.values;
+  if (count != family->arity)
+    return fail_at(parser, frame.offset, "the sort %s takes %u parameter%s, found %u",
+                   show_name(parser, family->name), family->arity, family->arity == 1 ? "" : "s",
+                   count);
+  Shape shape = family->body;
+  if (family->kind != FAMILY_ALIAS)
+    shape = term_make(parser->scope->shapes, OP_APPLY, NO_SORT, frame.family, count,
+                      count ? parser->values.data + frame.values : NULL);
+  else if (count)
+    shape = expand_alias(parser, family, frame);
+  parser->values.size = frame.values;
+  return shape;
+}
+
+static Shape next_indexed_sort(Parser *parser) {
+  if (!next_name(parser))
+    return NO_SHAPE;
+  if (parser->name != NAME_BITVEC)
+    return fail_unknown(parser, token_offset(parser), "sort", parser->name);
+  next_token(parser);
+  const uint32_t width = read_width(parser);
+  if (!width || !next_close(parser))
+    return NO_SHAPE;
+  return shape_leaf(parser->scope, sort_bitvec(parser->terms, width));
+}
+
+static Shape read_step(Parser *parser, SortFrames *frames) {
+  if (parser->token == TOKEN_CLOSE && frames->size)
+    return apply_family(parser, vec_pop(*frames));
+  SortFrame frame = {.offset = token_offset(parser), .values = parser->values.size};
+  const bool applied = parser->token == TOKEN_OPEN;
+  if (applied && next_token(parser) && at_word(parser, NAME_UNDERSCORE))
+    return next_indexed_sort(parser);
+  frame.family = read_family(parser);
+  if (!frame.family)
+    return NO_SHAPE;
+  if (!applied)
+    return apply_family(parser, frame);
+  vec_push(*frames, frame);
+  return TERM_PENDING;
+}
+
+Shape read_shape(Parser *parser) {
+  SortFrames frames = {0};
+  for (;; next_token(parser)) {
+    const Shape shape = parser_spend(parser, 1) ? read_step(parser, &frames) : NO_SHAPE;
+    if (!shape || !frames.size) {
+      if (frames.data)
+        vec_free(frames);
+      return shape;
+    }
+    if (shape != TERM_PENDING)
+      vec_push(parser->values, shape);
+  }
+}
+
+Sort read_sort(Parser *parser) {
+  const uint32_t offset = token_offset(parser);
+  const Shape shape = read_shape(parser);
+  return shape ? ground_shape(parser, shape, offset) : NO_SORT;
+}
+
+/* A script may take the name of a theory's sort, as it could under a logic without that theory. */
+bool check_new_sort(Parser *parser, Name name, uint32_t offset) {
+  const Scope *scope = parser->scope;
+  if (name_info(&scope->names, name)->sort < scope->built_in &&
+      strcmp(scope_text(scope, name), "Bool") != 0)
+    return true;
+  return fail_at(parser, offset, "the sort %s is already declared", show_name(parser, name));
+}
+
+bool read_sort_parameters(Parser *parser, uint32_t *count) {
+  Scope *scope = parser->scope;
+  const uint32_t first = scope->bindings.size;
+  if (!read_open(parser))
+    return false;
+  for (*count = 0; next_token(parser) != TOKEN_CLOSE; ++*count) {
+    const Name name = read_name(parser);
+    if (!name)
+      return false;
+    if (name_info(&scope->names, name)->sort >= first)
+      return fail_at(parser, token_offset(parser), "the parameter %s is listed twice",
+                     show_name(parser, name));
+    const Shape parameter = shape_parameter(scope, *count);
+    scope_bind_family(scope, (FamilyInfo){.kind = FAMILY_ALIAS, .name = name, .body = parameter});
+  }
+  return true;
+}

@@ -1,0 +1,103 @@
+#include "smtlib/scope.h"
+
+static void bind_built_in(Scope *scope, const char *text, FamilyKind kind, uint32_t arity,
+                          Sort sort) {
+  const Name name = names_intern(&scope->names, text, strlen(text));
+  const Shape body = sort ? shape_leaf(scope, sort) : NO_SHAPE;
+  scope_bind_family(scope, (FamilyInfo){.kind = kind, .name = name, .arity = arity, .body = body});
+}
+
+Scope *scope_new(void) {
+  Scope *scope = NEW(Scope);
+  scope->terms = terms_new();
+  scope->shapes = terms_new();
+  names_init(&scope->names);
+  vec_cover(scope->bindings, 1);
+  vec_cover(scope->families, 1);
+  bind_built_in(scope, "Bool", FAMILY_ALIAS, 0, SORT_BOOL);
+  bind_built_in(scope, "Int", FAMILY_ALIAS, 0, SORT_INT);
+  bind_built_in(scope, "Real", FAMILY_ALIAS, 0, SORT_REAL);
+  bind_built_in(scope, "Array", FAMILY_ARRAY, 2, NO_SORT);
+  bind_built_in(scope, "Set", FAMILY_SET, 1, NO_SORT);
+  bind_built_in(scope, "Bag", FAMILY_BAG, 1, NO_SORT);
+  scope->built_in = scope->bindings.size;
+  return scope;
+}
+
+void scope_free(Scope *scope) {
+  terms_free(scope->terms);
+  terms_free(scope->shapes);
+  names_free(&scope->names);
+  vec_free(scope->bindings);
+  vec_free(scope->abstracts);
+  vec_free(scope->families);
+  vec_free(scope->constructors);
+  vec_free(scope->fields);
+  vec_free(scope->sort_of_shape);
+  vec_free(scope->instance_of);
+  vec_free(scope->sorts);
+  free(scope);
+}
+
+static uint32_t *newest_binding(const Scope *scope, const Binding *binding) {
+  NameInfo *info = name_info(&scope->names, binding->name);
+  return binding->kind == BINDING_SORT ? &info->sort : &info->function;
+}
+
+void scope_bind(Scope *scope, Binding binding) {
+  uint32_t *newest = newest_binding(scope, &binding);
+  binding.older = *newest;
+  *newest = scope->bindings.size;
+  if (binding.kind == BINDING_ABSTRACT)
+    vec_push(scope->abstracts, scope->bindings.size);
+  vec_push(scope->bindings, binding);
+}
+
+Family scope_bind_family(Scope *scope, FamilyInfo family) {
+  const Family id = scope->families.size;
+  vec_push(scope->families, family);
+  scope_bind(scope, (Binding){.kind = BINDING_SORT, .name = family.name, .family = id});
+  return id;
+}
+
+void scope_truncate(Scope *scope, uint32_t size) {
+  while (scope->bindings.size > size) {
+    const Binding binding = vec_pop(scope->bindings);
+    *newest_binding(scope, &binding) = binding.older;
+    if (binding.kind == BINDING_ABSTRACT)
+      scope->abstracts.size--;
+  }
+}
+
+uint64_t scope_weight(const Scope *scope) {
+  const Terms *terms = scope->terms;
+  return (uint64_t)terms->nodes.size + terms->symbols.size + terms->sorts.size +
+         scope->names.infos.size + scope->families.size + scope->shapes->nodes.size;
+}
+
+Family scope_family_of(const Scope *scope, Sort sort) {
+  const Shape instance = ids_get(&scope->instance_of, sort);
+  return instance ? term_payload(scope->shapes, instance) : NO_FAMILY;
+}
+
+Symbol scope_member(const Scope *scope, const Binding *binding, Sort datatype) {
+  if (!binding->family || binding->family != scope_family_of(scope, datatype))
+    return NO_SYMBOL;
+  const Terms *terms = scope->terms;
+  const IdVec *constructors = &sort_info(terms, datatype)->constructors;
+  const SymbolInfo *sample = symbol_info(terms, binding->symbol);
+  if (sample->kind == SYMBOL_CONSTRUCTOR)
+    return constructors->data[sample->position];
+  const uint32_t position = symbol_info(terms, sample->constructor)->position;
+  return constructor_selector(constructors->data[position], sample->position);
+}
+
+Symbol scope_find_member(const Scope *scope, Name name, SymbolKind kind, Sort datatype) {
+  uint32_t binding = name_info(&scope->names, name)->function;
+  for (; binding; binding = scope_binding(scope, binding)->older) {
+    const Symbol member = scope_member(scope, scope_binding(scope, binding), datatype);
+    if (member && symbol_info(scope->terms, member)->kind == kind)
+      return member;
+  }
+  return NO_SYMBOL;
+}
