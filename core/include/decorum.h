@@ -118,7 +118,7 @@ typedef struct DecorumEvent {
 enum {
   DECORUM_DEFAULT_MAX_WIDTH = 1 << 20,
   DECORUM_DEFAULT_MAX_NUMERAL = 1 << 20,
-  DECORUM_DEFAULT_MAX_EXPANSION = 1 << 25,
+  DECORUM_DEFAULT_MAX_EXPANSION = 1 << 22,
 };
 
 typedef struct DecorumSettings {
@@ -169,7 +169,8 @@ typedef struct DecorumScript {
 } DecorumScript;
 
 /* Returns the result of the last command that failed; the others have had their effect. Without
- * `keep_going`, a query in the wrong state does not count.
+ * `keep_going`, a query in the wrong state does not count. With it, neither does an interruption
+ * that follows another failure, unless it is a cancellation.
  *
  * Once the call's time is up, checks answer `unknown` at once and other commands go on for a few
  * milliseconds. If that is not enough, or memory runs out outside a check, the rest of the script
@@ -232,7 +233,8 @@ typedef struct DecorumCore {
 /* After unsat. */
 DecorumResult decorum_core(Decorum *decorum, bool minimal, DecorumCore *core);
 
-/* After sat: the fewest elements that a declared sort has in any model of the last check. */
+/* The fewest elements that a declared sort has in any model of the assertions, and of the last
+ * check's assumptions if its results still stand. The model of that check becomes such a one. */
 DecorumResult decorum_min_cardinality(Decorum *decorum, const char *sort, uint64_t *cardinality);
 
 /* One sort and the theory that owns it. Steps run from outer containers to inner elements. */

@@ -19,6 +19,19 @@ static Sort mentioned_sort(const Scope *scope, const char *text, size_t length) 
                                                             : NO_SORT;
 }
 
+static Term named_element(Terms *terms, const char *name, Sort sort) {
+  return term_element(terms, sort, (uint32_t)strtoul(strrchr(name, '_') + 1, NULL, 10));
+}
+
+static Term model_element(Parser *parser, const Frame *frame, Sort sort) {
+  const Term named = named_element(parser->terms, scope_text(parser->scope, frame->name), sort);
+  const Term element = permuted(&parser->meant_element, named);
+  if (term_payload(parser->terms, element) < domain_size(model_domains(parser->model), sort))
+    return element;
+  return fail_at(parser, frame->offset, "the model has no element %s",
+                 show_name(parser, frame->name));
+}
+
 Term abstract_value(Parser *parser, const Frame *frame) {
   Terms *terms = parser->terms;
   const char *text = scope_text(parser->scope, frame->name);
@@ -33,11 +46,8 @@ Term abstract_value(Parser *parser, const Frame *frame) {
     sort = mentioned_sort(parser->scope, text + 1, (size_t)(separator - text - 1));
   if (!sort || sort_kind(terms, sort) != KIND_DECLARED)
     return TERM_PENDING;
-  if (parser->reading_values) {
-    const Term element = term_element(terms, sort, (uint32_t)strtoul(separator + 1, NULL, 10));
-    vec_push(parser->elements, element);
-    return element;
-  }
+  if (parser->model)
+    return model_element(parser, frame, sort);
   Binding binding = {.kind = BINDING_ABSTRACT, .name = frame->name};
   binding.symbol = symbol_new(terms, SYMBOL_DECLARED, text, 0, NULL, sort);
   binding.term = term_apply(terms, binding.symbol, NULL);
@@ -50,13 +60,14 @@ static int compare_pairs(const void *left, const void *right) {
   return (a > b) - (a < b);
 }
 
-void abstract_distinctness(Scope *scope, IdVec *formulas) {
+void abstract_distinctness(Scope *scope, IdVec *constants, IdVec *formulas) {
   const uint32_t count = scope->abstracts.size;
-  if (count < 2)
+  if (!count)
     return;
   uint64_t *pairs = memory_allocate(count, sizeof *pairs);
   for (uint32_t i = 0; i < count; i++) {
     const Term constant = scope_binding(scope, scope->abstracts.data[i])->term;
+    vec_push(*constants, constant);
     pairs[i] = map_pair(term_sort(scope->terms, constant), constant);
   }
   qsort(pairs, count, sizeof *pairs, compare_pairs);
@@ -66,9 +77,32 @@ void abstract_distinctness(Scope *scope, IdVec *formulas) {
     if (i + 1 < count && pairs[i + 1] >> 32 == pairs[i] >> 32)
       continue;
     if (group.size > 1)
-      vec_push(*formulas, term_make(scope->terms, OP_DISTINCT, SORT_BOOL, 0, group.size, group.data));
+      vec_push(*formulas,
+               term_make(scope->terms, OP_DISTINCT, SORT_BOOL, 0, group.size, group.data));
     vec_clear(group);
   }
   vec_free(group);
   free(pairs);
+}
+
+static void show_as(Parser *parser, Term element, Term shown) {
+  map_put(&parser->shown_element, element, shown);
+  map_put(&parser->meant_element, shown, element);
+}
+
+bool abstract_align(Parser *parser, Model *model, const IdVec *constants) {
+  Terms *terms = parser->terms;
+  map_clear(&parser->shown_element);
+  map_clear(&parser->meant_element);
+  vec_each (constant, *constants) {
+    const Term element = model_evaluate(model, *constant);
+    if (!element)
+      return fail_interrupted(parser);
+    const SymbolInfo *symbol = symbol_info(terms, term_payload(terms, *constant));
+    const Term wanted = named_element(terms, symbol->name, symbol->range);
+    const Term given_up = permuted(&parser->shown_element, element);
+    show_as(parser, permuted(&parser->meant_element, wanted), given_up);
+    show_as(parser, element, wanted);
+  }
+  return true;
 }

@@ -64,7 +64,12 @@ static inline Term apply_signature(Parser *parser, const Frame *frame, const Sig
   call.ascribed = frame->ascribed;
   call.max_width = parser->settings->max_width;
   const Term term = signature_apply(&call);
-  return term ? term : fail_mismatch(parser, frame, &call);
+  if (!term)
+    return fail_mismatch(parser, frame, &call);
+  const bool nests = signature->op == OP_SET_SINGLETON || signature->op == OP_BAG_MAKE;
+  if (nests && !check_sort_depth(parser, term_sort(parser->terms, term), frame->offset))
+    return NO_TERM;
+  return term;
 }
 
 /* The constructor or selector `name` of the first argument's sort. */

@@ -53,7 +53,7 @@ bool expansion_check(Parser *parser, Term term, uint32_t offset) {
   const uint64_t allowed = (uint64_t)seen.size + limit;
   within = within && visit_layer(parser, &unfolded, &seen, &unfolded, allowed);
   if (within && seen.size > allowed)
-    within = fail_limit(parser, offset, "the expansion of definitions", limit, "--max-expansion");
+    within = fail_expansion(parser, offset);
   vec_free(written);
   vec_free(unfolded);
   map_free(&seen);

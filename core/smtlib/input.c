@@ -9,7 +9,8 @@ enum { WINDOW = 1 << 16, LEAST_ROOM = 64, UTF16_CHUNK = 1 << 14 };
 void input_open(Input *input, const DecorumScript *script) {
   *input = (Input){
       .place = {MAX(script->line, 1U), MAX(script->column, 1U)},
-      .capacity = script->read ? WINDOW : MIN(script->length + 2 * (size_t)LEAST_ROOM, (size_t)WINDOW),
+      .capacity =
+          script->read ? WINDOW : MIN(script->length + 2 * (size_t)LEAST_ROOM, (size_t)WINDOW),
       .read = script->read,
       .context = script->context,
       .text = script->text,

@@ -14,7 +14,6 @@ typedef struct Grounding {
   uint32_t offset;
   Sort first;       /* the sorts from here on are new */
   IdVec unfinished; /* datatypes without constructors */
-  uint64_t steps;
 } Grounding;
 
 static Sort leaf_sort(const Scope *scope, Shape instance, uint32_t position) {
@@ -37,15 +36,6 @@ static bool spell_instance(const Scope *scope, Shape instance, Text *name) {
   return true;
 }
 
-static bool spend(Grounding *grounding, uint32_t steps) {
-  Parser *parser = grounding->parser;
-  grounding->steps += steps;
-  if (grounding->steps > parser->settings->max_expansion)
-    return fail_limit(parser, grounding->offset, "the expansion of definitions",
-                      parser->settings->max_expansion, "--max-expansion");
-  return parser_spend(parser, steps);
-}
-
 static Sort new_instance(Grounding *grounding, Shape instance) {
   Parser *parser = grounding->parser;
   Scope *scope = parser->scope;
@@ -57,7 +47,8 @@ static Sort new_instance(Grounding *grounding, Shape instance) {
                    "the parameters of %s nest too deeply; a datatype may not occur inside itself "
                    "with larger parameters",
                    show_name(parser, family->name));
-  if (family->arity && !spend(grounding, STEPS_PER_INSTANCE + (uint32_t)name->size / 8))
+  if (family->arity &&
+      !spend_on_sorts(parser, STEPS_PER_INSTANCE + (uint32_t)name->size / 8, grounding->offset))
     return NO_SORT;
   Sort sort = NO_SORT;
   if (family->kind == FAMILY_DATATYPE) {
@@ -84,7 +75,8 @@ static Sort instance_over(Grounding *grounding, Family family, Sort *arguments) 
     return sort_bag(scope->terms, arguments[0]);
   for (uint32_t i = 0; i < info->arity; i++)
     arguments[i] = shape_leaf(scope, arguments[i]);
-  const Shape instance = term_make(scope->shapes, OP_APPLY, NO_SORT, family, info->arity, arguments);
+  const Shape instance =
+      term_make(scope->shapes, OP_APPLY, NO_SORT, family, info->arity, arguments);
   const Sort known = ids_get(&scope->sort_of_shape, instance);
   return known ? known : new_instance(grounding, instance);
 }
@@ -176,7 +168,8 @@ static Grounding begin_grounding(Parser *parser, uint32_t offset) {
 /* After a failure, no shape may lead to a sort that is half made. */
 static Sort end_grounding(Grounding *grounding, Sort result) {
   Scope *scope = grounding->parser->scope;
-  if (result && !finish_datatypes(grounding))
+  if (result && !(finish_datatypes(grounding) &&
+                  check_sort_depth(grounding->parser, result, grounding->offset)))
     result = NO_SORT;
   for (Sort sort = grounding->first; !result && sort < scope->instance_of.size; sort++)
     ids_set(&scope->sort_of_shape, scope->instance_of.data[sort], NO_SORT);

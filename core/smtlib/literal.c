@@ -24,7 +24,8 @@ static bool is_number(const char *text, size_t length) {
   const size_t whole = count_digits(text, length);
   if (!whole || whole == length)
     return whole;
-  return text[whole] == '.' && whole + 1 + count_digits(text + whole + 1, length - whole - 1) == length;
+  return text[whole] == '.' &&
+         whole + 1 + count_digits(text + whole + 1, length - whole - 1) == length;
 }
 
 static bool check_length(Parser *parser, size_t digits, uint32_t offset) {

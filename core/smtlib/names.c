@@ -53,7 +53,8 @@ static inline NameSlot *find_slot(const Names *names, const char *text, size_t l
   const uint32_t mask = names->slot_count - 1;
   for (uint32_t index = hash & mask;; index = (index + 1) & mask) {
     NameSlot *slot = &names->slots[index];
-    if (!slot->name || (slot->hash == hash && same_text(name_info(names, slot->name), text, length)))
+    if (!slot->name ||
+        (slot->hash == hash && same_text(name_info(names, slot->name), text, length)))
       return slot;
   }
 }

@@ -112,7 +112,8 @@ static bool fail_misfit(Parser *parser, const Frame *frame, const Binding *bindi
     info = *symbol_info(parser->terms, symbol);
   }
   for (uint32_t i = 0; i < info.arity; i++)
-    if (!sort_fits(term_sort(parser->terms, parser->values.data[frame->values + i]), info.domain[i]))
+    if (!sort_fits(term_sort(parser->terms, parser->values.data[frame->values + i]),
+                   info.domain[i]))
       return fail_argument(parser, frame, i, show_sort(parser, info.domain[i]));
   return fail_at(parser, frame->offset, "the sort of %s: expected %s, found %s", name,
                  show_sort(parser, frame->ascribed), show_sort(parser, info.range));

@@ -8,9 +8,9 @@ void parser_reset(Parser *parser) {
   unbind_locals(parser, 0);
   vec_clear(parser->frames);
   vec_clear(parser->values);
-  vec_clear(parser->elements);
+  parser->sort_steps = 0;
   parser->binders = 0;
-  parser->reading_values = false;
+  parser->model = NULL;
   parser->implicit_from = NO_FAMILY;
   parser->failure.result = DECORUM_OK;
   if (parser->shown.chunk)
@@ -21,7 +21,8 @@ void parser_free(Parser *parser) {
   vec_free(parser->frames);
   vec_free(parser->values);
   vec_free(parser->locals);
-  vec_free(parser->elements);
+  map_free(&parser->shown_element);
+  map_free(&parser->meant_element);
   text_free(&parser->failure.cause);
   text_free(&parser->scratch);
   arena_free(&parser->shown);
@@ -78,10 +79,15 @@ bool fail_width(Parser *parser, uint32_t offset) {
                     "--max-width");
 }
 
+bool fail_expansion(Parser *parser, uint32_t offset) {
+  return fail_limit(parser, offset, "the expansion of definitions", parser->settings->max_expansion,
+                    "--max-expansion");
+}
+
 bool fail_interrupted(Parser *parser) {
   static const char *const causes[] = {
-      [STOP_NONE] = "interrupted",      [STOP_TIMEOUT] = "out of time",
-      [STOP_MEMOUT] = "out of memory",  [STOP_CONFLICTS] = "out of conflicts",
+      [STOP_NONE] = "interrupted",     [STOP_TIMEOUT] = "out of time",
+      [STOP_MEMOUT] = "out of memory", [STOP_CONFLICTS] = "out of conflicts",
       [STOP_CANCELLED] = "cancelled",
   };
   text_add(begin_failure(parser, DECORUM_INTERRUPTED, 0), causes[parser->budget->stopped]);

@@ -8,9 +8,9 @@
 #ifndef DECORUM_SMTLIB_PARSER_H
 #define DECORUM_SMTLIB_PARSER_H
 
+#include "model/model.h"
 #include "smtlib/lexer.h"
 #include "smtlib/scope.h"
-#include "util/budget.h"
 
 typedef struct Failure {
   DecorumResult result;
@@ -61,9 +61,11 @@ typedef struct Parser {
   uint32_t binders;     /* open quantifiers and definitions with parameters */
   Name label;           /* the first :named of the whole of the last term */
   bool labels_persist;  /* declarations are global, so a journal may repeat a label */
-  bool reading_values;  /* an abstract value means an element of the last model */
-  IdVec elements;       /* those that were read */
+  Model *model;         /* if set, an abstract value means one of its elements */
+  Map shown_element;    /* a permutation, so that elements print as the script named them */
+  Map meant_element;    /* its inverse */
   Family implicit_from; /* families from here on, if not zero, may omit their parameters */
+  uint64_t sort_steps;  /* spent by this command on aliases and instances */
   uint64_t expansion_sum;
   uint32_t expansion_max;
   Failure failure;
@@ -119,6 +121,7 @@ bool fail_expected(Parser *parser, const char *what);
 bool fail_limit(Parser *parser, uint32_t offset, const char *what, uint32_t limit,
                 const char *flag);
 bool fail_width(Parser *parser, uint32_t offset);
+bool fail_expansion(Parser *parser, uint32_t offset);
 bool fail_interrupted(Parser *parser);
 
 /* For a name without a meaning; `what` is "sort" or "symbol". It names a theory that is missing. */
@@ -184,6 +187,9 @@ Sort read_sort(Parser *parser);
 /* Fails if a script has declared that sort already. */
 bool check_new_sort(Parser *parser, Name name, uint32_t offset);
 
+/* Charges work on sorts to the budget, and to the limit on expansion. */
+bool spend_on_sorts(Parser *parser, uint32_t steps, uint32_t offset);
+
 /* Reads a list of names, and binds them as parameters from 0 on. */
 bool read_sort_parameters(Parser *parser, uint32_t *count);
 
@@ -202,6 +208,10 @@ bool infer_parameters(const Scope *scope, Family family, uint32_t constructor, c
 /* Checks the datatypes among the sorts from `first` on, given that the older ones are sound. */
 bool check_datatypes(Parser *parser, Sort first, uint32_t offset);
 
+/* The solver walks sorts by recursion, so it is given none that nest more than this. */
+enum { DEEPEST_SORT = 1000 };
+bool check_sort_depth(Parser *parser, Sort sort, uint32_t offset);
+
 /* read_datatype.c: the arguments of the two commands */
 
 bool next_datatype(Parser *parser);
@@ -218,6 +228,7 @@ Term read_term_of_sort(Parser *parser, Sort sort, const char *what);
 
 void bind_local(Parser *parser, Name name, Term term);
 void unbind_locals(Parser *parser, uint32_t height);
+bool bind_label(Parser *parser, Name name, Term term, uint32_t offset);
 
 /* Reads ((x Int) ...), binds each name to a new variable or to a parameter, and pushes those. */
 bool read_sorted_names(Parser *parser, Op op);
@@ -249,8 +260,18 @@ bool declare_binding(Parser *parser, Binding binding, uint32_t offset);
 /* A name such as @S_0. TERM_PENDING if it is not one. */
 Term abstract_value(Parser *parser, const Frame *frame);
 
-/* Appends formulas which say that the abstract values in scope differ. */
-void abstract_distinctness(Scope *scope, IdVec *formulas);
+/* Appends the constants of the abstract values in scope, and formulas which say that they differ.
+ */
+void abstract_distinctness(Scope *scope, IdVec *constants, IdVec *formulas);
+
+/* Renumbers the elements of a new model, so that the value of such a constant prints as its name.
+ */
+bool abstract_align(Parser *parser, Model *model, const IdVec *constants);
+
+static inline Term permuted(const Map *permutation, Term element) {
+  const Term image = map_get(permutation, element);
+  return image ? image : element;
+}
 
 /* expansion.c */
 

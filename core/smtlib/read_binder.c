@@ -115,6 +115,11 @@ static bool repeats_label(const Parser *parser, Name name, Term term) {
           (term_is_open(parser->terms, term) && term_is_open(parser->terms, binding->term)));
 }
 
+bool bind_label(Parser *parser, Name name, Term term, uint32_t offset) {
+  const Binding binding = {.kind = BINDING_LABEL, .name = name, .term = term};
+  return repeats_label(parser, name, term) || declare_binding(parser, binding, offset);
+}
+
 static bool next_label(Parser *parser, Term term) {
   const Name name = next_name(parser);
   const uint32_t offset = token_offset(parser);
@@ -124,9 +129,7 @@ static bool next_label(Parser *parser, Term term) {
     return fail_at(parser, offset, "a named term may not mention a bound variable");
   if (!parser->label && parser->frames.size == 1)
     parser->label = name;
-  return repeats_label(parser, name, term) ||
-         declare_binding(parser, (Binding){.kind = BINDING_LABEL, .name = name, .term = term},
-                         offset);
+  return bind_label(parser, name, term, offset);
 }
 
 Term resume_annotation(Parser *parser, Term term) {

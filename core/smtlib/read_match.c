@@ -42,7 +42,8 @@ static bool next_constructor_pattern(Parser *parser) {
   const uint32_t arity = symbol_info(terms, constructor)->arity;
   uint32_t count = 0;
   for (; next_token(parser) != TOKEN_CLOSE && count < arity; count++)
-    if (!read_variable(parser, term_apply(terms, constructor_selector(constructor, count), &subject)))
+    if (!read_variable(parser,
+                       term_apply(terms, constructor_selector(constructor, count), &subject)))
       return false;
   vec_push(parser->values, constructor);
   return (count == arity && parser->token == TOKEN_CLOSE) ||

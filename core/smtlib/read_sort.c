@@ -26,6 +26,13 @@ static void push_parameters(Parser *parser, uint32_t count) {
   }
 }
 
+bool spend_on_sorts(Parser *parser, uint32_t steps, uint32_t offset) {
+  parser->sort_steps += steps;
+  if (parser->sort_steps > parser->settings->max_expansion)
+    return fail_expansion(parser, offset);
+  return parser_spend(parser, steps);
+}
+
 static Shape expand_alias(Parser *parser, const FamilyInfo *alias, SortFrame frame) {
   Terms *shapes = parser->scope->shapes;
   const uint32_t before = terms_count(shapes);
@@ -33,12 +40,7 @@ static Shape expand_alias(Parser *parser, const FamilyInfo *alias, SortFrame fra
   const Shape *arguments = parser->values.data + frame.values;
   const Shape shape =
       term_substitute(shapes, alias->body, alias->arity, arguments + alias->arity, arguments);
-  const uint32_t added = terms_count(shapes) - before;
-  parser->expansion_sum += added;
-  if (parser->expansion_sum > parser->settings->max_expansion && added)
-    return fail_limit(parser, frame.offset, "the expansion of definitions",
-                      parser->settings->max_expansion, "--max-expansion");
-  return parser_spend(parser, added) ? shape : NO_SHAPE;
+  return spend_on_sorts(parser, terms_count(shapes) - before, frame.offset) ? shape : NO_SHAPE;
 }
 
 static Shape apply_family(Parser *parser, SortFrame frame) {

@@ -1,5 +1,6 @@
-/* Terms. Each open parenthesis is a frame, and finished subterms wait on the stack of values. A step
- * takes one token and gives a term or TERM_PENDING; a term is then handed to the frame above. */
+/* Terms. Each open parenthesis is a frame, and finished subterms wait on the stack of values. A
+ * step takes one token and gives a term or TERM_PENDING; a term is then handed to the frame above.
+ */
 #include "smtlib/parser.h"
 
 static inline Frame *push_frame(Parser *parser, FrameKind kind, uint32_t offset) {

@@ -35,6 +35,7 @@ void scope_free(Scope *scope) {
   vec_free(scope->fields);
   vec_free(scope->sort_of_shape);
   vec_free(scope->instance_of);
+  vec_free(scope->depth_of);
   vec_free(scope->sorts);
   free(scope);
 }

@@ -80,6 +80,7 @@ typedef struct Scope {
   Terms *shapes;
   IdVec sort_of_shape; /* for closed shapes that were made ground before */
   IdVec instance_of;   /* for a sort from a declared or datatype family, its shape over leaves */
+  IdVec depth_of;      /* how deeply each sort nests, once that is known */
   IdVec sorts;         /* every declared sort, in scope or not */
 } Scope;
 

@@ -1,4 +1,5 @@
-/* What the solver asks of a datatype: it has a finite value, and no container leads back to it. */
+/* What the solver asks of a datatype: it has a finite value, and no container leads back to it.
+ * Of any sort it asks that it be not too deep. */
 #include "smtlib/parser.h"
 
 static void push_new_parts(const Terms *terms, Sort sort, Sort first, IdVec *stack) {
@@ -114,4 +115,39 @@ bool check_datatypes(Parser *parser, Sort first, uint32_t offset) {
   const Name name = scope_family(parser->scope, scope_family_of(parser->scope, empty))->name;
   return fail_at(parser, offset, "the datatype %s is not well-founded: it has no finite value",
                  show_name(parser, name));
+}
+
+/* Depth first. A sort on the current path counts as 1, which cuts the cycles of datatypes. */
+static void measure_depths(Scope *scope, Sort sort) {
+  IdVec stack = {0};
+  IdVec parts = {0};
+  vec_push(stack, sort);
+  while (stack.size) {
+    const Sort top = vec_pop(stack);
+    if (top && !ids_get(&scope->depth_of, top)) {
+      ids_set(&scope->depth_of, top, 1);
+      vec_push(stack, top);
+      vec_push(stack, NO_SORT); /* marks that the sort below it is due */
+      push_new_parts(scope->terms, top, SORT_BOOL, &stack);
+    } else if (!top) {
+      const Sort due = vec_pop(stack);
+      uint32_t depth = 0;
+      vec_clear(parts);
+      push_new_parts(scope->terms, due, SORT_BOOL, &parts);
+      vec_each (part, parts)
+        depth = MAX(depth, ids_get(&scope->depth_of, *part));
+      ids_set(&scope->depth_of, due, depth + 1);
+    }
+  }
+  vec_free(stack);
+  vec_free(parts);
+}
+
+bool check_sort_depth(Parser *parser, Sort sort, uint32_t offset) {
+  if (!ids_get(&parser->scope->depth_of, sort))
+    measure_depths(parser->scope, sort);
+  if (ids_get(&parser->scope->depth_of, sort) <= DEEPEST_SORT)
+    return true;
+  return fail_at(parser, offset, "this sort is nested more deeply than the limit of %d",
+                 DEEPEST_SORT);
 }

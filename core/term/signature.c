@@ -145,7 +145,8 @@ Term call_fold(const Application *call) {
   const Sort sort = call_sort(call, 0);
   Term result = call->args[0];
   for (uint32_t i = 1; i < call->arity; i++)
-    result = term_make(call->terms, call->signature->op, sort, 0, 2, (Term[]){result, call->args[i]});
+    result =
+        term_make(call->terms, call->signature->op, sort, 0, 2, (Term[]){result, call->args[i]});
   return result;
 }
 

@@ -42,7 +42,8 @@ Term sort_rule_const_array(Application *call) {
 }
 
 Term sort_rule_empty(Application *call) {
-  return expect_ascribed(call, collection_kind(call)) ? call_make(call, call->ascribed, 0) : NO_TERM;
+  return expect_ascribed(call, collection_kind(call)) ? call_make(call, call->ascribed, 0)
+                                                      : NO_TERM;
 }
 
 Term sort_rule_singleton(Application *call) {

@@ -1,0 +1,112 @@
+/* decorum: the SMT-LIB command. */
+#include "memory.h"
+#include "options.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct Host {
+  const Options *options;
+  int input;
+  bool unflushed;
+  bool failed; /* to read or to write */
+} Host;
+
+static void complain(Host *host, const char *action, const char *name) {
+  const char *cause = strerror(errno);
+  (void)fprintf(stderr, "decorum: cannot %s ", action);
+  for (; *name; name++)
+    (void)fputc((unsigned char)*name < ' ' || *name == '\x7f' ? '?' : *name, stderr);
+  (void)fprintf(stderr, ": %s\n", cause);
+  host->failed = true;
+}
+
+/* Output waits only while more is coming quickly: never over a read or a long check. */
+static void flush_output(Host *host) {
+  if (host->unflushed && (fflush(stdout) || ferror(stdout)) && !host->failed)
+    complain(host, "write to", "standard output");
+  host->unflushed = false;
+}
+
+static void write_output(void *context, const char *text, size_t length) {
+  Host *host = context;
+  (void)fwrite(text, 1, length, stdout);
+  host->unflushed = true;
+}
+
+static size_t read_input(void *context, char *buffer, size_t capacity) {
+  Host *host = context;
+  flush_output(host);
+  while (!host->failed) {
+    const ssize_t count = read(host->input, buffer, capacity);
+    if (count >= 0)
+      return (size_t)count;
+    if (errno != EINTR)
+      complain(host, "read", host->options->file ? host->options->file : "standard input");
+  }
+  return 0;
+}
+
+static DecorumReason poll_host(void *context) {
+  Host *host = context;
+  flush_output(host);
+  if (host->failed)
+    return DECORUM_REASON_CANCELLED;
+  const uint64_t limit = host->options->memory_mb;
+  return limit && memory_is_over(limit) ? DECORUM_REASON_MEMOUT : DECORUM_REASON_NONE;
+}
+
+static void print_stats(void *context, const DecorumEvent *event) {
+  const DecorumCheck *check = event->check;
+  if (event->effect != DECORUM_EFFECT_CHECK)
+    return;
+  flush_output(context);
+  (void)fprintf(stderr, "(:status %s :milliseconds %.3f", decorum_status_name(check->status),
+                check->milliseconds);
+  if (check->reason)
+    (void)fprintf(stderr, " :reason %s", decorum_reason_name(check->reason));
+  for (size_t i = 0; i < check->counter_count; i++)
+    (void)fprintf(stderr, " :%s %" PRIu64, check->counters[i].name, check->counters[i].value);
+  (void)fputs(")\n", stderr);
+}
+
+static int run_in_process(Host *host) {
+  const Options *options = host->options;
+  DecorumSettings settings = options->settings;
+  settings.allow_files = true;
+  settings.context = host;
+  settings.poll = poll_host;
+  settings.event = options->stats ? print_stats : NULL;
+  /* Freeing a large problem takes longer than solving a small one, so exit does it instead. */
+  static Decorum *volatile decorum;
+  decorum = decorum_new(&settings);
+  decorum_set_budget(decorum, &options->budget);
+  const DecorumScript script = {.read = read_input,
+                                .write = write_output,
+                                .context = host,
+                                .name = options->file,
+                                .keep_going = true};
+  const DecorumResult result = decorum_run(decorum, &script);
+#ifdef __SANITIZE_ADDRESS__
+  decorum_free(decorum);
+#endif
+  flush_output(host);
+  if (host->failed)
+    return EXIT_USAGE;
+  return result == DECORUM_OK || result == DECORUM_INTERRUPTED ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+int main(int count, char **arguments) {
+  const Options options = options_parse(count, arguments);
+  Host host = {.options = &options, .input = STDIN_FILENO};
+  if (options.file && (host.input = open(options.file, O_RDONLY | O_CLOEXEC)) < 0) {
+    complain(&host, "open", options.file);
+    return EXIT_USAGE;
+  }
+  return run_in_process(&host);
+}

@@ -1,0 +1,168 @@
+#include "options.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char usage[] =
+    "Usage: decorum [FILE|-] [OPTION]...\n"
+    "Runs an SMT-LIB 2.6 script, from standard input if there is no FILE.\n"
+    "\n"
+    "  --timeout MS       answer unknown to a check that takes longer\n"
+    "  --tlimit MS        the same for the whole run; also -T:SECONDS\n"
+    "  --memory MB        answer unknown instead of using more\n"
+    "  --max-conflicts N  answer unknown to a check that needs more\n"
+    "  --connect ADDR     solve in a daemon, at unix:PATH or tcp:HOST:PORT\n"
+    "  --stats            print each check's time and counters to standard error\n"
+    "  --max-width N      bits in a bit-vector (%d)\n"
+    "  --max-numeral N    digits in a numeral (%d)\n"
+    "  --max-expansion N  terms that one command's definitions unfold to (%d)\n"
+    "  --help, --version\n"
+    "\n"
+    "Flags for other solvers work too: -in, -smt2, --incremental, --lang smt2 and the like.\n"
+    "The exit status is 1 if a command failed, and 2 if the script could not be started.\n";
+
+/* What other solvers need to be told, and Decorum does anyway. */
+static const char *const implied[] = {
+    "-smt2",
+    "--smt2",
+    "--incremental",
+    "-i",
+    "--interactive",
+    "--no-interactive",
+    "--produce-models",
+    "-m",
+    "--quiet",
+    "-q",
+    "-nw",
+    "--smt2-model-format",
+    "--produce-unsat-cores",
+    "--produce-unsat-assumptions",
+    "--no-interactive-prompt",
+};
+
+typedef struct Arguments {
+  char **next;
+  const char *current;
+} Arguments;
+
+_Noreturn static void refuse(const char *problem, const char *argument) {
+  (void)fprintf(stderr, "decorum: %s ", problem);
+  for (; *argument; argument++)
+    (void)fputc((unsigned char)*argument < ' ' || *argument == '\x7f' ? '?' : *argument, stderr);
+  (void)fputs("\nTry 'decorum --help'.\n", stderr);
+  exit(EXIT_USAGE);
+}
+
+static bool is(const Arguments *arguments, const char *flag) {
+  return !strcmp(arguments->current, flag);
+}
+
+/* The value in `--flag VALUE`, `--flag=VALUE` or `-flag:VALUE`; NULL for another flag. */
+static const char *value_of(Arguments *arguments, const char *flag) {
+  const size_t length = strlen(flag);
+  if (strncmp(arguments->current, flag, length) != 0)
+    return NULL;
+  const char *rest = arguments->current + length;
+  if (flag[length - 1] == ':')
+    return rest;
+  if (*rest)
+    return *rest == '=' ? rest + 1 : NULL;
+  if (!*arguments->next)
+    refuse("a value must follow", flag);
+  return *arguments->next++;
+}
+
+static bool number_of(Arguments *arguments, const char *flag, uint64_t most, uint64_t *number) {
+  const char *value = value_of(arguments, flag);
+  if (!value)
+    return false;
+  char *end = NULL;
+  errno = 0;
+  *number = strtoull(value, &end, 10);
+  if (*value < '0' || *value > '9' || *end)
+    refuse("expected a whole number for", flag);
+  if (errno || *number > most)
+    refuse("the number is too large for", flag);
+  return true;
+}
+
+static bool limit_of(Arguments *arguments, const char *flag, uint32_t *limit) {
+  uint64_t number = 0;
+  if (!number_of(arguments, flag, INT32_MAX, &number))
+    return false;
+  *limit = (uint32_t)number;
+  return true;
+}
+
+static bool take_number(Arguments *arguments, Options *options) {
+  const uint64_t most = (uint64_t)1 << 40;
+  DecorumBudget *budget = &options->budget;
+  if (number_of(arguments, "-T:", most, &budget->timeout_ms)) {
+    budget->timeout_ms *= 1000;
+    return true;
+  }
+  return number_of(arguments, "--tlimit", most, &budget->timeout_ms) ||
+         number_of(arguments, "--timeout", most, &budget->check_timeout_ms) ||
+         number_of(arguments, "--tlimit-per", most, &budget->check_timeout_ms) ||
+         number_of(arguments, "-t:", most, &budget->check_timeout_ms) ||
+         number_of(arguments, "--max-conflicts", UINT64_MAX, &budget->max_conflicts) ||
+         number_of(arguments, "--memory", most, &options->memory_mb) ||
+         number_of(arguments, "-memory:", most, &options->memory_mb) ||
+         limit_of(arguments, "--max-width", &options->settings.max_width) ||
+         limit_of(arguments, "--max-numeral", &options->settings.max_numeral) ||
+         limit_of(arguments, "--max-expansion", &options->settings.max_expansion);
+}
+
+static bool take_implied(Arguments *arguments) {
+  for (size_t i = 0; i < sizeof implied / sizeof *implied; i++)
+    if (is(arguments, implied[i]))
+      return true;
+  const char *language = value_of(arguments, "--lang");
+  if (!language)
+    language = value_of(arguments, "-L");
+  if (language && strncmp(language, "smt", 3) != 0)
+    refuse("the only language is smt2, not", language);
+  return language;
+}
+
+static void take_flag(Arguments *arguments, Options *options) {
+  if (is(arguments, "--help") || is(arguments, "-h")) {
+    printf(usage, DECORUM_DEFAULT_MAX_WIDTH, DECORUM_DEFAULT_MAX_NUMERAL,
+           DECORUM_DEFAULT_MAX_EXPANSION);
+    exit(EXIT_SUCCESS);
+  }
+  if (is(arguments, "--version") || is(arguments, "-version")) {
+    printf("decorum %s\n", decorum_version());
+    exit(EXIT_SUCCESS);
+  }
+  const char *address = value_of(arguments, "--connect");
+  if (address)
+    options->connect = address;
+  else if (is(arguments, "--stats") || is(arguments, "-st"))
+    options->stats = true;
+  else if (!take_number(arguments, options) && !take_implied(arguments))
+    refuse("unknown option", arguments->current);
+}
+
+Options options_parse(int count, char **arguments) {
+  Options options = {0};
+  Arguments rest = {.next = arguments + (count > 0)};
+  bool has_input = false;
+  bool flags_ended = false;
+  while ((rest.current = *rest.next++)) {
+    const bool standard_input = is(&rest, "-") || (!flags_ended && is(&rest, "-in"));
+    if (!flags_ended && is(&rest, "--")) {
+      flags_ended = true;
+    } else if (!flags_ended && !standard_input && rest.current[0] == '-') {
+      take_flag(&rest, &options);
+    } else if (has_input && (options.file || !standard_input)) {
+      refuse("expected one script, but there is also", rest.current);
+    } else {
+      has_input = true;
+      options.file = standard_input ? NULL : rest.current;
+    }
+  }
+  return options;
+}

@@ -1,0 +1,204 @@
+/* The state behind a Decorum, and the commands that change or query it.
+ *
+ * Scripts and the calls of decorum.h share everything but their syntax. Either way a command is
+ * read to its end before it has an effect, so undoing a failed one means dropping its bindings.
+ * Functions that return bool record their failure in the parser.
+ */
+#ifndef DECORUM_SMTLIB_COMMAND_SESSION_H
+#define DECORUM_SMTLIB_COMMAND_SESSION_H
+
+#include "smtlib/command/journal.h"
+#include "smtlib/print.h"
+#include "solver/solver.h"
+
+#include <stdio.h>
+
+/* The levels of one push, which are one level to the solver, and how things stood before them. */
+typedef struct Level {
+  uint32_t count;
+  uint32_t bindings;
+  uint32_t assertions;
+  bool rejected;
+  size_t journal;
+} Level;
+
+typedef struct Assertion {
+  Term formula;
+  Name label;
+  uint32_t length;
+  size_t text; /* where the formula is in the journal's scoped text */
+} Assertion;
+
+/* All that depends on one table of terms. */
+typedef struct Stack {
+  Scope *scope;
+  Solver *solver;
+  VEC(Level) levels;
+  uint32_t depth;
+  VEC(Assertion) assertions;
+  bool rejected; /* an assertion is missing, so `sat` proves nothing */
+  Journal journal;
+  uint64_t settled_weight; /* of the scope after its first check; zero before that */
+} Stack;
+
+typedef struct Assumptions {
+  IdVec formulas; /* those that were written, then those about abstract values */
+  IdVec texts;    /* for each written one, where its string starts in `source` */
+  Text source;
+  IdVec abstracts; /* the constants of the abstract values */
+} Assumptions;
+
+/* The last check. */
+typedef struct Outcome {
+  bool stands;   /* there has been no assertion, push or pop since */
+  bool searched; /* the solver was asked, and has a report */
+  bool aligned;  /* abstract_align has seen the model */
+  DecorumCheck check;
+  Assumptions assumptions;
+  VEC(DecorumCounter) counters;
+  Text detail;
+} Outcome;
+
+typedef enum OptionId {
+  OPTION_PRINT_SUCCESS,
+  OPTION_GLOBAL_DECLARATIONS,
+  OPTION_PRODUCE_MODELS,
+  OPTION_PRODUCE_ASSERTIONS,
+  OPTION_PRODUCE_ASSIGNMENTS,
+  OPTION_PRODUCE_CORES,
+  OPTION_PRODUCE_ASSUMPTIONS,
+  OPTION_PRODUCE_PROOFS,
+  OPTION_MINIMAL_CORES,
+  OPTION_INCREMENTAL,
+  OPTION_RANDOM_SEED,
+  OPTION_VERBOSITY,
+  OPTION_RESOURCE_LIMIT,
+  OPTION_TIMEOUT,
+  OPTION_REGULAR_CHANNEL,
+  OPTION_DIAGNOSTIC_CHANNEL,
+  OPTION_COUNT,
+} OptionId;
+
+/* Zeroed options are the defaults. */
+typedef struct Options {
+  uint32_t values[OPTION_COUNT];
+  char *channels[2]; /* the names of the regular and the diagnostic one, if they were set */
+  FILE *output;      /* takes the place of the script's `write` */
+} Options;
+
+struct Decorum {
+  DecorumSettings settings;
+  DecorumBudget allowance;
+  uint64_t deadline; /* of the running call; zero for none */
+  Budget budget;
+  Options options;
+  Stack stack;
+  Outcome outcome;
+  Assumptions assumptions; /* being read */
+  Parser parser;
+  bool replaying;
+  uint32_t bindings;  /* how many there were before this command */
+  DecorumEvent event; /* of this command, which fills in `effect` and `levels` */
+  Text output;        /* of this command */
+  Text text;          /* for any use that calls nothing else here */
+  Arena results;      /* what this command returns */
+  DecorumError error;
+  Text cause; /* of that error, after a script */
+};
+
+/* session.c */
+
+/* Starts the clock of a call. */
+void session_begin_call(Decorum *session);
+void session_begin_command(Decorum *session, Input *input);
+
+/* Brings the deadline forward to that of a check, or of a query about one. */
+void session_limit_search(Decorum *session);
+
+/* Writes the journal, and tells the host, about the command's event. */
+void session_commit(Decorum *session, const char *text, size_t length);
+
+/* Undoes the command, and turns the parser's failure into the session's error. */
+DecorumResult session_fail(Decorum *session);
+DecorumReason stop_reason(StopReason stopped);
+
+/* stack.c */
+
+void stack_init(Decorum *session);
+void stack_free(Stack *stack);
+
+/* `offset` and `length` place the formula in the text that is about to be committed. */
+void stack_assert(Decorum *session, Term formula, Name label, uint32_t offset, uint32_t length);
+void stack_reject(Decorum *session);
+bool stack_push(Decorum *session, uint32_t levels);
+bool stack_pop(Decorum *session, uint32_t levels);
+void stack_reset_assertions(Decorum *session);
+
+/* Gives the assertions to a new solver, which frees all that the old one has learned. */
+void stack_restart_solver(Decorum *session);
+
+/* If the table of terms is mostly garbage, replays the journal into a new one. That ends the last
+ * check's results, and every id that the caller holds; false if nothing has changed. */
+bool stack_collect(Decorum *session);
+
+/* check.c */
+
+/* A closed formula. */
+Term read_formula(Parser *parser, const char *what);
+
+void assumptions_clear(Assumptions *assumptions);
+void assumptions_free(Assumptions *assumptions);
+bool read_assumption(Decorum *session);
+
+/* Takes the assumptions that were read. A budget that has stopped already gives `unknown`. */
+void check_run(Decorum *session);
+
+/* The sort is the next phrase of the input, and `closing` is the token after it. */
+bool next_min_cardinality(Decorum *session, Token closing, uint64_t *cardinality);
+
+/* query.c and explain.c: results live in the session's arena */
+
+/* Fails unless the last check stands, and had that answer. */
+bool require_answer(Decorum *session, DecorumStatus status, const char *what);
+
+/* Prepares the parser to read terms about the model, and to print its values. */
+bool begin_model_query(Decorum *session);
+
+/* Each returns NULL on a failure. */
+const char *keep_term(Decorum *session, Term term);
+const char *keep_sort(Decorum *session, Sort sort);
+const char *keep_value(Decorum *session, Term term, uint32_t offset);
+const char *read_value(Decorum *session);
+
+#define KEEP_ARRAY(session, Type, count)                                                           \
+  ((Type *)arena_allocate(&(session)->results, (size_t)(count) * sizeof(Type)))
+
+bool query_model(Decorum *session, DecorumModel *model);
+bool query_core(Decorum *session, bool minimal, DecorumCore *core);
+bool query_failed_assumptions(Decorum *session, DecorumTexts *texts);
+bool query_explanation(Decorum *session, DecorumExplanation *explanation);
+void print_explanation(Text *text, const DecorumExplanation *explanation);
+
+/* option.c */
+
+void options_free(Options *options);
+
+/* script.c */
+
+/* Runs commands until the input ends or one fails, without output or events. */
+bool script_replay(Decorum *session, const Text *script);
+
+/* Each command reads from after its name to its closing parenthesis. */
+typedef bool CommandHandler(Decorum *session);
+
+CommandHandler command_declare_sort, command_define_sort, command_declare_datatype,
+    command_declare_datatypes, command_declare_const, command_declare_fun, command_define_const,
+    command_define_fun, command_define_fun_rec, command_define_funs_rec;
+CommandHandler command_assert, command_push, command_pop, command_reset_assertions, command_reset,
+    command_check_sat, command_check_sat_assuming, command_exit;
+CommandHandler command_get_model, command_get_value, command_get_assignment, command_get_assertions,
+    command_get_unsat_core, command_get_unsat_assumptions, command_get_min_cardinality,
+    command_get_info, command_echo;
+CommandHandler command_set_logic, command_set_info, command_set_option, command_get_option;
+
+#endif

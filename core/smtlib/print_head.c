@@ -1,0 +1,236 @@
+/* Names, sorts, literals and the heads of applications. */
+#include "smtlib/print.h"
+#include "term/bitvec_constant.h"
+#include "term/numeral.h"
+
+/* Other solvers reserve the names of commands too. */
+static bool is_reserved(const char *name) {
+  static const char *const words[] = {
+      "!",    "_",      "as",     "let",     "exists",      "forall",  "match",
+      "par",  "BINARY", "STRING", "DECIMAL", "HEXADECIMAL", "NUMERAL", "assert",
+      "echo", "exit",   "push",   "pop",     "reset",
+  };
+  for (size_t i = 0; i < COUNT_OF(words); i++)
+    if (words[i][0] == name[0] && !strcmp(words[i], name))
+      return true;
+  return false;
+}
+
+void print_symbol(Text *text, const char *name) {
+  const size_t length = strlen(name);
+  const bool bars = !lexer_is_simple_symbol(name, length) || is_reserved(name);
+  if (bars)
+    text_add_char(text, '|');
+  text_append(text, name, length);
+  if (bars)
+    text_add_char(text, '|');
+}
+
+void print_string(Text *text, const char *content) {
+  text_add_char(text, '"');
+  for (;;) {
+    const size_t length = strcspn(content, "\"");
+    text_append_printable(text, content, length);
+    if (!content[length])
+      break;
+    text_add(text, "\"\"");
+    content += length + 1;
+  }
+  text_add_char(text, '"');
+}
+
+/* Pushes a container's parts, above NO_SORT for its closing parenthesis. */
+static void print_sort_head(Text *text, const SortInfo *info, IdVec *stack) {
+  static const char *const heads[] = {
+      [KIND_BOOL] = "Bool",    [KIND_INT] = "Int",  [KIND_REAL] = "Real",
+      [KIND_ARRAY] = "(Array", [KIND_SET] = "(Set", [KIND_BAG] = "(Bag",
+  };
+  if (info->kind == KIND_BITVEC)
+    text_format(text, "(_ BitVec %u)", info->width);
+  else
+    text_add(text, info->name ? info->name : heads[info->kind]);
+  if (!info->index)
+    return;
+  vec_push(*stack, NO_SORT);
+  if (info->kind == KIND_ARRAY)
+    vec_push(*stack, info->cell);
+  vec_push(*stack, info->index);
+}
+
+bool print_sort(Text *text, const Terms *terms, Sort sort, size_t limit) {
+  const size_t start = text->size;
+  IdVec stack = {0};
+  print_sort_head(text, sort_info(terms, sort), &stack);
+  while (stack.size && text->size - start <= limit) {
+    const Sort part = vec_pop(stack);
+    text_add_char(text, part ? ' ' : ')');
+    if (part)
+      print_sort_head(text, sort_info(terms, part), &stack);
+  }
+  const bool whole = !stack.size;
+  vec_free(stack);
+  return whole;
+}
+
+bool print_whole_sort(Parser *parser, Text *text, Sort sort) {
+  const size_t start = text->size;
+  if (!print_sort(text, parser->terms, sort, MAX(parser->settings->max_expansion, 1U << 16)))
+    return fail_expansion(parser, 0);
+  return parser_spend(parser, (uint32_t)((text->size - start) / 8));
+}
+
+static void print_magnitude(Text *text, mpz_srcptr number, bool real) {
+  char *digits = text_reserve(text, mpz_sizeinbase(number, 10) + 1);
+  text->size += strlen(mpz_get_str(digits, 10, number));
+  if (real)
+    text_add(text, ".0");
+}
+
+static void print_numeral(Text *text, const Terms *terms, Term numeral) {
+  mpq_t value;
+  mpq_init(value);
+  term_numeral_to_mpq(terms, numeral, value);
+  const bool negative = mpq_sgn(value) < 0;
+  const bool fraction = mpz_cmp_ui(mpq_denref(value), 1) != 0;
+  mpq_abs(value, value);
+  text_add(text, negative ? "(- " : "");
+  text_add(text, fraction ? "(/ " : "");
+  print_magnitude(text, mpq_numref(value), term_sort(terms, numeral) == SORT_REAL);
+  if (fraction) {
+    text_add_char(text, ' ');
+    print_magnitude(text, mpq_denref(value), true);
+    text_add_char(text, ')');
+  }
+  text_add(text, negative ? ")" : "");
+  mpq_clear(value);
+}
+
+static void print_bits(Text *text, const Terms *terms, Term value) {
+  const uint32_t width = term_width(terms, value);
+  text_add(text, "#b");
+  char *digits = text_reserve(text, width);
+  for (uint32_t i = 0; i < width; i++)
+    digits[i] = term_bitvec_bit(terms, value, width - 1 - i) ? '1' : '0';
+  text->size += width;
+}
+
+static bool finish_ascription(Parser *parser, Text *text, Sort sort) {
+  text_add_char(text, ' ');
+  const bool printed = print_whole_sort(parser, text, sort);
+  text_add_char(text, ')');
+  return printed;
+}
+
+/* The name keeps of the sort only what needs no bars: (as @Pair_Int_0 (Pair Int)). */
+static bool print_element(Parser *parser, Text *text, Term element) {
+  const Sort sort = term_sort(parser->terms, element);
+  text_add(text, "(as @");
+  for (const char *at = sort_info(parser->terms, sort)->name; *at; at++) {
+    if (lexer_is_simple_symbol((char[]){'@', *at}, 2))
+      text_add_char(text, *at);
+    else if (*at == ' ')
+      text_add_char(text, '_');
+  }
+  text_add_char(text, '_');
+  text_add_number(text, term_payload(parser->terms, permuted(&parser->shown_element, element)));
+  return finish_ascription(parser, text, sort);
+}
+
+static bool needs_ascription(const Scope *scope, const SymbolInfo *symbol) {
+  if (symbol->kind == SYMBOL_VARIABLE || symbol->kind == SYMBOL_SELECTOR)
+    return false;
+  if (symbol->kind == SYMBOL_CONSTRUCTOR) {
+    const FamilyInfo *family = scope_family(scope, scope_family_of(scope, symbol->range));
+    if (!scope->constructors.data[family->first_constructor + symbol->position].inferable)
+      return true;
+  }
+  const Name name = names_find(&scope->names, symbol->name, strlen(symbol->name));
+  const uint32_t newest = name ? name_info(&scope->names, name)->function : 0;
+  return newest && scope_binding(scope, newest)->older;
+}
+
+static bool print_function(Parser *parser, Text *text, Symbol symbol) {
+  const SymbolInfo *info = symbol_info(parser->terms, symbol);
+  if (!info->name) {
+    text_format(text, "@w%u", symbol);
+    return true;
+  }
+  const bool ascribed = needs_ascription(parser->scope, info);
+  text_add(text, ascribed ? "(as " : "");
+  print_symbol(text, info->name);
+  return !ascribed || finish_ascription(parser, text, info->range);
+}
+
+static bool print_binder(Parser *parser, Text *text, Term term) {
+  const Terms *terms = parser->terms;
+  text_format(text, "%s (", operator_table[term_op(terms, term)].name);
+  for (uint32_t i = 0; i + 1 < term_arity(terms, term); i++) {
+    const SymbolInfo *variable = symbol_info(terms, term_payload(terms, term_arg(terms, term, i)));
+    text_add(text, i ? " (" : "(");
+    print_symbol(text, variable->name);
+    if (!finish_ascription(parser, text, variable->range))
+      return false;
+  }
+  text_add_char(text, ')');
+  return true;
+}
+
+bool print_head(Parser *parser, Text *text, Term term) {
+  const Terms *terms = parser->terms;
+  const char *name = operator_table[term_op(terms, term)].name;
+  const uint32_t payload = term_payload(terms, term);
+  switch (term_op(terms, term)) {
+  case OP_APPLY:
+  case OP_CALL:
+  case OP_RECURSE:
+  case OP_VARIABLE:
+  case OP_CONSTRUCT:
+  case OP_FIELD:
+    return print_function(parser, text, payload);
+  case OP_ELEMENT:
+    return print_element(parser, text, term);
+  case OP_FORALL:
+  case OP_EXISTS:
+    return print_binder(parser, text, term);
+  case OP_CONST_ARRAY:
+  case OP_SET_EMPTY:
+  case OP_BAG_EMPTY:
+  case OP_TOP:
+  case OP_BOTTOM:
+    text_format(text, "(as %s", name);
+    return finish_ascription(parser, text, term_sort(terms, term));
+  case OP_NUMERAL:
+    print_numeral(text, terms, term);
+    return parser_spend(parser, 16 * payload);
+  case OP_BV_CONSTANT:
+    print_bits(text, terms, term);
+    return parser_spend(parser, term_width(terms, term) / 8);
+  case OP_PARAMETER:
+    text_format(text, "x!%u", payload);
+    return true;
+  case OP_IS:
+    text_add(text, "(_ is ");
+    print_symbol(text, symbol_info(terms, payload)->name);
+    text_add_char(text, ')');
+    return true;
+  case OP_AT_MOST:
+    text_format(text, "(_ %s %s %u)", name,
+                sort_info(terms, term_sort(terms, term_arg(terms, term, 0)))->name, payload);
+    return true;
+  case OP_EXTRACT:
+    text_format(text, "(_ %s %u %u)", name, payload + term_width(terms, term) - 1, payload);
+    return true;
+  case OP_REPEAT:
+  case OP_ZERO_EXTEND:
+  case OP_SIGN_EXTEND:
+  case OP_ROTATE_LEFT:
+  case OP_ROTATE_RIGHT:
+  case OP_PARTIAL_ORDER:
+  case OP_LINEAR_ORDER:
+    text_format(text, "(_ %s %u)", name, payload);
+    return true;
+  default:
+    text_add(text, name ? name : "@internal");
+    return true;
+  }
+}
