@@ -147,7 +147,7 @@ static Term apply_in_general(Parser *parser, const Frame *frame) {
       return term;
   }
   if (!info->signature)
-    info->signature = signature_find(info->text);
+    info->signature = signature_named(info->text);
   if (info->signature && !(info->function && info->signature->index_count))
     return apply_signature(parser, frame, info->signature);
   const Term term = apply_spelling(parser, frame);

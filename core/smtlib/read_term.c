@@ -53,7 +53,7 @@ static bool takes_indices(Parser *parser, Name name) {
   if (name == NAME_IS || name == NAME_UPDATE || name == NAME_UPDATE_FIELD)
     return true;
   if (!info->signature)
-    info->signature = signature_find(info->text);
+    info->signature = signature_named(info->text);
   return info->signature;
 }
 
@@ -141,7 +141,7 @@ static Term open_special(Parser *parser, uint32_t offset) {
 
 /* An unknown function is reported before its arguments, which may be of an unknown theory too. */
 static bool check_function(Parser *parser, NameInfo *info) {
-  info->signature = signature_find(info->text);
+  info->signature = signature_named(info->text);
   if (info->signature || info->local || !strncmp(info->text, "is-", 3))
     return true;
   return fail_unknown(parser, token_offset(parser), "function", parser->name);

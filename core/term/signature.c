@@ -110,7 +110,7 @@ static const Signature signatures[] = {
     {"lattice.bottom", OP_BOTTOM, 0, 0, 0, sort_rule_lattice_bound},
 };
 
-const Signature *signature_find(const char *name) {
+const Signature *signature_named(const char *name) {
   for (size_t i = 0; i < COUNT_OF(signatures); i++)
     if (signatures[i].name[0] == name[0] && !strcmp(signatures[i].name, name))
       return &signatures[i];

@@ -45,7 +45,7 @@ struct Application {
 };
 
 /* NULL if no theory has that name. It searches, so callers remember the answer. */
-const Signature *signature_find(const char *name);
+const Signature *signature_named(const char *name);
 
 /* NO_TERM on a mismatch. The caller compares the result's sort with `ascribed`. */
 static inline Term signature_apply(Application *call) {
