@@ -20,10 +20,9 @@ static bool compares(const Egraph *egraph, Node parent, Node root) {
     return op != OP_CONST_ARRAY && node_root(egraph, info->args[1]) == root;
   case THEORY_SET:
   case THEORY_BAG:
-    return op == OP_SET_SINGLETON || op == OP_SET_MEMBER || op == OP_BAG_MAKE ||
-                   op == OP_BAG_COUNT || op == OP_BAG_MEMBER
-               ? node_root(egraph, info->args[0]) == root
-               : false;
+    return node_root(egraph, info->args[0]) == root &&
+           (op == OP_SET_SINGLETON || op == OP_SET_MEMBER || op == OP_BAG_MAKE ||
+            op == OP_BAG_COUNT);
   default:
     return true;
   }

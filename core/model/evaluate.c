@@ -4,6 +4,7 @@
  */
 #include "model/evaluate_arith.h"
 #include "model/evaluate_bitvec.h"
+#include "model/evaluate_collection.h"
 #include "model/model_internal.h"
 #include "model/table.h"
 #include "term/substitute.h"
@@ -67,6 +68,9 @@ static Term interpret(Model *model, Application a) {
   switch (op_theory(a.op)) {
   case THEORY_ARITH:
     return evaluate_arith(terms, a);
+  case THEORY_SET:
+  case THEORY_BAG:
+    return evaluate_collection(terms, a);
   case THEORY_BITVEC:
     return evaluate_bitvec(terms, a);
   default:

@@ -145,6 +145,9 @@ Term rewrite(Terms *terms, Application application) {
     return rewrite_bitvec(terms, application);
   case THEORY_ARRAY:
     return rewrite_array(terms, application);
+  case THEORY_SET:
+  case THEORY_BAG:
+    return rewrite_collection(terms, application);
   case THEORY_DATATYPE:
     return rewrite_datatype(terms, application);
   default:

@@ -9,6 +9,7 @@ Term rewrite_boolean_ite(Terms *terms, Term condition, Term then, Term otherwise
 
 /* An application of one of the theory's operators. */
 Term rewrite_array(Terms *terms, Application application);
+Term rewrite_collection(Terms *terms, Application application);
 Term rewrite_datatype(Terms *terms, Application application);
 
 /* Equality of two different terms that are not both values. */

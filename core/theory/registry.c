@@ -2,14 +2,14 @@
 #include "theory/arith/arith.h"
 #include "theory/array/array.h"
 #include "theory/bitvec/bitvec.h"
+#include "theory/collection/collection.h"
 #include "theory/datatype/datatype.h"
 
 const TheoryClass *theory_class(TheoryId id) {
   static const TheoryClass *const classes[THEORY_COUNT] = {
-      [THEORY_ARITH] = &arith_theory,
-      [THEORY_BITVEC] = &bitvec_theory,
-      [THEORY_DATATYPE] = &datatype_theory,
-      [THEORY_ARRAY] = &array_theory,
+      [THEORY_ARITH] = &arith_theory,       [THEORY_BITVEC] = &bitvec_theory,
+      [THEORY_DATATYPE] = &datatype_theory, [THEORY_ARRAY] = &array_theory,
+      [THEORY_SET] = &set_theory,           [THEORY_BAG] = &bag_theory,
   };
   return classes[id];
 }

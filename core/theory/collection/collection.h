@@ -1,0 +1,20 @@
+/* Finite sets and bags (Ranise et al., Sections 9 and 10).
+ *
+ * Both map elements to *cells*, a membership or a count, and every operator works cell by cell. The
+ * paper instantiates each operator at every element. Here a cell of an operator's term is defined
+ * when it comes into being, and cells come into being only where a candidate goes wrong.
+ *
+ * The candidate computes each class from one of its operators, or, if it has none that can be
+ * computed, from the cells that are known. Where another operator of the class or a known cell
+ * disagrees at some element, that element gets its cells. Collections that must differ and do not
+ * get the paper's witness: an element at which they do.
+ */
+#ifndef DECORUM_THEORY_COLLECTION_COLLECTION_H
+#define DECORUM_THEORY_COLLECTION_COLLECTION_H
+
+#include "combine/theory.h"
+
+extern const TheoryClass set_theory;
+extern const TheoryClass bag_theory;
+
+#endif

@@ -1,0 +1,274 @@
+/* The candidate for one sort of collections, and the cells that it lacks. */
+#include "model/table.h"
+#include "theory/collection/internal.h"
+
+enum { PADDING_ATTEMPTS = 1 << 12 };
+
+typedef struct Valuation {
+  CollectionTheory *collections;
+  Combiner *combiner;
+  Egraph *egraph;
+  Terms *terms;
+  Sort sort;
+  Term empty;
+  IdVec nodes;     /* of the sort */
+  IdVec cells;     /* of those */
+  Map element_of;  /* a node for each value of an element */
+  Map known;       /* by root: the table of its cells */
+  Map definitions; /* by root: the operator that it was computed from */
+  IdVec valued;    /* roots whose parents have yet to be looked at */
+  IdVec entries;
+} Valuation;
+
+static Term value_of(const Valuation *valuation, Node node) {
+  return candidate_value(valuation->combiner, node);
+}
+
+static void note_element(Valuation *valuation, Node element) {
+  const Node twin = map_get(&valuation->element_of, value_of(valuation, element));
+  if (!twin)
+    map_put(&valuation->element_of, value_of(valuation, element), element);
+  else if (candidate_key(valuation->combiner, twin) != candidate_key(valuation->combiner, element))
+    combiner_arrange(valuation->combiner, twin, element);
+}
+
+static Term known_cells(const Valuation *valuation, Node root) {
+  const Term table = map_get(&valuation->known, root);
+  return table ? table : valuation->empty;
+}
+
+/* The cells of one class agree where their elements have one key, by congruence. */
+static void read_cells(Valuation *valuation) {
+  const Egraph *egraph = valuation->egraph;
+  vec_each (cell, valuation->collections->cells)
+    if (node_sort(egraph, node_arg(egraph, *cell, 1)) == valuation->sort &&
+        !node_info(egraph, *cell)->redundant)
+      vec_push(valuation->cells, *cell);
+  vec_each (cell, valuation->cells) {
+    const Node element = node_arg(egraph, *cell, 0);
+    const Node root = node_root(egraph, node_arg(egraph, *cell, 1));
+    note_element(valuation, element);
+    map_put(&valuation->known, root,
+            table_put(valuation->terms, known_cells(valuation, root), value_of(valuation, element),
+                      value_of(valuation, *cell)));
+  }
+  vec_each (node, valuation->nodes)
+    if (is_unit(node_op(egraph, *node)))
+      note_element(valuation, node_arg(egraph, *node, 0));
+}
+
+/* Walks the smaller operand where the operator allows it, so that long chains stay cheap. */
+static Term combine_tables(Valuation *valuation, Op op, Term left, Term right) {
+  Terms *terms = valuation->terms;
+  const bool meets = op == OP_SET_INTER || op == OP_BAG_INTER_MIN;
+  const bool commutes = op != OP_SET_MINUS && op != OP_BAG_SUBTRACT && op != OP_BAG_REMOVE;
+  if (commutes && table_size(terms, left) < table_size(terms, right))
+    SWAP(Term, left, right);
+  IdVec *entries = &valuation->entries;
+  vec_clear(*entries);
+  table_entries(terms, right, entries);
+  Term result = meets ? valuation->empty : left;
+  for (uint32_t i = 0; i < entries->size; i += 2) {
+    const Term before = table_get(terms, left, entries->data[i]);
+    result = table_put(terms, result, entries->data[i],
+                       combine_cells(terms, op, before, entries->data[i + 1]));
+  }
+  budget_spend(combiner_budget(valuation->combiner), 8 * entries->size);
+  return result;
+}
+
+/* NO_TERM while an operand has no value. */
+static Term compute(Valuation *valuation, Node node) {
+  const Op op = node_op(valuation->egraph, node);
+  if (is_empty(op))
+    return valuation->empty;
+  const Node *args = node_info(valuation->egraph, node)->args;
+  const Term first = value_of(valuation, args[0]);
+  if (op == OP_SET_SINGLETON)
+    return table_put(valuation->terms, valuation->empty, first, TERM_TRUE);
+  const Term second = value_of(valuation, args[1]);
+  if (op == OP_BAG_MAKE)
+    return table_put(valuation->terms, valuation->empty, first,
+                     clamp_count(valuation->terms, second));
+  return first && second ? combine_tables(valuation, op, first, second) : NO_TERM;
+}
+
+static void give(Valuation *valuation, Node node, Term value) {
+  candidate_set(valuation->combiner, node, value);
+  vec_push(valuation->valued, node_root(valuation->egraph, node));
+}
+
+static void try_operator(Valuation *valuation, Node node) {
+  if (!is_operator(valuation->egraph, node) ||
+      node_sort(valuation->egraph, node) != valuation->sort || value_of(valuation, node) ||
+      combiner_budget(valuation->combiner)->stopped)
+    return;
+  const Term value = compute(valuation, node);
+  if (value) {
+    give(valuation, node, value);
+    map_put(&valuation->definitions, node_root(valuation->egraph, node), node);
+  }
+}
+
+static void compute_parents(Valuation *valuation) {
+  for (uint32_t i = 0; i < valuation->valued.size; i++)
+    vec_each (parent, node_info(valuation->egraph, valuation->valued.data[i])->parents)
+      try_operator(valuation, *parent);
+  vec_clear(valuation->valued);
+}
+
+static bool has_operator(const Egraph *egraph, Node root) {
+  class_each (member, egraph, root)
+    if (is_operator(egraph, member))
+      return true;
+  return false;
+}
+
+static bool is_operand(const Valuation *valuation, Node root) {
+  vec_each (parent, node_info(valuation->egraph, root)->parents)
+    if (is_operator(valuation->egraph, *parent) &&
+        node_sort(valuation->egraph, *parent) == valuation->sort)
+      return true;
+  return false;
+}
+
+/* Constants and operands without an operator come first. What is left then lies on a cycle. */
+static void compute_classes(Valuation *valuation, IdVec *isolated) {
+  const Egraph *egraph = valuation->egraph;
+  vec_each (node, valuation->nodes)
+    if (is_empty(node_op(egraph, *node)) || is_unit(node_op(egraph, *node)))
+      try_operator(valuation, *node);
+  vec_each (node, valuation->nodes) {
+    if (!node_is_root(egraph, *node) || has_operator(egraph, *node))
+      continue;
+    give(valuation, *node, known_cells(valuation, *node));
+    if (!is_operand(valuation, *node) && candidate_is_compared(valuation->combiner, *node))
+      vec_push(*isolated, *node);
+  }
+  compute_parents(valuation);
+  vec_each (node, valuation->nodes) {
+    if (!value_of(valuation, *node)) {
+      give(valuation, *node, known_cells(valuation, node_root(egraph, *node)));
+      compute_parents(valuation);
+    }
+  }
+}
+
+static void instantiate(Valuation *valuation, Node element, Node collection) {
+  const Node definition =
+      map_get(&valuation->definitions, node_root(valuation->egraph, collection));
+  cell_node(valuation->collections, element, collection);
+  if (definition)
+    cell_node(valuation->collections, element, definition);
+}
+
+static void instantiate_differences(Valuation *valuation, Node node, Term table, Term other) {
+  IdVec *entries = &valuation->entries;
+  vec_clear(*entries);
+  table_entries(valuation->terms, table, entries);
+  for (uint32_t i = 0; i < entries->size; i += 2)
+    if (table_get(valuation->terms, other, entries->data[i]) != entries->data[i + 1])
+      instantiate(valuation, map_get(&valuation->element_of, entries->data[i]), node);
+}
+
+static void check_classes(Valuation *valuation) {
+  const Egraph *egraph = valuation->egraph;
+  vec_each (cell, valuation->cells) {
+    const Node element = node_arg(egraph, *cell, 0);
+    const Node collection = node_arg(egraph, *cell, 1);
+    if (table_get(valuation->terms, value_of(valuation, collection),
+                  value_of(valuation, element)) != value_of(valuation, *cell))
+      instantiate(valuation, element, collection);
+  }
+  vec_each (node, valuation->nodes) {
+    if (!is_operator(egraph, *node) || node_info(egraph, *node)->redundant ||
+        map_get(&valuation->definitions, node_root(egraph, *node)) == *node ||
+        combiner_budget(valuation->combiner)->stopped)
+      continue;
+    const Term computed = compute(valuation, *node);
+    if (computed != value_of(valuation, *node)) {
+      instantiate_differences(valuation, *node, computed, value_of(valuation, *node));
+      instantiate_differences(valuation, *node, value_of(valuation, *node), computed);
+    }
+  }
+}
+
+/* The known cells over the next background that makes them new, or else over none. */
+static Term padded(Valuation *valuation, Node root, const Map *taken, uint64_t *number) {
+  Map fixed = {0};
+  vec_each (parent, node_info(valuation->egraph, root)->parents)
+    if (is_cell(node_op(valuation->egraph, *parent)) &&
+        nodes_equal(valuation->egraph, node_arg(valuation->egraph, *parent, 1), root))
+      map_add(&fixed, value_of(valuation, node_arg(valuation->egraph, *parent, 0)));
+  Term table = known_cells(valuation, root);
+  bool wrapped = false;
+  for (uint32_t i = 0; i < PADDING_ATTEMPTS && map_get(taken, table); i++) {
+    const Term background = domain_table_avoiding(combiner_domains(valuation->combiner),
+                                                  valuation->sort, ++*number, &fixed);
+    if (!background && wrapped)
+      break;
+    if (background) {
+      const bool is_set = sort_kind(valuation->terms, valuation->sort) == KIND_SET;
+      table = combine_tables(valuation, is_set ? OP_SET_UNION : OP_BAG_UNION_MAX, background,
+                             known_cells(valuation, root));
+    } else {
+      *number = 0;
+      wrapped = true;
+    }
+  }
+  map_free(&fixed);
+  return table;
+}
+
+/* No operator looks at these classes, so any further elements may tell them apart. */
+static void pad_isolated_classes(Valuation *valuation, IdVec *isolated) {
+  ids_sort(isolated->data, isolated->size);
+  Map taken = {0};
+  vec_each (node, valuation->nodes)
+    if (node_is_root(valuation->egraph, *node) &&
+        !ids_contain(isolated->data, isolated->size, *node) &&
+        candidate_is_compared(valuation->combiner, *node))
+      map_add(&taken, value_of(valuation, *node));
+  uint64_t number = 0;
+  for (int constrained = 1; constrained >= 0; constrained--) {
+    vec_each (root, *isolated) {
+      if ((map_get(&valuation->known, *root) != NO_TERM) != constrained ||
+          combiner_budget(valuation->combiner)->stopped)
+        continue;
+      candidate_set(valuation->combiner, *root, padded(valuation, *root, &taken, &number));
+      map_add(&taken, value_of(valuation, *root));
+    }
+  }
+  map_free(&taken);
+}
+
+void assign_collection_values(void *theory, Sort sort) {
+  CollectionTheory *collections = theory;
+  Combiner *combiner = collections->combiner;
+  Valuation valuation = {
+      .collections = collections,
+      .combiner = combiner,
+      .egraph = collections->egraph,
+      .terms = collections->terms,
+      .sort = sort,
+      .empty = domain_value(combiner_domains(combiner), sort, 0),
+  };
+  const IdVec *nodes = combiner_sort_nodes(combiner, sort);
+  ids_append(&valuation.nodes, nodes->data, nodes->size);
+  IdVec isolated = {0};
+  read_cells(&valuation);
+  if (!combiner_progressed(combiner)) {
+    compute_classes(&valuation, &isolated);
+    check_classes(&valuation);
+  }
+  if (!combiner_progressed(combiner))
+    pad_isolated_classes(&valuation, &isolated);
+  vec_free(isolated);
+  vec_free(valuation.nodes);
+  vec_free(valuation.cells);
+  vec_free(valuation.valued);
+  vec_free(valuation.entries);
+  map_free(&valuation.element_of);
+  map_free(&valuation.known);
+  map_free(&valuation.definitions);
+}
