@@ -2,6 +2,7 @@
 #define DECORUM_PREPROCESS_INTERNAL_H
 
 #include "preprocess/preprocess.h"
+#include "term/lift_ite.h"
 #include "term/rewrite.h"
 
 enum {
@@ -37,6 +38,7 @@ enum { SORT_SEEN = 1, SORT_COMPARED = 2, SORT_TAGGED = 4 };
 struct Preprocessor {
   Terms *terms;
   Budget *budget;
+  Lifter *lifter;
   VEC(TermState) states;
   VEC(Change) trail;
   IdVec model_changes; /* the positions on the trail of definitions and aliases */

@@ -7,11 +7,13 @@ Preprocessor *preprocessor_new(Terms *terms, Budget *budget) {
   Preprocessor *preprocessor = NEW(Preprocessor);
   preprocessor->terms = terms;
   preprocessor->budget = budget;
+  preprocessor->lifter = lifter_new(terms, budget);
   preprocessor->epoch = 1;
   return preprocessor;
 }
 
 void preprocessor_free(Preprocessor *preprocessor) {
+  lifter_free(preprocessor->lifter);
   vec_free(preprocessor->states);
   vec_free(preprocessor->trail);
   vec_free(preprocessor->model_changes);
