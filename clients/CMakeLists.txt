@@ -1,3 +1,5 @@
+include(static.cmake)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(decorum ${cli_sources})
-target_link_libraries(decorum PRIVATE libdecorum)
+link_libdecorum_for_quick_start(decorum)
