@@ -38,17 +38,20 @@ class Trial:
         """Who confirms the answer, or else "wrong", "enumeration" or "unjudged"."""
         answer = self.answers[position]
         said = {judge: answers[position] for judge, answers in self.opinions.items()}
-        for judge in ("construction", "brute force", "model"):
+        for judge in ("construction", "brute force"):
             if said.get(judge) in DECIDED:
                 return judge if said[judge] == answer else "wrong"
         agree = [peer for peer in PEERS if said.get(peer) == answer]
         object_ = [peer for peer in PEERS if said.get(peer) == OPPOSITE[answer]]
         if agree and not object_:
             return " and ".join(agree)
-        if object_ and not agree and not any("(as const" in line for line in self.commands):
+        if said.get("model") == answer:
+            return "model"
+        no_small_model = said.get("brute force") == "bounded" and answer == "unsat"
+        trusted = not any("(as const" in line for line in self.commands)
+        if trusted and not agree and len(object_) > no_small_model:
             return "wrong"
-        bounded = said.get("brute force") == "bounded"
-        return "enumeration" if bounded and answer == "unsat" else "unjudged"
+        return "enumeration" if no_small_model and not object_ else "unjudged"
 
     def rulings(self) -> list[str]:
         return [self.ruling(position) for position in range(len(self.answers))]
@@ -78,7 +81,7 @@ class Judge:
 
     def deliberate(self, trials: Sequence[Trial], every_peer: bool) -> None:
         if self.profile.brute_force:
-            self.consult(brute_force(), trials)
+            self.consult(brute_force(200000) if self.profile.peers else brute_force(), trials)
         pending = [trial for trial in trials if trial.is_open()]
         for peer in self.profile.peers:
             self.consult(PEERS[peer], pending)

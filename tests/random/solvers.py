@@ -121,7 +121,7 @@ def programs() -> Path:
 
 
 @functools.cache
-def brute_force() -> Solver:
+def brute_force(steps: int = 1600000) -> Solver:
     """Compiles the oracle on first use: optimised, whatever the flags of the build under test."""
     sources = sorted((Path(__file__).parent / "oracle").glob("*.[ch]"))
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
@@ -132,4 +132,4 @@ def brute_force() -> Solver:
         subprocess.run(["cc", "-O2", "-flto", "-std=gnu11", "-o", unfinished,
                         *(source for source in sources if source.suffix == ".c")], check=True)
         unfinished.rename(program)
-    return Solver("brute force", (str(program),), 60)
+    return Solver("brute force", (str(program), str(steps)), 60)

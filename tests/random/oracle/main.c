@@ -10,6 +10,7 @@ enum { MAX_LEVELS = 64 };
 static Node *assertions[MAX_ASSERTIONS];
 static Scope levels[MAX_LEVELS];
 static int level;
+static long effort = 1600000;
 static bool refused;
 static jmp_buf refusal;
 
@@ -110,7 +111,7 @@ static void check(const Sexp *command) {
   const int asserted = scope.assertions;
   for (int i = 0; command->count > 1 && i < item(command, 1)->count; i++)
     add_assertion(item(item(command, 1), i));
-  puts(search(assertions, scope.assertions));
+  puts(search(assertions, scope.assertions, effort));
   scope.assertions = asserted;
 }
 
@@ -152,7 +153,9 @@ static void run_or_refuse(const Sexp *command) {
     puts("unknown");
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+  if (argc > 1)
+    effort = strtol(argv[1], NULL, 10);
   for (const Sexp *command = read_sexp(); command; command = read_sexp())
     run_or_refuse(command);
   return 0;

@@ -6,7 +6,7 @@
  * cannot go on without it. When an assertion is false, the latest choice that it read takes its
  * next value.
  *
- * Each check prints one of:
+ * The one argument bounds the steps of an attempt. Each check prints one of:
  *   sat      a model was found;
  *   unsat    every choice fails;
  *   bounded  there is no model with small sorts, small integers and short lists and trees;
@@ -246,6 +246,6 @@ int choose_size(const Sort *sort);
 void count_step(void);
 _Noreturn void fail(const Reasons *failure);
 _Noreturn void fail_at_limit(int limit);
-const char *search(Node *const *assertions, int count);
+const char *search(Node *const *assertions, int count, long effort);
 
 #endif

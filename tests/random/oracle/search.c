@@ -217,21 +217,20 @@ static void reorder(int count) {
     }
 }
 
-static Outcome persist(int count) {
-  static const long most_steps[] = {1600000, 200000, 25000};
+static Outcome persist(int count, long most_steps) {
   Outcome outcome = TIRED;
-  for (long steps = FIRST_STEPS; outcome == TIRED && steps <= most_steps[reach]; steps += steps) {
+  for (long steps = FIRST_STEPS; outcome == TIRED && steps <= most_steps; steps += steps) {
     reorder(count);
     outcome = attempt(count, steps);
   }
   return outcome;
 }
 
-const char *search(Node *const *assertions, int count) {
+const char *search(Node *const *assertions, int count, long effort) {
   for (int i = 0; i < count; i++)
     goals[i] = (struct Goal){.node = assertions[i]};
   for (reach = 0; reach <= 2; reach++) {
-    const Outcome outcome = persist(count);
+    const Outcome outcome = persist(count, effort >> 3 * reach);
     const uint64_t limits = conflict.words[0];
     if (outcome == FOUND)
       return "sat";
