@@ -169,9 +169,11 @@ void linear_merge(Linear *sum, const Linear *addend, const Rational *factor) {
 }
 
 const Rational *linear_coefficient(const Linear *linear, Term leaf) {
-  const Monomial *found = bsearch(&(Monomial){.leaf = leaf}, linear->monomials.data,
-                                  linear->monomials.size, sizeof *found, compare_leaves);
-  assert(found);
+  const Monomial *found = linear->monomials.data;
+  for (uint32_t count = linear->monomials.size; count > 1; count -= count / 2)
+    if (found[count / 2].leaf <= leaf)
+      found += count / 2;
+  assert(found->leaf == leaf);
   return &found->coefficient;
 }
 

@@ -25,7 +25,8 @@ static void destroy(void *theory) {
   IdVec *vectors[] = {&arith->leaf_vars,   &arith->undefined,     &arith->affine_ids,
                       &arith->products,    &arith->first_atoms,   &arith->guards,
                       &arith->fresh_atoms, &arith->disequalities, &arith->touched,
-                      &arith->is_touched,  &arith->reasons};
+                      &arith->is_touched,  &arith->reasons,       &arith->open_atoms,
+                      &arith->assigned,    &arith->equalities};
   for (size_t i = 0; i < COUNT_OF(vectors); i++)
     vec_free(*vectors[i]);
   map_free(&arith->slacks);
@@ -44,7 +45,9 @@ static Lit register_atom(void *theory, Term atom) {
 
 static void register_node(void *theory, Node node) {
   Arith *arith = theory;
-  arith_affine(arith, node_term(combiner_egraph(arith->combiner), node));
+  const Term term = node_term(combiner_egraph(arith->combiner), node);
+  if (sort_is_numeric(term_sort(arith->terms, term)))
+    arith_affine(arith, term);
 }
 
 static void assign(void *theory, Lit lit) {
@@ -63,7 +66,7 @@ static void explain(void *theory, Lit lit, uint32_t tag, IdVec *reasons) {
 static void push_level(void *theory) {
   Arith *arith = theory;
   vec_push(arith->levels, (ArithLevel){arith->simplex.bounds.size, arith->implications.size,
-                                       arith->disequalities.size});
+                                       arith->disequalities.size, arith->assigned.size});
 }
 
 static void backtrack(void *theory, uint32_t level) {
@@ -75,6 +78,8 @@ static void backtrack(void *theory, uint32_t level) {
   simplex_backtrack(&arith->simplex, mark.bounds);
   arith->implications.size = mark.implications;
   arith->disequalities.size = mark.disequalities;
+  while (arith->assigned.size > mark.assigned)
+    arith->open_atoms.data[vec_pop(arith->assigned)]++;
   arith->propagated = MIN(arith->propagated, mark.bounds);
   while (arith->touched.size)
     arith->is_touched.data[vec_pop(arith->touched)] = false;

@@ -69,6 +69,8 @@ static void add_atom(Arith *arith, ArithVar var, AtomKind kind, const Delta *thr
   memmove(atoms->data + position + 1, atoms->data + position,
           (atoms->size - 1 - position) * sizeof(AtomId));
   atoms->data[position] = id;
+  arith->open_atoms.data[var]++;
+  arith->equalities.data[var] += kind == ATOM_EQUAL;
   if (simplex_is_bounded(&arith->simplex, var))
     vec_push(arith->fresh_atoms, id);
 }

@@ -22,7 +22,7 @@ static const Delta *extreme(const Simplex *simplex, Summand part, Side side) {
 /* `total` is the sum of the summands' extremes on `side`, where they have one. */
 static void derive(Arith *arith, ArithVar slack, Summand part, Side side, const Delta *total) {
   const Simplex *simplex = &arith->simplex;
-  if (!arith->var_atoms.data[part.var].size)
+  if (!arith->open_atoms.data[part.var])
     return;
   const Side bounded = side_opposite(side_through(side, part.coefficient));
   const Delta *own = extreme(simplex, part, side);
@@ -49,7 +49,7 @@ static void derive_from_side(Arith *arith, ArithVar slack, Side side) {
     const Summand part = summand(definition, slack, i);
     if (extreme(simplex, part, side))
       continue;
-    if (unbounded.var || !arith->var_atoms.data[part.var].size)
+    if (unbounded.var || !arith->open_atoms.data[part.var])
       return;
     unbounded = part;
   }
@@ -68,6 +68,12 @@ static void derive_from_side(Arith *arith, ArithVar slack, Side side) {
 }
 
 void arith_derive_bounds(Arith *arith, ArithVar slack) {
+  const uint32_t *open = arith->open_atoms.data;
+  bool useful = open[slack];
+  vec_each (monomial, simplex_variable(&arith->simplex, slack)->definition.monomials)
+    useful |= open[monomial->leaf] != 0;
+  if (!useful)
+    return;
   derive_from_side(arith, slack, LOWER);
   derive_from_side(arith, slack, UPPER);
 }

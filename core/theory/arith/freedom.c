@@ -9,15 +9,22 @@ void freedom_free(Freedom *freedom) {
   }
 }
 
-static void add_original(Freedom *freedom, const Simplex *simplex, ArithVar var,
-                         const Rational *rate) {
+static void add_rate(Freedom *freedom, Simplex *simplex, ArithVar var, const Rational *a,
+                     const Rational *b) {
+  uint32_t *position = &simplex->positions.data[var];
+  if (!*position) {
+    linear_push(&freedom->rates, var, &RATIONAL_ZERO);
+    *position = freedom->rates.monomials.size;
+  }
+  rational_add_product(&freedom->rates.monomials.data[*position - 1].coefficient, a, b);
+}
+
+static void add_original(Freedom *freedom, Simplex *simplex, ArithVar var, const Rational *rate) {
   const Variable *original = simplex_variable(simplex, var);
   linear_push(&freedom->rates, var, rate);
   vec_each (slack, original->slacks) {
     const Linear *definition = &simplex_variable(simplex, *slack)->definition;
-    linear_push(&freedom->rates, *slack, linear_coefficient(definition, var));
-    Rational *share = &vec_top(freedom->rates.monomials).coefficient;
-    rational_mul(share, share, rate);
+    add_rate(freedom, simplex, *slack, linear_coefficient(definition, var), rate);
   }
 }
 
@@ -46,13 +53,18 @@ void freedom_measure(Freedom *freedom, Simplex *simplex, ArithVar var) {
   }
   rational_free(&rate);
   budget_spend(simplex->budget, freedom->rates.monomials.size);
-  linear_tidy(&freedom->rates);
+  uint32_t kept = 0;
   vec_each (mover, freedom->rates.monomials) {
+    simplex->positions.data[mover->leaf] = 0;
+    if (rational_is_zero(&mover->coefficient))
+      continue;
+    freedom->rates.monomials.data[kept++] = *mover;
     limit(freedom, simplex, mover, LOWER);
     limit(freedom, simplex, mover, UPPER);
     if (simplex_variable(simplex, mover->leaf)->integer)
       rational_gcd(&freedom->step, &freedom->step, &mover->coefficient);
   }
+  freedom->rates.monomials.size = kept;
   if (!rational_is_zero(&freedom->step))
     rational_div(&freedom->step, &RATIONAL_ONE, &freedom->step);
 }

@@ -6,7 +6,7 @@
 
 /* A zeroed one is ready, and may be used again. */
 typedef struct Freedom {
-  Linear rates;  /* tidy: each variable that moves, the mover included, and how fast */
+  Linear rates;  /* each variable that moves, the mover included, and how fast */
   Rational step; /* the multiples of this change integers by integers; zero if none moves */
   bool limited[2];
   Delta limits[2]; /* on the change, by side, where it is limited */

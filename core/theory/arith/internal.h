@@ -42,6 +42,7 @@ typedef struct ArithLevel {
   uint32_t bounds;
   uint32_t implications;
   uint32_t disequalities;
+  uint32_t assigned;
 } ArithLevel;
 
 typedef struct Arith {
@@ -63,6 +64,9 @@ typedef struct Arith {
 
   VEC(Atom) atoms;
   VEC(IdVec) var_atoms; /* by variable, in order of threshold */
+  IdVec open_atoms;     /* by variable: how many of its atoms are unassigned */
+  IdVec equalities;     /* by variable: how many of its atoms are ATOM_EQUAL */
+  IdVec assigned;       /* the variable of each assigned atom, in order */
   IdVec first_atoms;    /* by Boolean variable */
   IdVec guards;         /* by Boolean variable: an equivalent literal that this theory watches */
   IdVec fresh_atoms;    /* not yet compared with the bounds */

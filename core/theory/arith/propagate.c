@@ -54,6 +54,8 @@ void arith_assign(Arith *arith, Lit lit) {
   AtomId id = ids_get(&arith->first_atoms, lit_var(lit));
   for (; id && !sat_in_conflict(arith->sat); id = arith->atoms.data[id].next) {
     const Atom *atom = &arith->atoms.data[id];
+    arith->open_atoms.data[atom->var]--;
+    vec_push(arith->assigned, atom->var);
     if (lit == atom->lit) {
       assert_bound(arith, atom->var, UPPER, &atom->threshold, lit);
       if (atom->kind != ATOM_AT_MOST)
@@ -131,14 +133,14 @@ static void propagate_bounds(Arith *arith) {
       touch(arith, var);
     vec_each (slack, variable->slacks)
       touch(arith, *slack);
-    if (arith->var_atoms.data[var].size < 2)
-      continue;
     BoundId weaker = bounds[id].previous;
     while (weaker >= start)
       weaker = bounds[weaker].previous;
-    arith_imply_atoms(arith, (Implication){.var = var, .side = side}, &bounds[id].value,
-                      weaker ? &bounds[weaker].value : NULL);
-    propagate_equality(arith, var, side);
+    if (arith->open_atoms.data[var])
+      arith_imply_atoms(arith, (Implication){.var = var, .side = side}, &bounds[id].value,
+                        weaker ? &bounds[weaker].value : NULL);
+    if (arith->equalities.data[var])
+      propagate_equality(arith, var, side);
   }
 }
 

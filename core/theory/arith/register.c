@@ -8,6 +8,8 @@ enum { EXPANSION_PER_TERM = 16 };
 
 static void cover_variable(Arith *arith, ArithVar var) {
   vec_cover(arith->var_atoms, var + 1);
+  vec_cover(arith->open_atoms, var + 1);
+  vec_cover(arith->equalities, var + 1);
   vec_cover(arith->is_touched, var + 1);
 }
 
