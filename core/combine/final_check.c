@@ -1,6 +1,5 @@
 /* The final check: from a full assignment to a model, or to the first stage that objects. */
 #include "combine/internal.h"
-#include "sat/internal.h"
 
 /* Beyond this a false `distinct` is not spelled out pair by pair. */
 enum { PAIRWISE_LIMIT = 16 };
@@ -8,7 +7,7 @@ enum { PAIRWISE_LIMIT = 16 };
 bool combiner_progressed(const Combiner *combiner) {
   return combiner->round_vars != sat_var_count(combiner->sat) ||
          combiner->round_nodes != egraph_count(combiner->egraph) || combiner->lemmas.size ||
-         combiner->sat->pending.size || sat_in_conflict(combiner->sat) ||
+         sat_has_pending(combiner->sat) || sat_in_conflict(combiner->sat) ||
          egraph_has_work(combiner->egraph) || combiner->budget->stopped ||
          combiner->trail_head < sat_trail(combiner->sat)->size;
 }

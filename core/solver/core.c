@@ -12,11 +12,6 @@ static void append_failed(const Solver *solver, bool assumptions, IdVec *numbers
   map_free(&lits);
 }
 
-void solver_failed_assumptions(Solver *solver, IdVec *assumptions) {
-  assert(solver->verdict == VERDICT_UNSAT);
-  append_failed(solver, true, assumptions);
-}
-
 /* A member of a core is the number of an assertion, or beyond those that of an assumption. */
 static Term member_formula(const Solver *solver, uint32_t member) {
   const uint32_t count = solver->assertions.size;
@@ -24,7 +19,7 @@ static Term member_formula(const Solver *solver, uint32_t member) {
                         : solver->assumptions.data[member - count];
 }
 
-/* False if some named assertion was not tracked, and is a member for that reason alone. */
+/* False if some formula was not tracked, and is a member for that reason alone. */
 static bool first_core(Solver *solver, IdVec *members) {
   Map tracked = {0};
   vec_each (entry, solver->tracked)
@@ -34,10 +29,12 @@ static bool first_core(Solver *solver, IdVec *members) {
     if (solver->assertions.data[i].named && !map_get(&tracked, i))
       vec_push(*members, i);
   map_free(&tracked);
-  const bool tight = !members->size;
+  const bool tight = !members->size && !solver->asserts_assumptions;
   append_failed(solver, false, members);
   const uint32_t first_assumption = members->size;
   append_failed(solver, true, members);
+  for (uint32_t i = 0; solver->asserts_assumptions && i < solver->assumptions.size; i++)
+    vec_push(*members, i);
   for (uint32_t i = first_assumption; i < members->size; i++)
     members->data[i] += solver->assertions.size;
   ids_sort(members->data, members->size);
@@ -57,7 +54,7 @@ static Verdict shrink(const Solver *solver, Solver *second, IdVec *members, uint
   const Verdict verdict = solver_check(second, formulas.data, formulas.size);
   if (verdict == VERDICT_UNSAT) {
     vec_clear(*members);
-    solver_failed_assumptions(second, members);
+    append_failed(second, true, members);
     vec_each (member, *members)
       *member = tried.data[*member];
   }
@@ -78,16 +75,37 @@ static bool minimise(const Solver *solver, Solver *second, IdVec *members) {
   return minimal && !solver->budget->stopped;
 }
 
+static Solver *second_solver(const Solver *solver, bool with_named) {
+  Solver *second = solver_new(solver->terms, solver->budget);
+  solver_expect_cores(second, true);
+  vec_each (assertion, solver->assertions)
+    if (with_named || !assertion->named)
+      solver_assert(second, assertion->formula, false);
+  return second;
+}
+
+void solver_failed_assumptions(Solver *solver, IdVec *assumptions) {
+  assert(solver->verdict == VERDICT_UNSAT);
+  if (!solver->asserts_assumptions) {
+    append_failed(solver, true, assumptions);
+    return;
+  }
+  Solver *second = second_solver(solver, true);
+  if (solver_check(second, solver->assumptions.data, solver->assumptions.size) == VERDICT_UNSAT)
+    append_failed(second, true, assumptions);
+  else
+    for (uint32_t i = 0; i < solver->assumptions.size; i++)
+      vec_push(*assumptions, i);
+  solver_free(second);
+}
+
 bool solver_core(Solver *solver, bool minimal, IdVec *assertions, IdVec *assumptions) {
   assert(solver->verdict == VERDICT_UNSAT);
   IdVec members = {0};
   const bool tight = first_core(solver, &members);
   bool as_asked = true;
   if (!tight || minimal) {
-    Solver *second = solver_new(solver->terms, solver->budget);
-    vec_each (assertion, solver->assertions)
-      if (!assertion->named)
-        solver_assert(second, assertion->formula, false);
+    Solver *second = second_solver(solver, false);
     if (!tight)
       shrink(solver, second, &members, UINT32_MAX);
     as_asked = !minimal || minimise(solver, second, &members);

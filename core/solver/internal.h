@@ -49,6 +49,7 @@ struct Solver {
   uint32_t depth;
   uint32_t lowest_depth; /* since the last check */
   bool expects_cores;
+  bool has_checked;
 
   Preprocessor *preprocessor;
   VEC(Scope) scopes;
@@ -57,12 +58,14 @@ struct Solver {
   VEC(Tracked) tracked;
 
   Combiner *combiner;
-  uint32_t loaded; /* formulas that the combiner has */
+  uint32_t loaded;    /* formulas that the combiner has */
+  Lit symmetry_guard; /* of the clauses that hold for one check */
   uint32_t dead_guards;
   uint64_t waste; /* dead terms, summed over the checks that dragged them along */
 
-  IdVec assumptions; /* of the last check */
-  IdVec assumed;     /* the literals that it searched under */
+  IdVec assumptions;        /* of the last check */
+  bool asserts_assumptions; /* instead of tracking them */
+  IdVec assumed;            /* the literals that it searched under */
   Verdict verdict;
   const char *obstacle;
   Symbol obstacle_symbol;
@@ -79,5 +82,8 @@ bool has_dead_terms(const Solver *solver);
 
 /* Fills `assumed`. False if the budget stops. */
 bool load_combiner(Solver *solver);
+
+/* Adds to `assumed`, if the formulas have symmetries to break. */
+void load_symmetry_clauses(Solver *solver);
 
 #endif

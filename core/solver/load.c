@@ -1,4 +1,5 @@
 /* Gives the combiner the scopes' formulas, and decides when a new one is cheaper than the old. */
+#include "preprocess/symmetry.h"
 #include "solver/internal.h"
 
 /* In the time that a check spends on one term: building one anew, and learning one clause again. */
@@ -11,6 +12,7 @@ void discard_combiner(Solver *solver) {
   combiner_free(solver->combiner);
   solver->combiner = NULL;
   solver->loaded = 0;
+  solver->symmetry_guard = NO_LIT;
   vec_each (scope, solver->scopes)
     scope->guard = NO_LIT;
 }
@@ -44,8 +46,7 @@ static bool needs_guard(const Solver *solver, uint32_t index) {
   const uint32_t live_after = index + 1 < solver->scopes.size
                                   ? scope[1].live_before
                                   : preprocessor_live_count(solver->preprocessor);
-  return scope->level &&
-         (scope->level > solver->depth || live_after / DOMINANT_FACTOR <= scope->live_before);
+  return scope->level && live_after / DOMINANT_FACTOR <= scope->live_before;
 }
 
 static void load_scope(Solver *solver, uint32_t index) {
@@ -66,6 +67,11 @@ static void load_scope(Solver *solver, uint32_t index) {
 bool load_combiner(Solver *solver) {
   if (!solver->combiner || !is_worth_keeping(solver))
     renew_combiner(solver);
+  if (solver->symmetry_guard) {
+    combiner_drop_guard(solver->combiner, solver->symmetry_guard);
+    solver->symmetry_guard = NO_LIT;
+    solver->dead_guards++;
+  }
   solver->waste += dead_weight(solver);
   vec_clear(solver->assumed);
   for (uint32_t i = 0; i < solver->scopes.size; i++)
@@ -75,4 +81,20 @@ bool load_combiner(Solver *solver) {
     vec_push(solver->assumed, tracked->lit);
   }
   return !combiner_is_broken(solver->combiner);
+}
+
+/* A core is a subset, which need not have the symmetries of the whole. */
+void load_symmetry_clauses(Solver *solver) {
+  if (solver->tracked.size)
+    return;
+  IdVec clauses = {0};
+  const uint32_t size = preprocessor_live_count(solver->preprocessor);
+  break_symmetries(solver->terms, solver->budget, &solver->formulas, size, &clauses);
+  if (clauses.size) {
+    combiner_reset(solver->combiner);
+    solver->symmetry_guard = combiner_new_guard(solver->combiner);
+    combiner_assert(solver->combiner, clauses.data, clauses.size, solver->symmetry_guard);
+    vec_push(solver->assumed, solver->symmetry_guard);
+  }
+  vec_free(clauses);
 }

@@ -68,6 +68,8 @@ static Preprocessed add_next_level(Solver *solver) {
 
 static Preprocessed add_assumptions(Solver *solver) {
   IdVec tracked = {0};
+  if (solver->asserts_assumptions)
+    return add_batch(solver, UINT32_MAX, &solver->assumptions, &tracked, &tracked);
   IdVec numbers = {0};
   for (uint32_t i = 0; i < solver->assumptions.size; i++) {
     vec_push(tracked, solver->assumptions.data[i]);

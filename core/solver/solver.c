@@ -1,5 +1,7 @@
 #include "solver/internal.h"
 
+enum { EASY_CONFLICTS = 200 };
+
 Solver *solver_new(Terms *terms, Budget *budget) {
   Solver *solver = NEW(Solver);
   solver->terms = terms;
@@ -69,12 +71,29 @@ static bool model_satisfies(Solver *solver, Model *model) {
   return true;
 }
 
+/* Looking for symmetries is worth it only once the search has shown itself to be hard. */
+static SatResult solve(Solver *solver) {
+  Budget *budget = solver->budget;
+  const uint64_t limit = budget->max_conflicts;
+  const bool staged = !limit || limit > EASY_CONFLICTS;
+  budget->max_conflicts = staged ? EASY_CONFLICTS : limit;
+  SatResult result = combiner_solve(solver->combiner, solver->assumed.data, solver->assumed.size);
+  if (staged && budget->stopped == STOP_CONFLICTS && !combiner_is_broken(solver->combiner)) {
+    budget->stopped = STOP_NONE;
+    budget->max_conflicts = limit ? limit - EASY_CONFLICTS : 0;
+    load_symmetry_clauses(solver);
+    result = combiner_solve(solver->combiner, solver->assumed.data, solver->assumed.size);
+  }
+  budget->max_conflicts = limit;
+  return result;
+}
+
 static Verdict search(Solver *solver) {
   if (!load_combiner(solver))
     return VERDICT_UNKNOWN;
   Combiner *combiner = solver->combiner;
   const Counters before = read_counters(combiner);
-  const SatResult result = combiner_solve(combiner, solver->assumed.data, solver->assumed.size);
+  const SatResult result = solve(solver);
   const Counters after = read_counters(combiner);
   add_counters(&solver->counters, &before, &after);
   if (result != SAT_SATISFIABLE)
@@ -87,9 +106,26 @@ static Verdict search(Solver *solver) {
   return VERDICT_UNKNOWN;
 }
 
+static bool is_literal(const Terms *terms, Term term) {
+  return !term_arity(terms, term_op(terms, term) == OP_NOT ? term_arg(terms, term, 0) : term);
+}
+
+/* A first check that assumes whole formulas is a problem in its own right more often than the first
+ * of a series, and so its assumptions get all the preprocessing that assertions do. */
+static bool should_assert_assumptions(const Solver *solver) {
+  if (solver->has_checked || solver->expects_cores)
+    return false;
+  vec_each (assumption, solver->assumptions)
+    if (!is_literal(solver->terms, *assumption) || term_op(solver->terms, *assumption) == OP_CALL)
+      return true;
+  return false;
+}
+
 Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   vec_clear(solver->assumptions);
   ids_append(&solver->assumptions, assumptions, count);
+  solver->asserts_assumptions = should_assert_assumptions(solver);
+  solver->has_checked = true;
   solver->counters = (Counters){0};
   solver->obstacle = NULL;
   solver->verdict = VERDICT_UNKNOWN;
