@@ -1,0 +1,23 @@
+/* What both ends need to know of an SMT-LIB command without parsing it. */
+#ifndef DECORUM_PROTOCOL_COMMAND_H
+#define DECORUM_PROTOCOL_COMMAND_H
+
+#include "decorum.h"
+#include "protocol/buffer.h"
+
+typedef struct CommandHead {
+  Span name;      /* empty if the command is malformed */
+  Span arguments; /* from the first, up to the closing parenthesis */
+} CommandHead;
+
+CommandHead command_head(const DecorumCommand *command);
+
+static inline bool command_is(CommandHead head, const char *name) {
+  return span_equal(head.name, span_of(name));
+}
+
+static inline bool command_is_check(CommandHead head) {
+  return command_is(head, "check-sat") || command_is(head, "check-sat-assuming");
+}
+
+#endif
