@@ -1,0 +1,180 @@
+#include "server/daemon/methods.h"
+
+#include "protocol/json_write.h"
+#include "server/daemon/daemon.h"
+#include "server/daemon/job.h"
+#include "server/daemon/log.h"
+#include "server/daemon/request.h"
+
+static void write_method_names(Buffer *json);
+
+static void greet(Request *request) {
+  Buffer reply = request_open_result(request);
+  json_string(&reply, "name", "decorum");
+  json_string(&reply, "version", DECORUM_VERSION);
+  json_number(&reply, "protocol", RPC_PROTOCOL_VERSION);
+  json_open_object(&reply, "limits");
+  options_write_limits(&request->connection->daemon->options, &reply);
+  json_close_object(&reply);
+  write_method_names(&reply);
+  request_succeed(request, &reply);
+}
+
+static void on_token_checked(void *context, const Token *token) {
+  Request *request = context;
+  Connection *connection = request->connection;
+  connection->holds--;
+  if (!token) {
+    connection->daemon->counters.refused_tokens++;
+    log_text(LOG_WARNING, "token-refused", "cause", "it is unknown or revoked");
+    request_fail(request, RPC_NOT_AUTHORISED, "the token is unknown or revoked");
+  } else if (connection->access == ACCESS_GRANTED &&
+             !tenant_equal(&token->tenant, &connection->token.tenant)) {
+    request_fail(request, RPC_NOT_AUTHORISED, "the connection belongs to another tenant");
+  } else {
+    connection->access = ACCESS_GRANTED;
+    connection->token = *token;
+    greet(request);
+  }
+}
+
+static void hello(Request *request) {
+  Connection *connection = request->connection;
+  if (connection->daemon->options.tokens && (request->params.given & PARAM_TOKEN)) {
+    connection->holds++;
+    tokens_check(connection->daemon, buffer_span(&request->params.text), on_token_checked, request);
+  } else if (connection->access == ACCESS_GRANTED) {
+    greet(request);
+  } else {
+    request_fail(request, RPC_NOT_AUTHORISED, "this daemon needs a token");
+  }
+}
+
+static void stats(Request *request) {
+  Buffer reply = request_open_result(request);
+  stats_write_json(request->connection->daemon, &reply);
+  request_succeed(request, &reply);
+}
+
+static void discover(Request *request) {
+  static const unsigned char document[] = {
+#include "openrpc.inc"
+  };
+  Buffer text = {0};
+  buffer_append(&text, document, sizeof document);
+  buffer_string(&text);
+  cJSON_Minify(text.data);
+  request_succeed_with(request, (Span){text.data + 1, strlen(text.data) - 2});
+  buffer_free(&text);
+}
+
+static void cancel(Request *request) {
+  const Span id = buffer_span(&request->params.reference);
+  list_each (other, request->connection->requests, Request, in_connection) {
+    if (other != request && span_equal(buffer_span(&other->id), id)) {
+      request_cancel(other);
+      break;
+    }
+  }
+  request_succeed_with(request, (Span){0});
+}
+
+static void solve(Request *request) {
+  session_enqueue(session_new_one_shot(request), request);
+  job_start(request);
+}
+
+static void ask(Request *request, Question question) {
+  const Span answer = outcome_answer(&request->session->outcome, question);
+  if (answer.size)
+    request_succeed_with(request, answer);
+  else
+    job_start(request);
+}
+
+static void model(Request *request) {
+  ask(request, QUESTION_MODEL);
+}
+
+static void core(Request *request) {
+  ask(request, request->params.minimal ? QUESTION_MINIMAL_CORE : QUESTION_CORE);
+}
+
+static void explain(Request *request) {
+  ask(request, QUESTION_EXPLANATION);
+}
+
+static void export_script(Request *request) {
+  Buffer reply = request_open_result(request);
+  json_span(&reply, "script", buffer_span(&request->session->journal.text));
+  request_succeed(request, &reply);
+}
+
+static void attach(Request *request) {
+  Buffer reply = request_open_result(request);
+  json_number(&reply, "depth", request->session->journal.depth);
+  request_succeed(request, &reply);
+}
+
+static void list(Request *request) {
+  Connection *connection = request->connection;
+  Buffer reply = request_open_result(request);
+  json_open_array(&reply, "sessions");
+  list_each (session, connection->sessions, Session, in_owner)
+    json_string(&reply, NULL, session->id.text);
+  list_each (session, connection->daemon->sessions.durable, Session, in_durable)
+    if (session->owner != connection && tenant_equal(&session->tenant, &connection->token.tenant))
+      json_string(&reply, NULL, session->id.text);
+  json_close_array(&reply);
+  request_succeed(request, &reply);
+}
+
+enum {
+  TIMED = PARAM_TIMEOUT | PARAM_PROGRESS_TOKEN,
+  SCRIPTED = TIMED | PARAM_CHECK_TIMEOUT | PARAM_MAX_CONFLICTS | PARAM_KEEP_GOING | PARAM_NAME |
+             PARAM_LINE | PARAM_COLUMN,
+};
+
+static const Method methods[] = {
+    {"server.hello", hello, 0, PARAM_TOKEN, .traits = METHOD_ANONYMOUS},
+    {"server.stats", stats, .required = 0},
+    {"rpc.discover", discover, .required = 0},
+    {"$/cancelRequest", cancel, PARAM_ID, .traits = METHOD_URGENT},
+    {"solve", solve, PARAM_SCRIPT, SCRIPTED | PARAM_MEMORY, .operation = OPERATION_RUN},
+    {"session.open", session_create, .optional = PARAM_DURABLE | PARAM_MEMORY},
+    {"session.run", job_start, PARAM_SESSION | PARAM_SCRIPT, SCRIPTED, .operation = OPERATION_RUN},
+    {"session.assert", job_start, PARAM_SESSION | PARAM_TERM, TIMED | PARAM_NAME,
+     .operation = OPERATION_ASSERT},
+    {"session.push", job_start, PARAM_SESSION, TIMED | PARAM_LEVELS, .operation = OPERATION_PUSH},
+    {"session.pop", job_start, PARAM_SESSION, TIMED | PARAM_LEVELS, .operation = OPERATION_POP},
+    {"session.check", job_start, PARAM_SESSION, TIMED | PARAM_ASSUMPTIONS | PARAM_MAX_CONFLICTS,
+     .operation = OPERATION_CHECK},
+    {"session.model", model, PARAM_SESSION, TIMED, .operation = OPERATION_MODEL},
+    {"session.values", job_start, PARAM_SESSION | PARAM_TERMS, TIMED,
+     .operation = OPERATION_VALUES},
+    {"session.core", core, PARAM_SESSION, TIMED | PARAM_MINIMAL, .operation = OPERATION_CORE},
+    {"session.explain", explain, PARAM_SESSION, TIMED, .operation = OPERATION_EXPLAIN},
+    {"session.minCardinality", job_start, PARAM_SESSION | PARAM_SORT, TIMED,
+     .operation = OPERATION_MIN_CARDINALITY},
+    {"session.fork", session_create, PARAM_SESSION, .optional = PARAM_DURABLE | PARAM_MEMORY},
+    {"session.export", export_script, .required = PARAM_SESSION},
+    {"session.attach", attach, PARAM_SESSION, .traits = METHOD_TAKES_OVER},
+    {"session.list", list, .required = 0},
+    {"session.close", session_close, PARAM_SESSION, .traits = METHOD_TAKES_OVER},
+};
+
+enum { METHOD_COUNT = sizeof methods / sizeof *methods };
+
+const Method *method_named(const char *name) {
+  for (size_t i = 0; i < METHOD_COUNT; i++)
+    if (!strcmp(methods[i].name, name))
+      return &methods[i];
+  return NULL;
+}
+
+static void write_method_names(Buffer *json) {
+  json_open_array(json, "methods");
+  for (size_t i = 0; i < METHOD_COUNT; i++)
+    json_string(json, NULL, methods[i].name);
+  json_close_array(json);
+}

@@ -1,0 +1,176 @@
+#include "server/daemon/options.h"
+
+#include "decorum.h"
+#include "protocol/json_write.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <uv.h>
+
+#define MIB (UINT64_C(1) << 20)
+#define HOUR UINT64_C(3600000)
+#define YEAR (HOUR * 24 * 365)
+
+typedef struct Limit {
+  const char *flag;
+  const char *unit;
+  const char *member; /* in server.hello */
+  size_t offset;
+  uint64_t usual; /* zero where it depends on the machine */
+  uint64_t least;
+  uint64_t most;
+  const char *help;
+} Limit;
+
+#define AT(field) offsetof(Options, field)
+
+static const Limit limits[] = {
+    {"--jobs", "N", "jobs", AT(jobs), 0, 1, 4096, "requests that run at once (one a core)"},
+    {"--max-workers", "N", "maxWorkers", AT(max_workers), 0, 2, 65536,
+     "worker processes (64, or 4 a job if that is more)"},
+    {"--max-connections", "N", "maxConnections", AT(max_connections), 4096, 1, 1000000,
+     "open connections"},
+    {"--max-sessions", "N", "maxSessions", AT(max_sessions), 20000, 1, 10000000, "open sessions"},
+    {"--max-queued", "N", "maxQueued", AT(max_queued), 16384, 1, 1000000,
+     "unanswered requests of a connection"},
+    {"--max-message", "BYTES", "maxMessage", AT(max_message), 64 * MIB, 256, 1024 * MIB,
+     "one message from a client"},
+    {"--max-reply", "BYTES", "maxReply", AT(max_reply), 256 * MIB, 256, 1024 * MIB,
+     "the result of one request"},
+    {"--max-journal", "BYTES", "maxJournal", AT(max_journal), 256 * MIB, 1, 768 * MIB,
+     "the commands in scope in a session"},
+    {"--max-memory", "MB", "maxMemoryMb", AT(max_memory), 4096, 1, 64 * MIB,
+     "memory of one session's solver"},
+    {"--max-time", "MS", "maxTimeMs", AT(max_time), 24 * HOUR, 1, YEAR, "time of one request"},
+    {"--max-width", "BITS", "maxWidth", AT(max_width), DECORUM_DEFAULT_MAX_WIDTH, 1, INT32_MAX,
+     "width of a bit-vector"},
+    {"--max-numeral", "DIGITS", "maxNumeral", AT(max_numeral), DECORUM_DEFAULT_MAX_NUMERAL, 1,
+     INT32_MAX, "length of a numeral"},
+    {"--max-expansion", "N", "maxExpansion", AT(max_expansion), DECORUM_DEFAULT_MAX_EXPANSION, 1,
+     INT32_MAX, "terms that a command's definitions unfold to"},
+    {"--message-time", "MS", "messageTimeMs", AT(message_time), 60000, 1, YEAR,
+     "time to finish a message, or to authenticate"},
+    {"--idle-time", "MS", "idleTimeMs", AT(idle_time), 300000, 0, YEAR,
+     "until an idle session gives up its worker"},
+    {"--expire-time", "MS", "expireTimeMs", AT(expire_time), HOUR * 24 * 7, 0, 100 * YEAR,
+     "until a durable session without a connection ends"},
+    {"--drain-time", "MS", "drainTimeMs", AT(drain_time), 2000, 0, YEAR,
+     "for running requests to finish after SIGTERM"},
+};
+
+enum { LIMIT_COUNT = sizeof limits / sizeof *limits };
+
+static uint64_t *place_of(Options *options, const Limit *limit) {
+  return (uint64_t *)((char *)options + limit->offset);
+}
+
+static void print_help(void) {
+  puts("usage: decorumd [OPTION]...\n"
+       "       decorumd token add|revoke|list [NAME] --tokens FILE\n"
+       "\n"
+       "Serves the Decorum SMT solver over JSON-RPC. ADDR is unix:PATH or tcp:HOST:PORT.\n"
+       "\n"
+       "  --listen ADDR          may be repeated (decorum.sock in the runtime directory)\n"
+       "  --state-dir DIR        where durable sessions are kept (under ~/.local/state/decorum)\n"
+       "  --tokens FILE          require a token; needed to listen beyond loopback\n"
+       "  --metrics ADDR         serve /metrics and /healthz over HTTP\n"
+       "  --verbose              log every connection and request\n"
+       "  --help, --version\n"
+       "\n"
+       "Limits, with their defaults:");
+  for (const Limit *limit = limits; limit < limits + LIMIT_COUNT; limit++) {
+    printf("  %s %-*s %s", limit->flag, 21 - (int)strlen(limit->flag), limit->unit, limit->help);
+    if (limit->usual)
+      printf(" (%llu)", (unsigned long long)limit->usual);
+    putchar('\n');
+  }
+}
+
+static bool set_limit(Options *options, const Limit *limit, const char *value) {
+  uint64_t *place = place_of(options, limit);
+  if (span_to_number(span_of(value), limit->most, place) && *place >= limit->least)
+    return true;
+  fprintf(stderr, "decorumd: %s takes a number from %llu to %llu\n", limit->flag,
+          (unsigned long long)limit->least, (unsigned long long)limit->most);
+  return false;
+}
+
+static const char **place_of_text(Options *options, Span flag) {
+  if (span_equal(flag, span_of("--state-dir")))
+    return &options->state_dir;
+  if (span_equal(flag, span_of("--tokens")))
+    return &options->tokens;
+  if (span_equal(flag, span_of("--metrics")))
+    return &options->metrics;
+  return NULL;
+}
+
+static bool set_option(Options *options, Span flag, const char *value) {
+  for (const Limit *limit = limits; limit < limits + LIMIT_COUNT; limit++)
+    if (span_equal(flag, span_of(limit->flag)))
+      return set_limit(options, limit, value);
+  const char **place = place_of_text(options, flag);
+  if (span_equal(flag, span_of("--listen"))) {
+    if (options->listen_count == MAX_LISTENERS) {
+      fprintf(stderr, "decorumd: --listen can be given %d times at most\n", MAX_LISTENERS);
+      return false;
+    }
+    place = &options->listen[options->listen_count++];
+  }
+  if (place && value && *value) {
+    *place = value;
+    return true;
+  }
+  fprintf(stderr, "decorumd: %.*s %s; see decorumd --help\n", (int)flag.size, flag.data,
+          place ? "needs a value" : "is not an option");
+  return false;
+}
+
+/* Each running request can be suspended for a new one, which needs a worker of its own. */
+static bool size_pool(Options *options) {
+  if (!options->jobs) {
+    options->jobs = uv_available_parallelism();
+    if (options->max_workers && options->jobs > options->max_workers / 2)
+      options->jobs = options->max_workers / 2;
+  }
+  if (!options->max_workers)
+    options->max_workers = options->jobs > 16 ? 4 * options->jobs : 64;
+  if (options->max_workers >= 2 * options->jobs)
+    return true;
+  fputs("decorumd: --max-workers must be at least twice --jobs\n", stderr);
+  return false;
+}
+
+bool options_parse(Options *options, int count, char **arguments, int *status) {
+  *options = (Options){0};
+  for (const Limit *limit = limits; limit < limits + LIMIT_COUNT; limit++)
+    *place_of(options, limit) = limit->usual;
+  *status = EXIT_SUCCESS;
+  for (int i = 1; i < count; i++) {
+    const char *word = arguments[i];
+    if (!strcmp(word, "--help") || !strcmp(word, "-h")) {
+      print_help();
+      return false;
+    }
+    if (!strcmp(word, "--version")) {
+      puts("decorumd " DECORUM_VERSION);
+      return false;
+    }
+    if (!strcmp(word, "--verbose")) {
+      options->verbose = true;
+      continue;
+    }
+    const Span flag = {word, strcspn(word, "=")};
+    if (!set_option(options, flag, word[flag.size] ? word + flag.size + 1 : arguments[++i])) {
+      *status = EXIT_USAGE;
+      return false;
+    }
+  }
+  *status = EXIT_USAGE;
+  return size_pool(options);
+}
+
+void options_write_limits(const Options *options, Buffer *json) {
+  for (const Limit *limit = limits; limit < limits + LIMIT_COUNT; limit++)
+    json_number(json, limit->member, *(const uint64_t *)((const char *)options + limit->offset));
+}

@@ -1,0 +1,42 @@
+/* The daemon's command line. */
+#ifndef DECORUM_SERVER_OPTIONS_H
+#define DECORUM_SERVER_OPTIONS_H
+
+#include "protocol/buffer.h"
+
+enum { MAX_LISTENERS = 16, EXIT_USAGE = 2 };
+
+typedef struct Options {
+  const char *listen[MAX_LISTENERS];
+  size_t listen_count;
+  const char *state_dir; /* each of these three may be NULL */
+  const char *tokens;
+  const char *metrics;
+  bool verbose;
+
+  uint64_t jobs;
+  uint64_t max_workers;
+  uint64_t max_connections;
+  uint64_t max_sessions;
+  uint64_t max_queued;
+  uint64_t max_message; /* bytes, as are the next two */
+  uint64_t max_reply;
+  uint64_t max_journal;
+  uint64_t max_memory; /* megabytes */
+  uint64_t max_width;
+  uint64_t max_numeral;
+  uint64_t max_expansion;
+  uint64_t max_time; /* milliseconds, as are the rest */
+  uint64_t message_time;
+  uint64_t idle_time;
+  uint64_t expire_time;
+  uint64_t drain_time;
+} Options;
+
+/* False if the program should exit with `status`, having printed why. */
+bool options_parse(Options *options, int count, char **arguments, int *status);
+
+/* The members of `limits` in the result of server.hello. */
+void options_write_limits(const Options *options, Buffer *json);
+
+#endif

@@ -1,0 +1,28 @@
+/* The sending side of a stream. What is added to `pending` goes out together at the next flush. */
+#ifndef DECORUM_SERVER_OUTLET_H
+#define DECORUM_SERVER_OUTLET_H
+
+#include "protocol/buffer.h"
+
+#include <uv.h>
+
+typedef struct Outlet {
+  uv_stream_t *stream;
+  /* Called from the loop when a write that had to wait has ended, well or not. May be NULL. */
+  void (*written)(uv_stream_t *stream);
+  Buffer pending;
+  Buffer in_flight; /* libuv is writing it */
+  uv_write_t request;
+  bool broken; /* the peer is gone, and all further bytes are dropped */
+} Outlet;
+
+void outlet_flush(Outlet *outlet);
+
+static inline size_t outlet_size(const Outlet *outlet) {
+  return outlet->pending.size + outlet->in_flight.size;
+}
+
+/* Once the stream has been closed. */
+void outlet_free(Outlet *outlet);
+
+#endif

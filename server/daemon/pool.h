@@ -1,0 +1,44 @@
+/* The worker processes.
+ *
+ * A worker stays with its session between requests, until the session has been idle for a while or
+ * the pool is full and it is the one that was used longest ago. It then forgets the session and can
+ * serve another of the same tenant. No process ever serves two tenants. A few are started ahead of
+ * need.
+ */
+#ifndef DECORUM_SERVER_POOL_H
+#define DECORUM_SERVER_POOL_H
+
+#include "server/daemon/types.h"
+
+typedef struct Pool {
+  Buffer program;
+  List free;    /* without a session */
+  List resting; /* with a session and no job; the one used longest ago is first */
+  List busy;
+  uv_timer_t refill;
+  bool started;
+} Pool;
+
+bool pool_start(Daemon *daemon, Buffer *fault);
+void pool_close(Daemon *daemon);
+void pool_keep_house(Daemon *daemon, uint64_t now);
+size_t pool_size(const Pool *pool);
+
+/* The session's worker, or another that becomes its worker. NULL if none can be started. Reports go
+ * to job_hear until pool_rest, and a death to job_lose_worker. */
+Worker *pool_engage(Session *session, Job *job);
+void pool_rest(Worker *worker);
+
+/* Parts a resting worker from its session. */
+void pool_release(Worker *worker);
+
+/* Nothing more is heard of it. */
+void pool_kill(Worker *worker);
+
+int pool_next_serial(Worker *worker);
+void pool_send(Worker *worker, const Order *order);
+void pool_cancel(Worker *worker, int serial);
+void pool_suspend(Worker *worker);
+void pool_resume(Worker *worker);
+
+#endif

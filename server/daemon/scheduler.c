@@ -1,0 +1,210 @@
+#include "server/daemon/scheduler.h"
+
+#include "server/daemon/daemon.h"
+#include "server/daemon/job.h"
+
+#define LONG_JOB (5 * MILLISECOND)
+#define SLICE (20 * MILLISECOND)
+
+enum { TICK_MS = 4 };
+
+static Job *first_job(const List *queue) {
+  return LIST_FIRST(*queue, Job, turn.in_queue);
+}
+
+static bool is_running(const Scheduler *scheduler, const Job *job) {
+  return job->turn.in_queue.list == &scheduler->running;
+}
+
+static bool is_suspended(const Job *job) {
+  return job->turn.in_queue.list == &job->turn.share->suspended;
+}
+
+/* The credit is more than long jobs can drift apart in taking turns, so a newcomer goes first. */
+static void limit_credit(const Daemon *daemon, Share *share) {
+  const uint64_t credit = 4 * SLICE * (daemon->options.jobs + 1);
+  if (share->served + credit < daemon->scheduler.most_served)
+    share->served = daemon->scheduler.most_served - credit;
+}
+
+static void charge(Daemon *daemon, Job *job, uint64_t now) {
+  Turn *turn = &job->turn;
+  limit_credit(daemon, turn->share);
+  turn->ran += now - turn->charged_at;
+  turn->share->served += now - turn->charged_at;
+  turn->charged_at = now;
+  if (turn->share->served > daemon->scheduler.most_served)
+    daemon->scheduler.most_served = turn->share->served;
+}
+
+static void dequeue(Daemon *daemon, Job *job) {
+  if (is_running(&daemon->scheduler, job))
+    charge(daemon, job, wire_now());
+  daemon->scheduler.suspended -= is_suspended(job);
+  list_remove(&job->turn.in_queue);
+  scheduler_wake(daemon);
+}
+
+static void run(Daemon *daemon, Job *job) {
+  const bool was_suspended = is_suspended(job);
+  dequeue(daemon, job);
+  job->turn.resumed_at = job->turn.charged_at = wire_now();
+  list_append(&daemon->scheduler.running, &job->turn.in_queue);
+  if (was_suspended)
+    pool_resume(job->worker);
+  else
+    job_launch(job);
+}
+
+static void suspend(Daemon *daemon, Job *job) {
+  dequeue(daemon, job);
+  list_append(&job->turn.share->suspended, &job->turn.in_queue);
+  daemon->scheduler.suspended++;
+  daemon->counters.suspensions++;
+  pool_suspend(job->worker);
+}
+
+/* How many workers suspended jobs may hold. */
+static size_t suspension_room(const Daemon *daemon) {
+  return daemon->options.max_workers - daemon->options.jobs;
+}
+
+static void park_one(Daemon *daemon) {
+  Job *chosen = NULL;
+  list_each (share, daemon->scheduler.active, Share, in_active) {
+    list_each (job, share->suspended, Job, turn.in_queue) {
+      const size_t most = chosen ? chosen->turn.share->suspended.count : 0;
+      if (!chosen || share->suspended.count > most ||
+          (share->suspended.count == most && job->turn.ran < chosen->turn.ran))
+        chosen = job;
+    }
+  }
+  if (!chosen)
+    return;
+  dequeue(daemon, chosen);
+  list_append(&chosen->turn.share->parked, &chosen->turn.in_queue);
+  job_park(chosen);
+}
+
+static Job *next_of(const Daemon *daemon, const Share *share) {
+  const Scheduler *scheduler = &daemon->scheduler;
+  if (share->fresh.count && !share->stalled)
+    return first_job(&share->fresh);
+  if (share->parked.count && !share->stalled &&
+      scheduler->suspended + scheduler->running.count < suspension_room(daemon))
+    return first_job(&share->parked);
+  return first_job(&share->suspended);
+}
+
+static Job *most_deserving(Daemon *daemon) {
+  Job *chosen = NULL;
+  list_each (share, daemon->scheduler.active, Share, in_active) {
+    Job *job =
+        chosen && chosen->turn.share->served <= share->served ? NULL : next_of(daemon, share);
+    if (job)
+      chosen = job;
+  }
+  return chosen;
+}
+
+/* The running job that should make way for `waiting`, if any. */
+static Job *choose_victim(Daemon *daemon, const Job *waiting) {
+  const Share *share = waiting->turn.share;
+  const bool is_fresh = waiting->turn.in_queue.list == &share->fresh;
+  const uint64_t now = wire_now();
+  Job *chosen = NULL;
+  list_each (job, daemon->scheduler.running, Job, turn.in_queue) {
+    const Turn *turn = &job->turn;
+    if (turn->urgent || turn->ran < LONG_JOB || turn->share->served < share->served ||
+        (!is_fresh && now - turn->resumed_at < SLICE))
+      continue;
+    if (!chosen || turn->share->served > chosen->turn.share->served)
+      chosen = job;
+  }
+  return chosen;
+}
+
+bool scheduler_settle(Daemon *daemon) {
+  Scheduler *scheduler = &daemon->scheduler;
+  if (!scheduler->awake)
+    return false;
+  scheduler->awake = false;
+  Job *job = most_deserving(daemon);
+  if (!job)
+    return false;
+  if (scheduler->running.count >= daemon->options.jobs) {
+    Job *victim = choose_victim(daemon, job);
+    if (!victim)
+      return false;
+    suspend(daemon, victim);
+    if (scheduler->running.count >= daemon->options.jobs)
+      return true;
+  }
+  if (!is_suspended(job) && scheduler->suspended > suspension_room(daemon))
+    park_one(daemon);
+  run(daemon, job);
+  return true;
+}
+
+static void tick(uv_timer_t *clock) {
+  Daemon *daemon = DAEMON_OF(clock);
+  Scheduler *scheduler = &daemon->scheduler;
+  if (!scheduler->all.count)
+    uv_timer_stop(clock);
+  const uint64_t now = wire_now();
+  list_each (job, scheduler->running, Job, turn.in_queue)
+    charge(daemon, job, now);
+  list_each (job, scheduler->all, Job, turn.in_all)
+    job_watch(job, now);
+  scheduler_wake(daemon);
+}
+
+void scheduler_add(Daemon *daemon, Share *share, Job *job) {
+  Scheduler *scheduler = &daemon->scheduler;
+  job->turn.share = share;
+  list_append(&scheduler->all, &job->turn.in_all);
+  list_append(&share->fresh, &job->turn.in_queue);
+  if (!share->jobs++) {
+    list_append(&scheduler->active, &share->in_active);
+    limit_credit(daemon, share);
+  }
+  if (!uv_is_active((uv_handle_t *)&scheduler->clock))
+    uv_timer_start(&scheduler->clock, tick, TICK_MS, TICK_MS);
+  scheduler_wake(daemon);
+}
+
+void scheduler_remove(Daemon *daemon, Job *job) {
+  dequeue(daemon, job);
+  list_remove(&job->turn.in_all);
+  if (!--job->turn.share->jobs)
+    list_remove(&job->turn.share->in_active);
+}
+
+void scheduler_restart(Daemon *daemon, Job *job) {
+  dequeue(daemon, job);
+  job->turn.urgent = false;
+  job->turn.ran = 0;
+  list_prepend(&job->turn.share->fresh, &job->turn.in_queue);
+}
+
+void scheduler_hurry(Daemon *daemon, Job *job) {
+  if (job->turn.urgent)
+    return;
+  if (is_suspended(job))
+    run(daemon, job);
+  else if (!is_running(&daemon->scheduler, job))
+    scheduler_restart(daemon, job);
+  job->turn.urgent = true;
+}
+
+void scheduler_wake(Daemon *daemon) {
+  daemon->scheduler.awake = true;
+}
+
+void scheduler_start(Daemon *daemon) {
+  uv_timer_init(&daemon->loop, &daemon->scheduler.clock);
+}
+
+void scheduler_close(Daemon *daemon) {
+  uv_close((uv_handle_t *)&daemon->scheduler.clock, NULL);
+}

@@ -1,0 +1,68 @@
+/* Which jobs run.
+ *
+ * At most --jobs run at once. Each connection has a share, which adds up the time that its jobs
+ * have run, and the share that has had least goes next. A share that was idle gets only a bounded
+ * credit for it. Within a share, new jobs go first and long ones take turns.
+ *
+ * A job that has run for a few milliseconds is long. It is suspended at once for a new job of a
+ * share that deserves as much, and after a slice for another long one. So a quick query does not
+ * wait for long ones.
+ *
+ * A suspended job holds a worker. So that new jobs always find one, the youngest job of the share
+ * with the most is parked when they run short: it loses its worker, and starts again later.
+ */
+#ifndef DECORUM_SERVER_SCHEDULER_H
+#define DECORUM_SERVER_SCHEDULER_H
+
+#include "server/daemon/types.h"
+
+/* A zeroed share is idle. */
+typedef struct Share {
+  Link in_active;
+  size_t jobs;
+  uint64_t served; /* nanoseconds */
+  List fresh;
+  List suspended;
+  List parked;
+  bool stalled; /* its client is not reading, so none of its jobs is launched */
+} Share;
+
+/* A job's place in the schedule. */
+typedef struct Turn {
+  Share *share;
+  Link in_all;
+  Link in_queue; /* one of its share's, or the scheduler's `running` */
+  uint64_t ran;
+  uint64_t resumed_at;
+  uint64_t charged_at;
+  bool urgent; /* it is about to end, and is not suspended */
+} Turn;
+
+typedef struct Scheduler {
+  List all;
+  List active; /* shares with jobs */
+  List running;
+  size_t suspended;
+  uint64_t most_served;
+  bool awake; /* something may be able to run */
+  uv_timer_t clock;
+} Scheduler;
+
+void scheduler_start(Daemon *daemon);
+void scheduler_close(Daemon *daemon);
+void scheduler_wake(Daemon *daemon);
+
+/* False if there was nothing to do. */
+bool scheduler_settle(Daemon *daemon);
+
+void scheduler_add(Daemon *daemon, Share *share, Job *job);
+void scheduler_remove(Daemon *daemon, Job *job);
+
+/* The job has lost its worker. */
+void scheduler_restart(Daemon *daemon, Job *job);
+
+/* The job is cancelled or out of time. If it is suspended it is resumed, beyond --jobs if need be,
+ * and if it has no worker it goes to the front. */
+void scheduler_hurry(Daemon *daemon, Job *job);
+
+#endif

@@ -1,0 +1,139 @@
+/* What the daemon and a worker say to each other.
+ *
+ * The daemon sends one order at a time. The worker sends reports on it, of which the last is
+ * REPORT_DONE or REPORT_FAILED. To cancel, the daemon queues the signal WIRE_CANCEL_SIGNAL with the
+ * order's serial number as its value, so a late signal cannot hit the next order.
+ *
+ * Both ends are of one build, which a worker checks as it starts, so fields travel as they lie in
+ * memory. A frame is its size, the fields, and then each span as a size, its bytes and a NUL.
+ */
+#ifndef DECORUM_SERVER_WIRE_H
+#define DECORUM_SERVER_WIRE_H
+
+#include "decorum.h"
+#include "protocol/buffer.h"
+
+#include <signal.h>
+
+#define WIRE_CANCEL_SIGNAL SIGRTMIN
+
+#define WIRE_OUT_OF_TIME "time ran out outside a check; raise timeoutMs or the daemon's limit"
+
+#define WIRE_OUT_OF_MEMORY "memory ran out outside a check; raise memoryMb or the daemon's limit"
+
+enum { WIRE_DESCRIPTOR = 3 };
+
+/* The places of a worker's arguments. All but the version are numerals. */
+enum {
+  WIRE_ARGUMENT_VERSION = 1,
+  WIRE_ARGUMENT_DAEMON_PID,
+  WIRE_ARGUMENT_MAX_WIDTH,
+  WIRE_ARGUMENT_MAX_NUMERAL,
+  WIRE_ARGUMENT_MAX_EXPANSION,
+  WIRE_ARGUMENT_COUNT,
+};
+
+#define MILLISECOND UINT64_C(1000000)
+#define SECOND (1000 * MILLISECOND)
+
+/* Monotonic nanoseconds, the same in every process. */
+uint64_t wire_now(void);
+
+typedef enum Operation {
+  OPERATION_RELEASE, /* forget the session; there is no report */
+  OPERATION_RUN,
+  OPERATION_ASSERT,
+  OPERATION_PUSH,
+  OPERATION_POP,
+  OPERATION_CHECK,
+  OPERATION_MODEL, /* this and the rest ask about the last check */
+  OPERATION_VALUES,
+  OPERATION_CORE,
+  OPERATION_EXPLAIN,
+  OPERATION_MIN_CARDINALITY,
+} Operation;
+
+/* Why a check got no answer from the solver. */
+typedef enum Mishap { MISHAP_NONE, MISHAP_TIMEOUT, MISHAP_MEMOUT, MISHAP_CRASH } Mishap;
+
+const char *mishap_name(Mishap mishap);
+
+typedef struct OrderFields {
+  Operation operation;
+  int serial;
+  uint64_t deadline;
+  uint64_t check_timeout_ms;
+  uint64_t max_conflicts;
+  uint64_t memory_mb;
+  uint64_t journal_room; /* bytes that the order may add to the journal */
+  uint64_t reply_room;
+  uint32_t levels;
+  bool named; /* `name` counts, even if it is empty */
+  bool minimal;
+  bool progress;
+
+  bool load_stack;      /* start again from `stack` */
+  bool load_outcome;    /* the last check was `check`, whatever the solver remembers */
+  DecorumStatus status; /* of that check */
+
+  /* Of a script. */
+  bool one_shot; /* release the session afterwards */
+  bool keep_going;
+  bool eager; /* send a checkpoint around every check, not only around long ones */
+  uint32_t line;
+  uint32_t column;
+  uint64_t commands_done; /* by earlier workers */
+  Mishap skipping;        /* run nothing, and give each check this reason */
+} OrderFields;
+
+/* In an order that was read, a NUL follows each span. */
+typedef struct Order {
+  OrderFields fields;
+  Span stack; /* the journal */
+  Span check; /* the outcome: see server/daemon/outcome.h */
+  Span pins;
+  Span model;
+  Span name; /* of the assertion, or of the script's file */
+  Span text; /* a script, a term, a sort, or terms that each end in a NUL */
+} Order;
+
+typedef enum ReportKind {
+  REPORT_PROGRESS,   /* `body` is the value of a $/progress notification */
+  REPORT_CHECKPOINT, /* a point from which another worker could take the script up */
+  REPORT_DONE,       /* `body` holds the members of the result */
+  REPORT_FAILED,     /* `body` is the error object */
+} ReportKind;
+
+typedef struct ReportFields {
+  ReportKind kind;
+  uint64_t commands_done;
+  uint64_t errors;
+  bool in_check;      /* the next command is a check, and is under way */
+  bool in_last;       /* and no command follows it */
+  bool stack_touched; /* of a failure: the solver no longer matches the journal */
+  bool outcome_touched;
+} ReportFields;
+
+/* `errors`, `changes`, `output` and `checks` hold only what is new since the last checkpoint. */
+typedef struct Report {
+  ReportFields fields;
+  Span changes;
+  Span output; /* the inside of a JSON string */
+  Span checks; /* JSON objects with commas between them */
+  Span body;
+} Report;
+
+void wire_write_order(Buffer *output, const Order *order);
+void wire_write_report(Buffer *output, const Report *report);
+
+/* The size of the frame that `input` starts with, or zero while that is not known. */
+size_t wire_frame_size(Span input);
+
+/* These take one whole frame, and look into it. False if it is malformed. */
+bool wire_read_order(Span frame, Order *order);
+bool wire_read_report(Span frame, Report *report);
+
+/* The members of the result of a check that the solver did not get to answer. */
+void wire_write_unknown(Buffer *json, Mishap mishap, uint64_t nanoseconds);
+
+#endif

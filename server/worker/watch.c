@@ -1,0 +1,114 @@
+#include "server/worker/worker.h"
+
+#include <fcntl.h>
+#include <malloc.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* What follows a check that ran out of time, such as a pop, should still be done. */
+#define GRACE (20 * MILLISECOND)
+#define METER_INTERVAL (2 * MILLISECOND)
+#define PROGRESS_INTERVAL (100 * MILLISECOND)
+#define MEGABYTE (UINT64_C(1) << 20)
+
+static volatile sig_atomic_t cancelled_serial;
+
+static void on_cancel(int signal, siginfo_t *info, void *context) {
+  (void)signal;
+  (void)context;
+  cancelled_serial = info->si_value.sival_int;
+}
+
+/* When the machine runs out of memory, the kernel should take a worker and spare the daemon. */
+static void volunteer_for_oom_killer(void) {
+  const int file = open("/proc/self/oom_score_adj", O_WRONLY);
+  if (file < 0)
+    return;
+  const ssize_t written = write(file, "1000", 4);
+  (void)written;
+  close(file);
+}
+
+void watch_start(Worker *worker) {
+  const struct sigaction cancel = {.sa_sigaction = on_cancel, .sa_flags = SA_SIGINFO | SA_RESTART};
+  sigaction(WIRE_CANCEL_SIGNAL, &cancel, NULL);
+  signal(SIGPIPE, SIG_IGN);
+  /* A terminal sends this to the whole group, and the daemon decides what becomes of the work. */
+  signal(SIGINT, SIG_IGN);
+  /* A core dump is a file that a script could cause to be written, and would hold its formulas. */
+  setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+  volunteer_for_oom_killer();
+  worker->meter.statm = open("/proc/self/statm", O_RDONLY);
+}
+
+static uint64_t resident_bytes(const Meter *meter) {
+  char text[128] = "";
+  if (pread(meter->statm, text, sizeof text - 1, 0) <= 0)
+    return 0;
+  const char *second = strchr(text, ' ');
+  return second ? strtoull(second, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE) : 0;
+}
+
+/* Polling cannot see one huge allocation coming, so the kernel sets a second, looser limit. It
+ * counts room that growing arrays have reserved and not touched, hence the factor. */
+static void limit_data_segment(uint64_t bytes) {
+#ifdef DECORUM_SANITIZED
+  (void)bytes; /* AddressSanitizer reserves terabytes. */
+#else
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_DATA, &limit) != 0)
+    return;
+  const uint64_t wanted = 2 * bytes + 64 * MEGABYTE;
+  limit.rlim_cur = wanted < limit.rlim_max ? wanted : limit.rlim_max;
+  setrlimit(RLIMIT_DATA, &limit);
+#endif
+}
+
+void watch_set_memory(Meter *meter, uint64_t megabytes) {
+  if (meter->limit != megabytes * MEGABYTE)
+    limit_data_segment(megabytes * MEGABYTE);
+  meter->limit = megabytes * MEGABYTE;
+}
+
+void watch_new_session(Meter *meter) {
+  if (meter->used > MEGABYTE)
+    malloc_trim(0);
+  if (meter->used > MEGABYTE || !meter->baseline)
+    meter->baseline = resident_bytes(meter);
+  meter->used = 0;
+}
+
+/* Ending the process gives the memory back at once, and the daemon makes of it the same `memout` as
+ * when the library is refused memory. */
+static void check_memory(Meter *meter, uint64_t now) {
+  if (now - meter->read_at < METER_INTERVAL)
+    return;
+  meter->read_at = now;
+  const uint64_t resident = resident_bytes(meter);
+  meter->used = resident > meter->baseline ? resident - meter->baseline : 0;
+  if (meter->used > meter->limit)
+    _Exit(DECORUM_EXIT_MEMORY);
+}
+
+bool watch_cancelled(const Worker *worker) {
+  return cancelled_serial == worker->task.order.fields.serial;
+}
+
+DecorumReason watch_poll(void *context) {
+  Worker *worker = context;
+  const Task *task = &worker->task;
+  if (watch_cancelled(worker))
+    return DECORUM_REASON_CANCELLED;
+  const uint64_t now = wire_now();
+  if (task->checkpoint_due && now - task->check_started_at >= MILLISECOND / 2)
+    report_checkpoint(worker);
+  check_memory(&worker->meter, now);
+  if (task->order.fields.progress && now - task->progress_at >= PROGRESS_INTERVAL)
+    report_progress(worker, now);
+
+  uint64_t deadline = task->order.fields.deadline;
+  if (!task->checking)
+    deadline = (deadline > task->started_at ? deadline : task->started_at) + GRACE;
+  return now >= deadline ? DECORUM_REASON_TIMEOUT : DECORUM_REASON_NONE;
+}
