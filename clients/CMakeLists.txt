@@ -3,3 +3,9 @@ include(static.cmake)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(decorum ${cli_sources})
 link_libdecorum_for_quick_start(decorum)
+
+add_subdirectory(common)
+
+add_executable(decorum-connect cli/connect/main.c cli/options.c)
+target_link_libraries(decorum-connect PRIVATE decorum_client libdecorum)
+add_dependencies(decorum decorum-connect)

@@ -1,4 +1,5 @@
 /* decorum: the SMT-LIB command. */
+#include "connect.h"
 #include "memory.h"
 #include "options.h"
 
@@ -108,5 +109,9 @@ int main(int count, char **arguments) {
     complain(&host, "open", options.file);
     return EXIT_USAGE;
   }
-  return run_in_process(&host);
+  if (!connect_is_wanted(&options))
+    return run_in_process(&host);
+  connect_exec(arguments, host.input);
+  complain(&host, "run", "decorum-connect");
+  return EXIT_USAGE;
 }

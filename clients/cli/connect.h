@@ -1,0 +1,14 @@
+/* --connect is served by the program decorum-connect, so that `decorum` loads no shared library. */
+#ifndef DECORUM_CLI_CONNECT_H
+#define DECORUM_CLI_CONNECT_H
+
+#include "options.h"
+
+/* By --connect or DECORUM_ADDR. */
+bool connect_is_wanted(const Options *options);
+
+/* Becomes the decorum-connect that lies beside this program. Returns only if it fails, with errno.
+ */
+void connect_exec(char **arguments, int input);
+
+#endif

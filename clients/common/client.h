@@ -1,0 +1,54 @@
+/* A blocking connection to decorumd, for one thread. Requests may be pipelined.
+ *
+ * When a function fails, client_fault says why. Parameters are a JSON object, as json_write.h makes
+ * it, or empty. Messages that are returned are released with cJSON_Delete.
+ */
+#ifndef DECORUM_CLIENT_H
+#define DECORUM_CLIENT_H
+
+#include "protocol/framing.h"
+#include "protocol/rpc.h"
+
+typedef struct Client {
+  int socket;
+  uint64_t last_id;
+  Framer framer;
+  Buffer output;
+  Buffer fault;
+  RpcCode code; /* of the last error reply; RPC_OK if the connection itself failed */
+} Client;
+
+/* `address` may be NULL for DECORUM_ADDR, or "default" for the daemon's default, which is also what
+ * is left if that is not set. Presents DECORUM_TOKEN if it is set. Whether or not it succeeds, the
+ * client must be closed. */
+bool client_connect(Client *client, const char *address);
+void client_close(Client *client);
+
+/* One line, safe to print. */
+const char *client_fault(Client *client);
+
+/* Returns the request's id, or zero. While it waits to send it goes on receiving, so no amount of
+ * pipelining can deadlock. */
+uint64_t client_send(Client *client, const char *method, Span params);
+
+/* Has the request with this id cancelled. Its reply still comes. */
+bool client_cancel(Client *client, uint64_t id);
+
+/* Waits for the next reply or notification. NULL if the connection has failed. */
+cJSON *client_receive(Client *client);
+
+/* The result in a reply, which owns it. NULL if it is an error. */
+const cJSON *client_result(Client *client, const cJSON *reply);
+
+/* Sends a request while no other is unanswered, and returns its result, or NULL. */
+cJSON *client_call(Client *client, const char *method, Span params);
+
+/* NULL if `object` has no such member, or is NULL. */
+static inline const cJSON *member_of(const cJSON *object, const char *name) {
+  return cJSON_GetObjectItemCaseSensitive(object, name);
+}
+
+/* Empty unless the member is a string. */
+const char *string_of(const cJSON *object, const char *name);
+
+#endif
