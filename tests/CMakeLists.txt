@@ -15,3 +15,5 @@ foreach(source ${unit_tests})
   endif()
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+add_subdirectory(fuzz)

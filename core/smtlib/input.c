@@ -8,7 +8,7 @@ enum { WINDOW = 1 << 16, LEAST_ROOM = 64, UTF16_CHUNK = 1 << 14 };
 
 void input_open(Input *input, const DecorumScript *script) {
   *input = (Input){
-      .place = {MAX(script->line, 1U), MAX(script->column, 1U)},
+      .place = {.line = MAX(script->line, 1U), .column = MAX(script->column, 1U)},
       .capacity =
           script->read ? WINDOW : MIN(script->length + 2 * (size_t)LEAST_ROOM, (size_t)WINDOW),
       .read = script->read,
@@ -26,29 +26,37 @@ void input_close(Input *input) {
   text_free(&input->undecoded);
 }
 
-static uint32_t count_lines(const char *from, const char *to) {
+static inline bool starts_line_end(char previous, char byte) {
+  return (byte == '\r') | ((byte == '\n') & (previous != '\r'));
+}
+
+/* Counts LF, CR and CRLF. There is at least one byte. */
+static uint32_t count_lines(char previous, const char *from, const char *to) {
   enum { BLOCK = 128 }; /* a fixed length and a narrow sum let compilers use vectors */
-  uint32_t count = 0;
+  uint32_t count = starts_line_end(previous, *from++);
   for (; to - from >= BLOCK; from += BLOCK) {
     uint8_t in_block = 0;
     for (int i = 0; i < BLOCK; i++)
-      in_block += from[i] == '\n';
+      in_block += starts_line_end(from[i - 1], from[i]);
     count += in_block;
   }
   for (; from < to; from++)
-    count += *from == '\n';
+    count += starts_line_end(from[-1], *from);
   return count;
 }
 
 static Place advance_place(Place place, const char *from, const char *to) {
-  const uint32_t lines = count_lines(from, to);
-  if (lines) {
-    place = (Place){place.line + lines, 1};
-    for (from = to; from[-1] != '\n';)
-      from--;
-  }
-  for (uint32_t code = 0; from < to; place.column++)
-    from += *from & 0x80 ? utf8_decode(from, (size_t)(to - from), &code) : 1;
+  if (from == to)
+    return place;
+  place.line += count_lines(place.previous, from, to);
+  place.previous = to[-1];
+  const char *line = to;
+  while (line > from && line[-1] != '\n' && line[-1] != '\r')
+    line--;
+  if (line > from)
+    place.column = 1;
+  for (uint32_t code = 0; line < to; place.column++)
+    line += *line & 0x80 ? utf8_decode(line, (size_t)(to - line), &code) : 1;
   return place;
 }
 

@@ -23,6 +23,7 @@ typedef enum Encoding {
 typedef struct Place {
   uint32_t line;
   uint32_t column;
+  char previous; /* the byte before it, which may be one half of a CRLF */
 } Place;
 
 /* buffer <= located <= command <= token <= cursor <= end */

@@ -221,7 +221,7 @@ bool infer_parameters(const Scope *scope, Family family, uint32_t constructor, c
   Map seen = {0};
   uint32_t found = 0;
   memset(parameters, 0, info->arity * sizeof *parameters);
-  for (uint32_t i = shapes->field_count; i--;) {
+  for (uint32_t i = 0; i < shapes->field_count; i++) {
     vec_push(pairs, scope->fields.data[shapes->first_field + i].shape);
     vec_push(pairs, fields[i]);
   }

@@ -176,7 +176,7 @@ bool command_echo(Decorum *session) {
 static bool print_reason(Decorum *session, bool detailed) {
   const DecorumCheck *check = &session->outcome.check;
   const char *reason = decorum_reason_name(check->reason);
-  if (!require_answer(session, DECORUM_UNKNOWN, "reason"))
+  if (!require_answer(session, DECORUM_UNKNOWN, "reason for unknown"))
     return false;
   if (detailed) {
     text_add(&session->output, "(:reason-unknown-detail ");

@@ -4,8 +4,8 @@
 bool require_answer(Decorum *session, DecorumStatus status, const char *what) {
   const Outcome *outcome = &session->outcome;
   if (!outcome->stands)
-    return fail_state(&session->parser, "there is no %s: the assertions have not been checked",
-                      what);
+    return fail_state(&session->parser,
+                      "there is no %s: the present assertions have not been checked", what);
   if (outcome->check.status != status)
     return fail_state(&session->parser, "there is no %s: the last check said %s", what,
                       decorum_status_name(outcome->check.status));

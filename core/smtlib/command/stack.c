@@ -41,7 +41,6 @@ void stack_assert(Decorum *session, Term formula, Name label, uint32_t offset, u
 
 void stack_reject(Decorum *session) {
   session->stack.rejected = true;
-  session->outcome.stands = false;
   session->event.effect = DECORUM_EFFECT_SCOPED;
 }
 

@@ -1,0 +1,13 @@
+# Each fuzz_<name>.c is a libFuzzer target for scripts/fuzz. Other builds only compile it.
+file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} fuzz_*.c)
+foreach(source ${targets})
+  get_filename_component(name ${source} NAME_WE)
+  if(CMAKE_C_FLAGS MATCHES "fuzzer-no-link")
+    add_executable(${name} ${source})
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${name} OBJECT ${source})
+  endif()
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/core)
+  target_link_libraries(${name} PRIVATE libdecorum $<TARGET_NAME_IF_EXISTS:decorum_protocol>)
+endforeach()

@@ -1,0 +1,10 @@
+(declare-const p Bool)
+(declare-const q Bool)
+(assert (and (! p :named first)
+             (not (! q :named second)))) ; names inside a formula
+(assert (or first   second))
+(check-sat)
+(get-assignment)
+(get-assertions)
+(get-value (first (! (not p) :named passing)))
+(assert passing)

@@ -1,0 +1,2 @@
+(declare-const |never closed Bool)
+(check-sat)

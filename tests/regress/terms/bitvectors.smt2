@@ -1,0 +1,6 @@
+(check-sat)
+(get-value (#xA5 #xa5 (_ bv5 4) (_ bv17 4) (_ bv36893488147419103233 66) (concat #b1 #b0 #b11)
+  ((_ extract 6 3) #xa5) ((_ repeat 2) #b10) ((_ zero_extend 2) #b10) ((_ sign_extend 2) #b10)
+  ((_ rotate_left 5) #b0001) ((_ rotate_right 1) #b0001) (bvadd #x1 #x2 #x3) (bvsub #x7 #x1 #x2)
+  (bvcomp #x1 #x1) (bvredor #x2) (bvslt #xf #x0) (bvuaddo #xf #x1) (bvnego #x8)
+  ((_ extract 67 64) #x3000000000000000f)))

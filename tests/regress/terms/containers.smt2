@@ -1,0 +1,6 @@
+(define-sort Map (K) (Array K Real))
+(check-sat)
+(get-value ((store (store ((as const (Map Int)) 0) 5 1) (- 2) 2.5)
+  (set.insert 3 1 (set.singleton 2)) (as set.empty (Set Bool))
+  (set.union (set.singleton 1) (set.singleton 1) (set.singleton 0))
+  (bag.union_disjoint (bag 2 1) (bag 1 2) (bag 2 3)) (bag true 0) (bag.count 1 (bag 1 4))))

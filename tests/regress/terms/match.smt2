@@ -1,0 +1,13 @@
+(declare-datatypes ((List 1)) ((par (X) ((nil) (cons (head X) (tail (List X)))))))
+(declare-datatype Tree ((leaf) (node (mark Bool) (children (List Tree)))))
+(define-fun first ((l (List Bool))) Bool (match l ((nil false) ((cons h _) h))))
+(define-fun bushy ((t Tree)) Bool
+  (match t (((node m c) (match c ((nil false) (other (is-cons (tail other))))))
+            (leaf false)
+            (unreachable true))))
+(define-const none (List Tree) (as nil (List Tree)))
+(check-sat)
+(get-value ((first (as nil (List Bool))) (first (cons true (as nil (List Bool))))
+  (bushy leaf) (bushy (node true (cons leaf none))) (bushy (node true (cons leaf (cons leaf none))))
+  ((_ is leaf) leaf) (cons 1 (as nil (List Real)))
+  ((_ update mark) (node true none) false) ((_ update-field mark) leaf false)))
