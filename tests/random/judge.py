@@ -51,7 +51,7 @@ class Trial:
         trusted = not any("(as const" in line for line in self.commands)
         if trusted and not agree and len(object_) > no_small_model:
             return "wrong"
-        return "enumeration" if no_small_model and not object_ else "unjudged"
+        return "enumeration" if no_small_model and len(object_) <= len(agree) else "unjudged"
 
     def rulings(self) -> list[str]:
         return [self.ruling(position) for position in range(len(self.answers))]

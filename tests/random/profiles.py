@@ -47,10 +47,10 @@ PROFILES = {
         Recipe("int int int real bitvec bitvec bitvec word declared enum",
                "array array array record inductive", "large functions", 1.6),
         "arith bitvec array datatype", BOTH),
-    "sets": written(Recipe(FINITE, "set", "", 0.95), "set axiom"),
-    "bags": written(Recipe(FINITE, "bag", "", 0.95, (1, 1)), "bag axiom"),
+    "sets": written(Recipe(FINITE, "set", "", 0.95), "collection axiom"),
+    "bags": written(Recipe(FINITE, "bag", "", 0.95, (1, 1)), "collection axiom"),
     "collections": written(
-        Recipe("int int declared", "set set set bag", "large", 1.1, (1, 1)), "set bag", ("cvc5",)),
+        Recipe("int int declared", "set set set bag", "large", 1.1, (1, 1)), "collection", ("cvc5",)),
     "bounded": written(
         Recipe("declared bounded", "array record", "cardinality functions", 1.15, (0, 1)), "axiom"),
     "orders": written(Recipe(FINITE + " declared", "", "orders wide", 1.35), "order axiom"),
@@ -59,8 +59,8 @@ PROFILES = {
     "relations": written(Recipe("declared", "", "relational functions", 1.5), "axiom", ("z3",)),
     "nested": written(
         Recipe(FINITE, CONTAINERS, "orders lattices axioms cardinality match", 1.0, (1, 3)),
-        "set bag order lattice axiom"),
-    "counting": Profile(counting_script, "set axiom"),
+        "collection order lattice axiom"),
+    "counting": Profile(counting_script, "collection axiom"),
     "mincard": Profile(mincard_script, "axiom"),
     "bridges": Profile(lambda rng: BridgeWriter(BRIDGES, rng).script(), "bridge axiom"),
 }

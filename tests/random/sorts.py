@@ -9,6 +9,7 @@ from random import Random
 class Constructor:
     name: str
     fields: list[tuple[str, "Sort"]]
+    ambiguous: bool = False  # its fields do not tell which instance of a datatype it builds
 
 
 @dataclass(eq=False)
@@ -83,6 +84,8 @@ def declare_datatypes(sorts: list[Sort], rng: Random) -> str:
 
 def parametrise(sort: Sort, argument: Sort) -> str:
     """Turns `sort` into the instance at `argument` of a datatype, and declares that datatype."""
+    for constructor in sort.constructors:
+        constructor.ambiguous = all(part not in (sort, argument) for _, part in constructor.fields)
     name = sort.text
     body = constructor_list(sort, {argument: "X", sort: f"({name} X)"})
     sort.text = f"({name} {argument.text})"
@@ -95,7 +98,10 @@ def another_instance(sort: Sort, argument: Sort) -> Sort:
     replaced = {sort: None, sort.arguments[0]: argument}
     instance = datatype(name, [[replaced.get(part, part) for _, part in constructor.fields]
                                for constructor in sort.constructors])
-    parametrise(instance, argument)
+    instance.text = f"({name} {argument.text})"
+    instance.arguments = (argument,)
+    for constructor, original in zip(instance.constructors, sort.constructors):
+        constructor.ambiguous = original.ambiguous
     return instance
 
 

@@ -18,9 +18,7 @@ def form(head: str, *arguments: str) -> str:
 
 
 def construct(sort: Sort, constructor: Constructor, *fields: str) -> str:
-    """An instance of a parametric datatype is named unless the fields determine it."""
-    determined = any(part in (sort, *sort.arguments) for _, part in constructor.fields)
-    if sort.arguments and not determined:
+    if constructor.ambiguous:
         return form(f"(as {constructor.name} {sort.text})", *fields)
     return form(constructor.name, *fields)
 
