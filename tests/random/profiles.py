@@ -50,7 +50,8 @@ PROFILES = {
     "sets": written(Recipe(FINITE, "set", "", 0.95), "collection axiom"),
     "bags": written(Recipe(FINITE, "bag", "", 0.95, (1, 1)), "collection axiom"),
     "collections": written(
-        Recipe("int int declared", "set set set bag", "large", 1.1, (1, 1)), "collection", ("cvc5",)),
+        Recipe("int int declared", "set set set bag", "large", 1.1, (1, 1)),
+        "collection", ("cvc5",)),
     "bounded": written(
         Recipe("declared bounded", "array record", "cardinality functions", 1.15, (0, 1)), "axiom"),
     "orders": written(Recipe(FINITE + " declared", "", "orders wide", 1.35), "order axiom"),
