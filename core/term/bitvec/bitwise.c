@@ -31,9 +31,28 @@ Term bv_to_formula(Terms *terms, Term bit) {
   return term_plain_eq(terms, bit, bv_one(terms, 1));
 }
 
-Term rewrite_bitvec_ite(Terms *terms, Term condition, Term then, Term otherwise) {
-  if (term_width(terms, then) > 1)
+/* Two multiplexers with an input in common are one. NO_TERM if `inner` is no such choice. */
+static Term merge_choices(Terms *terms, Term condition, Term inner, Term common) {
+  if (term_op(terms, inner) != OP_ITE)
     return NO_TERM;
+  const Term *args = term_args(terms, inner);
+  if (args[1] != common && args[2] != common)
+    return NO_TERM;
+  const bool swapped = args[1] == common;
+  Term choice[] = {term_and(terms, condition, swapped ? term_not(terms, args[0]) : args[0]),
+                   args[1 + swapped], common};
+  if (term_op(terms, choice[0]) != OP_AND)
+    return NO_TERM;
+  return term_make(terms, OP_ITE, term_sort(terms, inner), 0, 3, choice);
+}
+
+Term rewrite_bitvec_ite(Terms *terms, Term condition, Term then, Term otherwise) {
+  if (term_width(terms, then) > 1) {
+    const Term merged = merge_choices(terms, condition, then, otherwise);
+    if (merged || term_op(terms, otherwise) != OP_ITE)
+      return merged;
+    return merge_choices(terms, term_not(terms, condition), otherwise, then);
+  }
   const Term if_true = bv_to_formula(terms, then);
   const Term if_false = bv_to_formula(terms, otherwise);
   return bv_from_formula(terms, term_ite(terms, condition, if_true, if_false));

@@ -16,6 +16,8 @@ static void destroy(void *theory) {
   vec_free(bitvec->bits);
   vec_free(bitvec->word_of);
   vec_free(bitvec->pending);
+  vec_free(bitvec->ranges);
+  vec_free(bitvec->range_of);
   vec_free(bitvec->abstractions);
   vec_free(bitvec->shared);
   vec_free(bitvec->values);

@@ -38,8 +38,7 @@ static void combine_bitwise(BitvecTheory *bitvec, const TermInfo *info, Signal *
   }
 }
 
-/* For a monomial with a negative coefficient, its negation. Otherwise NO_TERM. */
-static Term subtrahend_of(Terms *terms, Term monomial) {
+Term subtrahend_of(Terms *terms, Term monomial) {
   if (term_op(terms, monomial) != OP_BV_MUL)
     return NO_TERM;
   const Term *args = term_args(terms, monomial);
@@ -176,8 +175,10 @@ bool blast_term(BitvecTheory *bitvec, Term term) {
       pending->size = base;
       return false;
     }
-    if (position)
+    if (position) {
       ids_set(&bitvec->word_of, next, position);
+      narrow_to_range(bitvec, next);
+    }
   }
   return true;
 }

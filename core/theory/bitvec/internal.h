@@ -16,6 +16,12 @@ typedef struct Abstraction {
   uint32_t failures; /* how many candidate models got it wrong */
 } Abstraction;
 
+/* A word is congruent to some integer from `low` to `high`. */
+typedef struct Range {
+  int64_t low;
+  int64_t high;
+} Range;
+
 typedef struct BitvecTheory {
   Combiner *combiner;
   Terms *terms;
@@ -24,6 +30,9 @@ typedef struct BitvecTheory {
   IdVec bits;    /* the signals of all words; position zero is unused */
   IdVec word_of; /* by term: the position of its lowest bit, or zero until it is blasted */
   IdVec pending; /* the terms that are being blasted */
+
+  VEC(Range) ranges;
+  IdVec range_of; /* by sum or `ite`: its place in `ranges`, from 1, if it has one */
 
   VEC(Abstraction) abstractions; /* those that are not exact yet */
 
@@ -68,6 +77,12 @@ Term word_value(BitvecTheory *bitvec, uint32_t position, uint32_t width);
 
 bool blast_term(BitvecTheory *bitvec, Term term);
 Signal blast_atom(BitvecTheory *bitvec, Term atom);
+
+/* For a monomial with a negative coefficient, its negation. Otherwise NO_TERM. */
+Term subtrahend_of(Terms *terms, Term monomial);
+
+/* range.c: replaces the high bits of a term that has just been blasted, where its range allows. */
+void narrow_to_range(BitvecTheory *bitvec, Term term);
 
 /* abstract.c */
 
