@@ -9,7 +9,8 @@ static Term known_image(Preprocessor *preprocessor, Term term) {
   const TermState state = *term_state(preprocessor, term);
   if (!state.image || state.stamp == preprocessor->epoch)
     return state.image;
-  const bool settled = term_state(preprocessor, state.image)->marks & MARK_LIVE ||
+  const TermState *image = term_state(preprocessor, state.image);
+  const bool settled = (image->marks & MARK_LIVE && !image->definition) ||
                        term_is_value(preprocessor->terms, state.image);
   return settled ? state.image : NO_TERM;
 }
@@ -69,6 +70,9 @@ static Term step_application(Preprocessor *preprocessor, Term term) {
       record_change(preprocessor, CHANGE_ALIAS, result);
     return image;
   }
+  const Term expanded = expand_read(preprocessor, result);
+  if (expanded)
+    return need(preprocessor, expanded);
   note_compared_sorts(preprocessor, term);
   /* An application may yet turn out to be one to tags. */
   if (term_op(terms, result) != OP_APPLY)

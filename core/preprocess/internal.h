@@ -8,7 +8,8 @@
 enum {
   MARK_LIVE = 1,
   MARK_WAS_LIVE = 2,
-  MARK_NORMAL = 4, /* the rewriter made it */
+  MARK_NORMAL = 4,   /* the rewriter made it */
+  MARK_EXPANDED = 8, /* a read whose multiplexer is paid for */
 };
 
 typedef struct TermState {
@@ -24,6 +25,7 @@ typedef enum ChangeKind {
   CHANGE_IMAGE,
   CHANGE_DEFINITION,
   CHANGE_LIVE,
+  CHANGE_EXPANDED,
   CHANGE_ALIAS,  /* an application to tags became a constant */
   CHANGE_PINNED, /* a recursive function, by its symbol */
 } ChangeKind;
@@ -52,6 +54,9 @@ struct Preprocessor {
   IdVec pinned;   /* by symbol */
   IdVec unpinned; /* recursive functions that became live */
 
+  uint64_t expanded_bits; /* what reads have drawn from their credit */
+  IdVec memory_users;     /* live terms with a constant memory as an argument, in order */
+
   IdVec stack;
   IdVec arguments;
 };
@@ -78,6 +83,18 @@ bool eliminate_constants(Preprocessor *preprocessor, IdVec *conjuncts);
 
 /* common_equalities.c: appends equalities that hold in every case of some disjunction. */
 void learn_common_equalities(Preprocessor *preprocessor, IdVec *conjuncts);
+
+/* reads.c */
+bool is_memory(const Terms *terms, Term term);
+
+/* A raw term that is equal to a read in normal form, or NO_TERM to keep the term. */
+Term expand_read(Preprocessor *preprocessor, Term read);
+void refund_read(Preprocessor *preprocessor, Term read);
+
+/* retire.c: replaces conjuncts that define a live memory by raw formulas; false if there are none.
+ */
+bool retire_memories(Preprocessor *preprocessor, IdVec *conjuncts);
+void note_memory_user(Preprocessor *preprocessor, Term term);
 
 /* live.c */
 void make_live(Preprocessor *preprocessor, Term formula);

@@ -37,6 +37,7 @@ void make_live(Preprocessor *preprocessor, Term formula) {
     state->marks |= MARK_LIVE | MARK_WAS_LIVE;
     preprocessor->live_count++;
     record_change(preprocessor, CHANGE_LIVE, term);
+    note_memory_user(preprocessor, term);
     const TermInfo *info = term_info(preprocessor->terms, term);
     for (uint32_t i = 0; i < info->arity; i++)
       vec_push(*stack, info->args[i]);

@@ -21,6 +21,7 @@ void preprocessor_free(Preprocessor *preprocessor) {
   vec_free(preprocessor->sort_marks);
   vec_free(preprocessor->pinned);
   vec_free(preprocessor->unpinned);
+  vec_free(preprocessor->memory_users);
   vec_free(preprocessor->stack);
   vec_free(preprocessor->arguments);
   free(preprocessor);
@@ -45,9 +46,13 @@ void preprocessor_undo(Preprocessor *preprocessor, uint32_t mark) {
       term_state(preprocessor, change.term)->image = NO_TERM;
     } else if (change.kind == CHANGE_DEFINITION) {
       term_state(preprocessor, change.term)->definition = NO_TERM;
+    } else if (change.kind == CHANGE_EXPANDED) {
+      refund_read(preprocessor, change.term);
     } else if (change.kind == CHANGE_LIVE) {
       term_state(preprocessor, change.term)->marks &= ~MARK_LIVE;
       preprocessor->live_count--;
+      if (preprocessor->memory_users.size && vec_top(preprocessor->memory_users) == change.term)
+        preprocessor->memory_users.size--;
     }
   }
   while (preprocessor->model_changes.size && vec_top(preprocessor->model_changes) >= mark)
@@ -112,7 +117,7 @@ static bool simplify(Preprocessor *preprocessor, IdVec *conjuncts) {
     if (!rewrite_conjuncts(preprocessor, conjuncts))
       return false;
   }
-  return true;
+  return !retire_memories(preprocessor, conjuncts) || rewrite_conjuncts(preprocessor, conjuncts);
 }
 
 Preprocessed preprocess(Preprocessor *preprocessor, const IdVec *assertions, IdVec *tracked,
