@@ -62,7 +62,7 @@ PROFILES = {
         Recipe(FINITE, CONTAINERS, "orders lattices axioms cardinality match", 1.0, (1, 3)),
         "collection order lattice axiom"),
     "counting": Profile(counting_script, "collection axiom"),
-    "mincard": Profile(mincard_script, "axiom"),
+    "mincard": Profile(mincard_script),
     "bridges": Profile(lambda rng: BridgeWriter(BRIDGES, rng).script(), "bridge axiom"),
 }
 
