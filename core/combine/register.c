@@ -41,7 +41,11 @@ static void register_equality(Combiner *combiner, Term atom) {
   } else if (is_element_sort(combiner->terms, sort)) {
     const Lit lit = theory_atom(combiner, sort_theory(combiner->terms, sort), atom);
     ids_set(&combiner->literals, atom, lit);
-    vec_push(combiner->loose_equalities, atom);
+    if (egraph_node(combiner->egraph, term_arg(combiner->terms, atom, 0)) &&
+        egraph_node(combiner->egraph, term_arg(combiner->terms, atom, 1)))
+      share_term(combiner, atom);
+    else
+      vec_push(combiner->loose_equalities, atom);
   } else {
     ids_set(&combiner->literals, atom, new_literal(combiner));
     share_term(combiner, atom);

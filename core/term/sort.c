@@ -1,7 +1,7 @@
 /* Sorts and symbols. */
 #include "term/term.h"
 
-enum { RECORD_LEAVES_LIMIT = 1 << 16 };
+enum { RECORD_LEAVES_LIMIT = 1 << 16, UNCOUNTABLE_BITS = 13 };
 
 static const char *copy_name(Terms *terms, const char *name) {
   return name ? arena_copy_string(&terms->arena, name, strlen(name)) : NULL;
@@ -77,23 +77,45 @@ TheoryId sort_theory(const Terms *terms, Sort sort) {
   return theory_of_kind[sort_kind(terms, sort)];
 }
 
-static uint32_t count_leaves(Terms *terms, Sort sort) {
+static uint32_t least_bits(Terms *terms, Sort sort);
+
+static const SortInfo *measure_record(Terms *terms, Sort sort) {
   const SortInfo *info = sort_info(terms, sort);
-  if (info->constructors.size != 1)
-    return 1;
-  if (!info->leaves) {
-    const SymbolInfo *constructor = symbol_info(terms, info->constructors.data[0]);
-    uint32_t leaves = 1;
-    for (uint32_t i = 0; i < constructor->arity && leaves <= RECORD_LEAVES_LIMIT; i++)
-      leaves += count_leaves(terms, constructor->domain[i]);
-    terms->sorts.data[sort].leaves = leaves;
+  if (info->leaves)
+    return info;
+  const SymbolInfo *constructor = symbol_info(terms, info->constructors.data[0]);
+  uint32_t leaves = 1;
+  uint32_t bits = 0;
+  for (uint32_t i = 0; i < constructor->arity; i++) {
+    const Sort field = constructor->domain[i];
+    const bool nested = sort_info(terms, field)->constructors.size == 1;
+    leaves += nested ? measure_record(terms, field)->leaves : 1;
+    leaves = MIN(leaves, RECORD_LEAVES_LIMIT + 1U);
+    bits += least_bits(terms, field);
+    bits = MIN(bits, (uint32_t)UNCOUNTABLE_BITS);
   }
-  return info->leaves;
+  terms->sorts.data[sort].leaves = leaves;
+  terms->sorts.data[sort].least_bits = bits;
+  return info;
+}
+
+/* A rough lower bound on the logarithm of the sort's size, up to UNCOUNTABLE_BITS. */
+static uint32_t least_bits(Terms *terms, Sort sort) {
+  const SortInfo *info = sort_info(terms, sort);
+  uint32_t bits = sort == SORT_BOOL ? 1 : info->width;
+  if (sort_is_numeric(sort))
+    bits = UNCOUNTABLE_BITS;
+  else if (info->index)
+    bits = least_bits(terms, info->cell) << MIN(sort_info(terms, info->index)->width, 4U);
+  else if (info->constructors.size == 1)
+    bits = measure_record(terms, sort)->least_bits;
+  return MIN(bits, (uint32_t)UNCOUNTABLE_BITS);
 }
 
 bool sort_is_record(Terms *terms, Sort sort) {
   return sort_info(terms, sort)->constructors.size == 1 &&
-         count_leaves(terms, sort) <= RECORD_LEAVES_LIMIT;
+         measure_record(terms, sort)->leaves <= RECORD_LEAVES_LIMIT &&
+         measure_record(terms, sort)->least_bits == UNCOUNTABLE_BITS;
 }
 
 Symbol symbol_new(Terms *terms, SymbolKind kind, const char *name, uint32_t arity,

@@ -46,7 +46,9 @@ typedef struct SortInfo {
   const char *name;   /* of a declared sort or datatype, as SMT-LIB text: (List Int) */
   bool parametric;    /* a datatype instance, whose constructors need `as` when printed */
   IdVec constructors; /* of a datatype */
-  uint32_t leaves;    /* of a record, with nested records spread out; zero until it is needed */
+  /* Of a datatype with one constructor, for sort_is_record; zero until they are needed. */
+  uint32_t leaves;
+  uint32_t least_bits;
 } SortInfo;
 
 typedef enum SymbolKind {
@@ -118,7 +120,8 @@ Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint3
 
 TheoryId sort_theory(const Terms *terms, Sort sort);
 
-/* A datatype with one constructor, small enough to be replaced by its fields. */
+/* A datatype with one constructor that is better replaced by its fields: it does not have too many,
+ * and has so many values that counting them could never refute anything. */
 bool sort_is_record(Terms *terms, Sort sort);
 
 static inline const SortInfo *sort_info(const Terms *terms, Sort sort) {

@@ -11,7 +11,7 @@ static uint64_t capacity_of(const CollectionTheory *collections, Node node) {
   return capacity ? capacity : SIZE_INFINITE;
 }
 
-static uint64_t unit_bag_capacity(const Terms *terms, Term count) {
+uint64_t unit_bag_capacity(const Terms *terms, Term count) {
   if (!term_is_numeral(terms, count))
     return SIZE_INFINITE;
   mpq_t value;

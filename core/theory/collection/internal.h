@@ -47,6 +47,9 @@ void define_cell(CollectionTheory *collections, Node cell);
 void assign_collection_values(void *theory, Sort sort);
 
 /* capacity.c */
+
+/* How many subbags (bag x count) has; SIZE_INFINITE if that is unknown or large. */
+uint64_t unit_bag_capacity(const Terms *terms, Term count);
 void note_capacity(CollectionTheory *collections, Node node);
 void count_subcollections(CollectionTheory *collections, bool may_merge);
 

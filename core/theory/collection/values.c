@@ -1,28 +1,6 @@
 /* The candidate for one sort of collections, and the cells that it lacks. */
 #include "model/table.h"
-#include "theory/collection/internal.h"
-
-enum { PADDING_ATTEMPTS = 1 << 12 };
-
-typedef struct Valuation {
-  CollectionTheory *collections;
-  Combiner *combiner;
-  Egraph *egraph;
-  Terms *terms;
-  Sort sort;
-  Term empty;
-  IdVec nodes;     /* of the sort */
-  IdVec cells;     /* of those */
-  Map element_of;  /* a node for each value of an element */
-  Map known;       /* by root: the table of its cells */
-  Map definitions; /* by root: the operator that it was computed from */
-  IdVec valued;    /* roots whose parents have yet to be looked at */
-  IdVec entries;
-} Valuation;
-
-static Term value_of(const Valuation *valuation, Node node) {
-  return candidate_value(valuation->combiner, node);
-}
+#include "theory/collection/valuation.h"
 
 static void note_element(Valuation *valuation, Node element) {
   const Node twin = map_get(&valuation->element_of, value_of(valuation, element));
@@ -32,7 +10,7 @@ static void note_element(Valuation *valuation, Node element) {
     combiner_arrange(valuation->combiner, twin, element);
 }
 
-static Term known_cells(const Valuation *valuation, Node root) {
+Term known_cells(const Valuation *valuation, Node root) {
   const Term table = map_get(&valuation->known, root);
   return table ? table : valuation->empty;
 }
@@ -58,7 +36,7 @@ static void read_cells(Valuation *valuation) {
 }
 
 /* Walks the smaller operand where the operator allows it, so that long chains stay cheap. */
-static Term combine_tables(Valuation *valuation, Op op, Term left, Term right) {
+Term combine_tables(Valuation *valuation, Op op, Term left, Term right) {
   Terms *terms = valuation->terms;
   const bool meets = op == OP_SET_INTER || op == OP_BAG_INTER_MIN;
   const bool commutes = op != OP_SET_MINUS && op != OP_BAG_SUBTRACT && op != OP_BAG_REMOVE;
@@ -117,23 +95,15 @@ static void compute_parents(Valuation *valuation) {
   vec_clear(valuation->valued);
 }
 
-static bool has_operator(const Egraph *egraph, Node root) {
+bool has_operator(const Egraph *egraph, Node root) {
   class_each (member, egraph, root)
     if (is_operator(egraph, member))
       return true;
   return false;
 }
 
-static bool is_operand(const Valuation *valuation, Node root) {
-  vec_each (parent, node_info(valuation->egraph, root)->parents)
-    if (is_operator(valuation->egraph, *parent) &&
-        node_sort(valuation->egraph, *parent) == valuation->sort)
-      return true;
-  return false;
-}
-
-/* Constants and operands without an operator come first. What is left then lies on a cycle. */
-static void compute_classes(Valuation *valuation, IdVec *isolated) {
+/* Constants and classes without an operator come first. What is left then lies on a cycle. */
+static void compute_classes(Valuation *valuation) {
   const Egraph *egraph = valuation->egraph;
   vec_each (node, valuation->nodes)
     if (is_empty(node_op(egraph, *node)) || is_unit(node_op(egraph, *node)))
@@ -142,8 +112,6 @@ static void compute_classes(Valuation *valuation, IdVec *isolated) {
     if (!node_is_root(egraph, *node) || has_operator(egraph, *node))
       continue;
     give(valuation, *node, known_cells(valuation, *node));
-    if (!is_operand(valuation, *node) && candidate_is_compared(valuation->combiner, *node))
-      vec_push(*isolated, *node);
   }
   compute_parents(valuation);
   vec_each (node, valuation->nodes) {
@@ -193,55 +161,6 @@ static void check_classes(Valuation *valuation) {
   }
 }
 
-/* The known cells over the next background that makes them new, or else over none. */
-static Term padded(Valuation *valuation, Node root, const Map *taken, uint64_t *number) {
-  Map fixed = {0};
-  vec_each (parent, node_info(valuation->egraph, root)->parents)
-    if (is_cell(node_op(valuation->egraph, *parent)) &&
-        nodes_equal(valuation->egraph, node_arg(valuation->egraph, *parent, 1), root))
-      map_add(&fixed, value_of(valuation, node_arg(valuation->egraph, *parent, 0)));
-  Term table = known_cells(valuation, root);
-  bool wrapped = false;
-  for (uint32_t i = 0; i < PADDING_ATTEMPTS && map_get(taken, table); i++) {
-    const Term background = domain_table_avoiding(combiner_domains(valuation->combiner),
-                                                  valuation->sort, ++*number, &fixed);
-    if (!background && wrapped)
-      break;
-    if (background) {
-      const bool is_set = sort_kind(valuation->terms, valuation->sort) == KIND_SET;
-      table = combine_tables(valuation, is_set ? OP_SET_UNION : OP_BAG_UNION_MAX, background,
-                             known_cells(valuation, root));
-    } else {
-      *number = 0;
-      wrapped = true;
-    }
-  }
-  map_free(&fixed);
-  return table;
-}
-
-/* No operator looks at these classes, so any further elements may tell them apart. */
-static void pad_isolated_classes(Valuation *valuation, IdVec *isolated) {
-  ids_sort(isolated->data, isolated->size);
-  Map taken = {0};
-  vec_each (node, valuation->nodes)
-    if (node_is_root(valuation->egraph, *node) &&
-        !ids_contain(isolated->data, isolated->size, *node) &&
-        candidate_is_compared(valuation->combiner, *node))
-      map_add(&taken, value_of(valuation, *node));
-  uint64_t number = 0;
-  for (int constrained = 1; constrained >= 0; constrained--) {
-    vec_each (root, *isolated) {
-      if ((map_get(&valuation->known, *root) != NO_TERM) != constrained ||
-          combiner_budget(valuation->combiner)->stopped)
-        continue;
-      candidate_set(valuation->combiner, *root, padded(valuation, *root, &taken, &number));
-      map_add(&taken, value_of(valuation, *root));
-    }
-  }
-  map_free(&taken);
-}
-
 void assign_collection_values(void *theory, Sort sort) {
   CollectionTheory *collections = theory;
   Combiner *combiner = collections->combiner;
@@ -255,15 +174,13 @@ void assign_collection_values(void *theory, Sort sort) {
   };
   const IdVec *nodes = combiner_sort_nodes(combiner, sort);
   ids_append(&valuation.nodes, nodes->data, nodes->size);
-  IdVec isolated = {0};
   read_cells(&valuation);
   if (!combiner_progressed(combiner)) {
-    compute_classes(&valuation, &isolated);
+    compute_classes(&valuation);
     check_classes(&valuation);
   }
   if (!combiner_progressed(combiner))
-    pad_isolated_classes(&valuation, &isolated);
-  vec_free(isolated);
+    pad_classes(&valuation);
   vec_free(valuation.nodes);
   vec_free(valuation.cells);
   vec_free(valuation.valued);

@@ -1,0 +1,109 @@
+/* Tables and domains: equal values must be one term, and numbered values must all differ. */
+#include "dice.h"
+#include "model/domain.h"
+#include "model/table.h"
+#include "term/numeral.h"
+#include "unit.h"
+
+static void a_table_depends_only_on_its_contents(void **state) {
+  (void)state;
+  enum { INDICES = 40 };
+  Terms *terms = terms_new();
+  const Term empty =
+      table_constant(terms, sort_bag(terms, SORT_INT), term_integer(terms, SORT_INT, 0));
+  uint32_t cells[INDICES] = {0};
+  Dice dice = {3};
+  Term table = empty;
+  for (int step = 0; step < 2000; step++) {
+    const uint32_t index = roll(&dice, INDICES);
+    cells[index] = roll(&dice, 3);
+    table = table_put(terms, table, term_integer(terms, SORT_INT, index),
+                      term_integer(terms, SORT_INT, cells[index]));
+    Term rebuilt = empty;
+    uint32_t size = 0;
+    for (uint32_t i = 0; i < INDICES; i++) {
+      const Term cell = term_integer(terms, SORT_INT, cells[i]);
+      assert_int_equal(table_get(terms, table, term_integer(terms, SORT_INT, i)), cell);
+      rebuilt = table_put(terms, rebuilt, term_integer(terms, SORT_INT, i), cell);
+      size += cells[i] != 0;
+    }
+    assert_int_equal(table, rebuilt);
+    assert_int_equal(table_size(terms, table), size);
+  }
+  terms_free(terms);
+}
+
+static void expect_different_values(Domains *domains, Sort sort, uint64_t size) {
+  assert_int_equal(domain_size(domains, sort), size);
+  Map seen = {0};
+  for (uint64_t number = 0; number < MIN(size, 700); number++)
+    assert_true(map_add(&seen, domain_value(domains, sort, number)));
+  map_free(&seen);
+}
+
+static void sizes_follow_the_bound_of_a_declared_sort(void **state) {
+  (void)state;
+  Terms *terms = terms_new();
+  Domains *domains = domains_new(terms);
+  const Sort element = sort_declare(terms, "E");
+  const Sort option = sort_declare_datatype(terms, "Option", false);
+  sort_add_constructor(terms, option, "none", 0, NULL, NULL);
+  sort_add_constructor(terms, option, "pair", 2, (const char *[]){"a", "b"},
+                       (Sort[]){element, SORT_BOOL});
+  expect_different_values(domains, option, SIZE_INFINITE);
+  expect_different_values(domains, sort_set(terms, element), SIZE_INFINITE);
+  domain_bound(domains, element, 3);
+  expect_different_values(domains, option, 7);
+  expect_different_values(domains, sort_set(terms, option), 128);
+  expect_different_values(domains, sort_array(terms, element, option), 343);
+  expect_different_values(domains, sort_set(terms, sort_set(terms, option)), SIZE_HUGE);
+  expect_different_values(domains, sort_bag(terms, element), SIZE_INFINITE);
+  domain_bound(domains, element, 1);
+  expect_different_values(domains, sort_array(terms, SORT_INT, element), 1);
+  domains_free(domains);
+  terms_free(terms);
+}
+
+static void recursive_datatypes_have_values_whatever_the_order_of_constructors(void **state) {
+  (void)state;
+  Terms *terms = terms_new();
+  Domains *domains = domains_new(terms);
+  const Sort tree = sort_declare_datatype(terms, "Tree", false);
+  const Sort forest = sort_declare_datatype(terms, "Forest", false);
+  sort_add_constructor(terms, tree, "node", 1, (const char *[]){"children"}, &forest);
+  sort_add_constructor(terms, forest, "more", 2, (const char *[]){"a", "b"},
+                       (Sort[]){tree, forest});
+  sort_add_constructor(terms, forest, "last", 1, (const char *[]){"c"}, (Sort[]){SORT_INT});
+  expect_different_values(domains, tree, SIZE_INFINITE);
+  expect_different_values(domains, forest, SIZE_INFINITE);
+  domains_free(domains);
+  terms_free(terms);
+}
+
+static void an_array_has_one_form_whatever_it_started_from(void **state) {
+  (void)state;
+  Terms *terms = terms_new();
+  Domains *domains = domains_new(terms);
+  const Sort index = sort_bitvec(terms, 2);
+  const Sort sort = sort_array(terms, index, SORT_BOOL);
+  for (unsigned bits = 0; bits < 16; bits++) {
+    Term tables[] = {table_constant(terms, sort, TERM_FALSE),
+                     table_constant(terms, sort, TERM_TRUE)};
+    for (unsigned i = 0; i < 8; i++)
+      tables[i / 4] = table_put(terms, tables[i / 4], domain_value(domains, index, i % 4),
+                                term_bool(bits >> (i % 4) & 1));
+    assert_int_equal(domain_settle(domains, tables[0]), domain_settle(domains, tables[1]));
+  }
+  domains_free(domains);
+  terms_free(terms);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_table_depends_only_on_its_contents),
+      cmocka_unit_test(sizes_follow_the_bound_of_a_declared_sort),
+      cmocka_unit_test(recursive_datatypes_have_values_whatever_the_order_of_constructors),
+      cmocka_unit_test(an_array_has_one_form_whatever_it_started_from),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

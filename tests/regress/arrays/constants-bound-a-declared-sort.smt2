@@ -1,0 +1,11 @@
+; Two stores turn one constant array into another only if the sort has at most two elements.
+(declare-sort I 0)
+(declare-const i I)
+(declare-const j I)
+(declare-const k I)
+(assert (= (store (store ((as const (Array I Bool)) false) i true) j true)
+           ((as const (Array I Bool)) true)))
+(check-sat)
+(check-sat-assuming ((distinct i j k)))
+(check-sat-assuming ((not (_ fmf.card I 1))))
+(check-sat-assuming ((not (_ fmf.card I 2))))

@@ -1,0 +1,12 @@
+; Pairs over at least two elements are at least four, so three stores cannot cover them.
+(declare-sort E 0)
+(declare-datatype Pair ((pair (left E) (right E))))
+(declare-const p Pair)
+(declare-const q Pair)
+(declare-const r Pair)
+(declare-const s Pair)
+(define-fun three () (Array Pair Int)
+  (store (store (store ((as const (Array Pair Int)) 0) p 1) q 1) r 1))
+(assert (not (= (left p) (right p))))
+(check-sat-assuming ((= three ((as const (Array Pair Int)) 1))))
+(check-sat-assuming ((= (store three s 1) ((as const (Array Pair Int)) 1))))

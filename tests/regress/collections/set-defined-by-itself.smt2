@@ -1,0 +1,8 @@
+(declare-const a (Set Int))
+(declare-const b (Set Int))
+(assert (= a (set.union a (set.minus b (set.singleton 1)))))
+(assert (set.member 1 b))
+(assert (not (set.subset b a)))
+(check-sat)
+(assert (set.member 1 a))
+(check-sat)

@@ -1,0 +1,7 @@
+(declare-datatypes ((Tree 0) (Forest 0))
+  (((node (children Forest))) ((none) (more (first Tree) (rest Forest)))))
+(declare-const t Tree)
+(assert (= t (first (children t))))
+(check-sat)
+(assert ((_ is more) (children t)))
+(check-sat)

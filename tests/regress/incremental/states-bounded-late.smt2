@@ -1,0 +1,8 @@
+(declare-sort State 0)
+(declare-fun ready (State) Bool)
+(declare-const s State)
+(declare-const t State)
+(assert (and (ready s) (not (ready t))))
+(check-sat)
+(assert (_ fmf.card State 1))
+(check-sat)

@@ -1,0 +1,12 @@
+; The applications to s and t are independent only until the two are compared.
+(declare-sort State 0)
+(declare-fun counter (State) (_ BitVec 8))
+(declare-const s State)
+(declare-const t State)
+(assert (= (counter t) (bvadd (counter s) #x01)))
+(check-sat)
+(push)
+(assert (= s t))
+(check-sat)
+(pop)
+(check-sat-assuming ((= (counter t) #x00)))
