@@ -70,6 +70,7 @@ struct Solver {
   const char *obstacle;
   Symbol obstacle_symbol;
   Counters counters;
+  const Counters *search_start; /* the combiner's, while a search runs */
   Report report;
 };
 

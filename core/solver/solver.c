@@ -52,13 +52,19 @@ static Counters read_counters(const Combiner *combiner) {
   return counters;
 }
 
-static void add_counters(Counters *sum, const Counters *before, const Counters *after) {
-  sum->sat.decisions += after->sat.decisions - before->sat.decisions;
-  sum->sat.conflicts += after->sat.conflicts - before->sat.conflicts;
-  sum->sat.propagations += after->sat.propagations - before->sat.propagations;
-  sum->sat.restarts += after->sat.restarts - before->sat.restarts;
+static Counters current_counters(const Solver *solver) {
+  Counters sum = solver->counters;
+  const Counters *before = solver->search_start;
+  if (!before)
+    return sum;
+  const Counters now = read_counters(solver->combiner);
+  sum.sat.decisions += now.sat.decisions - before->sat.decisions;
+  sum.sat.conflicts += now.sat.conflicts - before->sat.conflicts;
+  sum.sat.propagations += now.sat.propagations - before->sat.propagations;
+  sum.sat.restarts += now.sat.restarts - before->sat.restarts;
   for (Rule rule = 0; rule < RULE_COUNT; rule++)
-    sum->rules[rule] += after->rules[rule] - before->rules[rule];
+    sum.rules[rule] += now.rules[rule] - before->rules[rule];
+  return sum;
 }
 
 static bool model_satisfies(Solver *solver, Model *model) {
@@ -93,9 +99,10 @@ static Verdict search(Solver *solver) {
     return VERDICT_UNKNOWN;
   Combiner *combiner = solver->combiner;
   const Counters before = read_counters(combiner);
+  solver->search_start = &before;
   const SatResult result = solve(solver);
-  const Counters after = read_counters(combiner);
-  add_counters(&solver->counters, &before, &after);
+  solver->counters = current_counters(solver);
+  solver->search_start = NULL;
   if (result != SAT_SATISFIABLE)
     return result == SAT_UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
   Model *model = combiner_model(combiner);
@@ -153,15 +160,15 @@ Model *solver_model(Solver *solver) {
 }
 
 void solver_counters(const Solver *solver, CounterVisitor *visit, void *context) {
-  const Counters *counters = &solver->counters;
-  visit(context, "decisions", counters->sat.decisions);
-  visit(context, "conflicts", counters->sat.conflicts);
-  visit(context, "propagations", counters->sat.propagations);
-  visit(context, "restarts", counters->sat.restarts);
+  const Counters counters = current_counters(solver);
+  visit(context, "decisions", counters.sat.decisions);
+  visit(context, "conflicts", counters.sat.conflicts);
+  visit(context, "propagations", counters.sat.propagations);
+  visit(context, "restarts", counters.sat.restarts);
   visit(context, "terms", preprocessor_live_count(solver->preprocessor));
   for (Rule rule = 0; rule < RULE_COUNT; rule++)
-    if (counters->rules[rule])
-      visit(context, rule_name(rule), counters->rules[rule]);
+    if (counters.rules[rule])
+      visit(context, rule_name(rule), counters.rules[rule]);
 }
 
 uint32_t solver_live_terms(const Solver *solver) {

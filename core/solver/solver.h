@@ -44,7 +44,8 @@ void solver_failed_assumptions(Solver *solver, IdVec *assumptions);
 /* How the last check was decided. The solver owns it. */
 const Report *solver_report(Solver *solver);
 
-/* Visits the counters of the last check. Names are lower case with hyphens, and static. */
+/* Visits the counters of the running or last check. Names are lower case with hyphens, and static.
+ */
 typedef void CounterVisitor(void *context, const char *name, uint64_t value);
 void solver_counters(const Solver *solver, CounterVisitor *visit, void *context);
 
