@@ -9,6 +9,22 @@ void candidate_set(Combiner *combiner, Node node, Term value) {
   combiner->values.data[node_root(combiner->egraph, node)] = value;
 }
 
+void candidate_restrict(Combiner *combiner, Restriction restriction) {
+  vec_push(combiner->restrictions, restriction);
+}
+
+const Restrictions *candidate_restrictions(const Combiner *combiner) {
+  return &combiner->restrictions;
+}
+
+static int compare_restrictions(const void *left, const void *right) {
+  const Restriction *a = left;
+  const Restriction *b = right;
+  if (a->rank != b->rank)
+    return a->rank < b->rank ? -1 : 1;
+  return (a->node > b->node) - (a->node < b->node);
+}
+
 /* A container's own operators work on whatever values their operands have, but for the index. */
 static bool compares(const Egraph *egraph, Node parent, Node root) {
   const NodeInfo *info = node_info(egraph, parent);
@@ -61,6 +77,9 @@ bool assign_values(Combiner *combiner) {
   for (Node node = NODE_FALSE + 1; node < combiner->round_nodes; node++)
     if (combiner->keys.data[node])
       candidate_set(combiner, node, combiner->keys.data[node]);
+  if (combiner->restrictions.size)
+    qsort(combiner->restrictions.data, combiner->restrictions.size, sizeof(Restriction),
+          compare_restrictions);
   bool repeated = false;
   for (uint32_t i = 0; i < combiner->sorts.size && !combiner_progressed(combiner); i++) {
     const Sort sort = combiner->sorts.data[i];

@@ -23,6 +23,26 @@ Term candidate_key(const Combiner *combiner, Node node);
 Term candidate_value(const Combiner *combiner, Node node);
 void candidate_set(Combiner *combiner, Node node, Term value);
 
+/* One theory knows more about a class than the owner of its sort does: it must take one of the
+ * `count` values of a stock, which `value` lists. Classes are served by rising `rank`. */
+typedef struct Restriction {
+  Node node;
+  uint32_t stock;
+  uint32_t count;
+  int64_t rank;
+  Term (*value)(void *context, uint32_t stock, uint32_t number);
+  void *context;
+} Restriction;
+
+typedef VEC(Restriction) Restrictions;
+
+/* From a theory's final_check, and for that check alone. The class is of a datatype, and has no
+ * constructor. */
+void candidate_restrict(Combiner *combiner, Restriction restriction);
+
+/* By rising rank. */
+const Restrictions *candidate_restrictions(const Combiner *combiner);
+
 /* Whether it can matter that this class has the value of another: it is a side of a disequality, an
  * index, or an argument of a function. */
 bool candidate_is_compared(const Combiner *combiner, Node root);

@@ -136,8 +136,11 @@ void combiner_free(Combiner *combiner) {
   for (size_t i = 0; i < COUNT_OF(vectors); i++)
     vec_free(*vectors[i]);
   vec_free(combiner->sort_states);
+  vec_free(combiner->given);
+  vec_free(combiner->restrictions);
   vec_free(combiner->lemmas);
   vec_free(combiner->witnesses);
+  map_free(&combiner->assumable);
   map_free(&combiner->added);
   map_free(&combiner->signatures);
   report_clear(&combiner->counted);
@@ -148,9 +151,13 @@ void combiner_free(Combiner *combiner) {
   free(combiner);
 }
 
+void combiner_exclude(Combiner *combiner, TheoryId theory) {
+  combiner->excluded[theory] = true;
+}
+
 Theory *combiner_theory(Combiner *combiner, TheoryId id) {
   Theory *theory = &combiner->theories[id];
-  if (theory->class || !theory_class(id))
+  if (theory->class || !theory_class(id) || combiner->excluded[id])
     return theory;
   theory->class = theory_class(id);
   theory->state = theory->class->create(combiner);
@@ -183,6 +190,7 @@ void combiner_reset(Combiner *combiner) {
 SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t count) {
   report_clear(&combiner->counted);
   combiner->obstacle = NULL;
+  combiner->check_number++;
   combiner->given_level = count != 0;
   flush_lemmas(combiner);
   share_loose_equalities(combiner);
@@ -238,6 +246,17 @@ Budget *combiner_budget(const Combiner *combiner) {
 
 Domains *combiner_domains(const Combiner *combiner) {
   return combiner->domains;
+}
+
+uint64_t combiner_check_number(const Combiner *combiner) {
+  return combiner->check_number;
+}
+
+void combiner_given_formulas(const Combiner *combiner, IdVec *formulas) {
+  vec_each (given, combiner->given)
+    if (sat_value(combiner->sat, given->guard) > 0 &&
+        sat_level_of(combiner->sat, given->guard) <= combiner->given_level)
+      vec_push(*formulas, given->formula);
 }
 
 uint32_t combiner_given_level(const Combiner *combiner) {

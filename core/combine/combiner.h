@@ -10,6 +10,9 @@
 Combiner *combiner_new(Terms *terms, Budget *budget);
 void combiner_free(Combiner *combiner);
 
+/* Before any formula: leaves the theory's operators uninterpreted. */
+void combiner_exclude(Combiner *combiner, TheoryId theory);
+
 /* A literal to assume for as long as the formulas that it guards are in scope. */
 Lit combiner_new_guard(Combiner *combiner);
 void combiner_drop_guard(Combiner *combiner, Lit guard);

@@ -85,6 +85,7 @@ SatFinal final_check(Combiner *combiner) {
   combiner->round_vars = sat_var_count(combiner->sat);
   combiner->round_nodes = egraph_count(combiner->egraph);
   combiner->obstacle = NULL;
+  vec_clear(combiner->restrictions);
   combiner_count(combiner, RULE_FINAL_CHECK);
   budget_spend(combiner->budget, combiner->round_nodes);
   for (size_t i = 0; i < COUNT_OF(stages) && !combiner_progressed(combiner); i++)

@@ -30,6 +30,12 @@ typedef struct SortState {
   Map confined_under; /* pairs of a bound and a node whose clause exists */
 } SortState;
 
+/* A formula that the model must satisfy if `guard` is true. */
+typedef struct Given {
+  Term formula;
+  Lit guard;
+} Given;
+
 struct Combiner {
   Terms *terms;
   Budget *budget;
@@ -38,6 +44,7 @@ struct Combiner {
   Domains *domains;
   Theory theories[THEORY_COUNT];
   IdVec active; /* ids of the theories that exist, in order */
+  bool excluded[THEORY_COUNT];
   bool broken;
   bool interruptible; /* assertions are being registered */
 
@@ -54,6 +61,9 @@ struct Combiner {
   IdVec stack; /* scratch: each user restores the size */
   IdVec leaves;
 
+  VEC(Given) given;
+  Map assumable; /* the formulas among them that are assumptions */
+  uint64_t check_number;
   uint32_t given_level;
   uint32_t trail_head; /* the first literal that the theories have not seen */
   IdVec lemmas;        /* not yet clauses */
@@ -64,6 +74,7 @@ struct Combiner {
   uint32_t round_nodes;
   IdVec keys;   /* by node */
   IdVec values; /* by root */
+  Restrictions restrictions;
   IdVec unarranged;
   bool arranging;
   Map signatures;

@@ -137,8 +137,10 @@ static void count_uses(Combiner *combiner, Term formula) {
 void combiner_assert(Combiner *combiner, const Term *formulas, uint32_t count, Lit guard) {
   vec_cover(combiner->literals, terms_count(combiner->terms));
   vec_cover(combiner->uses, terms_count(combiner->terms));
-  for (uint32_t i = 0; i < count; i++)
+  for (uint32_t i = 0; i < count; i++) {
     count_uses(combiner, formulas[i]);
+    vec_push(combiner->given, (Given){formulas[i], guard});
+  }
   combiner->interruptible = true;
   for (uint32_t i = 0; i < count && !combiner->broken; i++)
     assert_formula(combiner, formulas[i], guard);
@@ -152,5 +154,7 @@ Lit combiner_assumption(Combiner *combiner, Term formula) {
   combiner->interruptible = true;
   const Lit lit = combiner_literal(combiner, formula);
   combiner->interruptible = false;
+  if (map_add(&combiner->assumable, formula))
+    vec_push(combiner->given, (Given){formula, lit});
   return lit;
 }

@@ -97,6 +97,13 @@ Budget *combiner_budget(const Combiner *combiner);
 /* Literals up to this decision level follow from the assertions and assumptions alone. */
 uint32_t combiner_given_level(const Combiner *combiner);
 
+/* Grows with each check, for limits that hold per check. */
+uint64_t combiner_check_number(const Combiner *combiner);
+
+/* In a final check: appends the formulas that are asserted or assumed. Lemmas are not among them.
+ */
+void combiner_given_formulas(const Combiner *combiner, IdVec *formulas);
+
 /* The sizes of sorts under the current assignment. */
 Domains *combiner_domains(const Combiner *combiner);
 

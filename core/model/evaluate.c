@@ -5,6 +5,7 @@
 #include "model/evaluate_arith.h"
 #include "model/evaluate_bitvec.h"
 #include "model/evaluate_collection.h"
+#include "model/evaluate_recursion.h"
 #include "model/model_internal.h"
 #include "model/table.h"
 #include "term/substitute.h"
@@ -78,6 +79,13 @@ static Term interpret(Model *model, Application a) {
   }
 }
 
+static Term step_recursion(Model *model, Frame *frame, Term call) {
+  if (call != frame->term)
+    return need(model, call);
+  const Term body = recursion_body(model, frame);
+  return recursion_result(model, body == UNDETERMINED ? body : need(model, body));
+}
+
 static Term step_application(Model *model, Frame *frame) {
   Terms *terms = model->terms;
   const Term term = frame->term;
@@ -93,6 +101,8 @@ static Term step_application(Model *model, Frame *frame) {
     vec_push(model->arguments, value);
   }
   const Term *args = model->arguments.data;
+  if (info.op == OP_RECURSE)
+    return step_recursion(model, frame, term_remake(terms, term, args));
   const Term value =
       interpret(model, (Application){(Op)info.op, info.sort, info.payload, info.arity, args});
   return value ? value : look_up(model, term_remake(terms, term, args));
@@ -137,10 +147,13 @@ static Term step(Model *model, Frame *frame) {
 
 Term model_evaluate(Model *model, Term term) {
   const uint32_t base = model->frames.size;
+  if (!base)
+    recursion_refuel(model);
   need(model, term);
   while (model->frames.size > base) {
     if (budget_spend(model->budget, 1)) {
       model->frames.size = base;
+      vec_clear(model->values);
       return NO_TERM;
     }
     const Term value = step(model, &vec_top(model->frames));

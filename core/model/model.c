@@ -5,6 +5,7 @@ Model *model_new(Terms *terms, Domains *domains, Budget *budget) {
   model->terms = terms;
   model->domains = domains;
   model->budget = budget;
+  model->recursion.allowance = MODEL_FUEL;
   return model;
 }
 
@@ -19,6 +20,9 @@ void model_free(Model *model) {
   vec_free(model->values);
   vec_free(model->frames);
   vec_free(model->arguments);
+  map_free(&model->recursion.visited);
+  vec_free(model->recursion.called);
+  vec_free(model->recursion.is_called);
   free(model);
 }
 

@@ -30,6 +30,16 @@ void model_define(Model *model, Term point, Term definition);
  * of the solver's reasoning. NO_TERM if the budget runs out or the value cannot be computed. */
 Term model_evaluate(Model *model, Term term);
 
+/* How many recursive calls one evaluation may make, besides those that walk its inputs. */
+enum { MODEL_FUEL = 1 << 17 };
+void model_set_fuel(Model *model, uint32_t calls);
+
+/* A recursive function with a call that did not end, or NO_SYMBOL. */
+Symbol model_stalled_function(const Model *model);
+
+/* The recursive functions that evaluations have called. */
+const IdVec *model_called_functions(const Model *model);
+
 /* Appends the points of a declared function that were set, in that order. */
 void model_points(Model *model, Symbol function, IdVec *points);
 

@@ -11,7 +11,19 @@ typedef struct Frame {
   Term term;
   uint32_t next;     /* the first argument that has not been looked at */
   bool undetermined; /* one of the earlier ones was */
+  bool entered;      /* a recursive call has been paid for */
 } Frame;
+
+/* See model/evaluate_recursion.h. */
+typedef struct RecursionState {
+  uint32_t allowance;
+  int64_t fuel;
+  Term old_terms; /* the terms below it existed when the evaluation began */
+  Map visited;    /* pairs of a function and such a value */
+  IdVec called;
+  IdVec is_called; /* by symbol */
+  Symbol stalled;
+} RecursionState;
 
 struct Model {
   Terms *terms;
@@ -23,6 +35,7 @@ struct Model {
   IdVec values;               /* by term; emptied whenever the model changes */
   VEC(Frame) frames;
   IdVec arguments;
+  RecursionState recursion;
 };
 
 #endif

@@ -11,6 +11,7 @@
 #include "combine/combiner.h"
 #include "preprocess/preprocess.h"
 #include "solver/solver.h"
+#include "theory/bridge/definition.h"
 
 typedef struct Assertion {
   Term formula;
@@ -51,6 +52,7 @@ struct Solver {
   bool expects_cores;
   bool has_checked;
 
+  Definitions definitions; /* of the recursive functions that models have called */
   Preprocessor *preprocessor;
   VEC(Scope) scopes;
   uint32_t preprocessed; /* assertions */

@@ -6,6 +6,7 @@ Solver *solver_new(Terms *terms, Budget *budget) {
   Solver *solver = NEW(Solver);
   solver->terms = terms;
   solver->budget = budget;
+  solver->definitions.normalizer = (Normalizer){.terms = terms, .budget = budget};
   solver->preprocessor = preprocessor_new(terms, budget);
   return solver;
 }
@@ -14,6 +15,7 @@ void solver_free(Solver *solver) {
   if (!solver)
     return;
   combiner_free(solver->combiner);
+  definitions_clear(&solver->definitions);
   preprocessor_free(solver->preprocessor);
   vec_free(solver->assertions);
   vec_free(solver->scopes);
@@ -77,6 +79,19 @@ static bool model_satisfies(Solver *solver, Model *model) {
   return true;
 }
 
+/* A recursive definition is an axiom for all arguments, and a model shows it for only a few. */
+static bool definitions_are_consistent(Solver *solver, const Model *model) {
+  vec_each (function, *model_called_functions(model)) {
+    if (definition_totality(&solver->definitions, *function) == TOTALITY_UNPROVED) {
+      solver->obstacle = "a recursive definition that may not terminate";
+      solver->obstacle_symbol = *function;
+    }
+  }
+  if (solver->budget->stopped)
+    definitions_clear(&solver->definitions);
+  return !solver->obstacle;
+}
+
 /* Looking for symmetries is worth it only once the search has shown itself to be hard. */
 static SatResult solve(Solver *solver) {
   Budget *budget = solver->budget;
@@ -107,9 +122,14 @@ static Verdict search(Solver *solver) {
     return result == SAT_UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
   Model *model = combiner_model(combiner);
   preprocessor_extend_model(solver->preprocessor, model);
+  solver->obstacle = NULL;
   if (model_satisfies(solver, model))
-    return VERDICT_SAT;
+    return definitions_are_consistent(solver, model) ? VERDICT_SAT : VERDICT_UNKNOWN;
   solver->obstacle = combiner_obstacle(combiner, &solver->obstacle_symbol);
+  if (!solver->obstacle && model_stalled_function(model)) {
+    solver->obstacle = "a recursive call that did not end";
+    solver->obstacle_symbol = model_stalled_function(model);
+  }
   return VERDICT_UNKNOWN;
 }
 

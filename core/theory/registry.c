@@ -2,6 +2,7 @@
 #include "theory/arith/arith.h"
 #include "theory/array/array.h"
 #include "theory/bitvec/bitvec.h"
+#include "theory/bridge/bridge.h"
 #include "theory/collection/collection.h"
 #include "theory/datatype/datatype.h"
 
@@ -10,6 +11,7 @@ const TheoryClass *theory_class(TheoryId id) {
       [THEORY_ARITH] = &arith_theory,       [THEORY_BITVEC] = &bitvec_theory,
       [THEORY_DATATYPE] = &datatype_theory, [THEORY_ARRAY] = &array_theory,
       [THEORY_SET] = &set_theory,           [THEORY_BAG] = &bag_theory,
+      [THEORY_BRIDGE] = &bridge_theory,
   };
   return classes[id];
 }

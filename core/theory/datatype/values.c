@@ -3,6 +3,9 @@
  * A class with a constructor has a value as soon as its fields do. Each other class in turn takes
  * the next value of its sort with which it, and all that it completes, are new. Constructors are
  * injective, so only finitely many values fail (Sheng et al., Section 6).
+ *
+ * Restricted classes go first, smallest first. Whatever else could have the value of one is then
+ * complete, so it takes the next value of its stock that is not taken.
  */
 #include "theory/datatype/internal.h"
 
@@ -14,6 +17,7 @@ typedef struct Valuation {
   Egraph *egraph;
   Map holders;  /* of a value, the class that had it last */
   Map next;     /* of a sort, the number of its next value */
+  Map drawn;    /* of a stock, how many values have been asked for */
   IdVec valued; /* the classes of the current attempt */
   IdVec fields;
 } Valuation;
@@ -85,6 +89,20 @@ static void choose_value(Valuation *valuation, const IdVec *group, Node root) {
   }
 }
 
+/* Once a stock has none left, its values go round again. */
+static void draw_value(Valuation *valuation, const IdVec *group, const Restriction *restriction) {
+  uint32_t drawn = map_get(&valuation->drawn, restriction->stock);
+  Term value = NO_TERM;
+  do
+    value =
+        restriction->value(restriction->context, restriction->stock, drawn % restriction->count);
+  while (++drawn < restriction->count && is_taken(valuation, value));
+  map_put(&valuation->drawn, restriction->stock, drawn);
+  vec_clear(valuation->valued);
+  give(valuation, node_root(valuation->egraph, restriction->node), value);
+  complete_parents(valuation, group);
+}
+
 /* The parts that are still without values are those that contain the sort in turn. */
 static IdVec group_of(Combiner *combiner, Sort sort) {
   IdVec group = {0};
@@ -110,6 +128,9 @@ void assign_datatype_values(void *theory, Sort sort) {
       if (node_label(egraph, *node) == *node)
         complete(&valuation, *node);
   complete_parents(&valuation, &group);
+  vec_each (restriction, *candidate_restrictions(combiner))
+    if (ids_contain(group.data, group.size, node_sort(egraph, restriction->node)))
+      draw_value(&valuation, &group, restriction);
   /* Compared classes go first, in case values are scarce. */
   for (int all = 0; all < 2; all++)
     vec_each (member, group)
@@ -120,6 +141,7 @@ void assign_datatype_values(void *theory, Sort sort) {
   vec_free(group);
   map_free(&valuation.holders);
   map_free(&valuation.next);
+  map_free(&valuation.drawn);
   vec_free(valuation.valued);
   vec_free(valuation.fields);
 }

@@ -1,0 +1,93 @@
+#ifndef DECORUM_THEORY_BRIDGE_INTERNAL_H
+#define DECORUM_THEORY_BRIDGE_INTERNAL_H
+
+#include "combine/candidate.h"
+#include "theory/bridge/invariant.h"
+#include "theory/bridge/stock.h"
+
+typedef struct Call {
+  Node node;
+  uint32_t invariants; /* how many it has been given */
+} Call;
+
+/* A class with a value for every dimension of its sort. */
+typedef struct Member {
+  Node node;
+  Sort sort;
+  Term calls[DIMENSION_LIMIT]; /* on `node` */
+  int64_t vector[DIMENSION_LIMIT];
+  StockId stock;
+} Member;
+
+/* What one check has spent on steps that need not end. */
+typedef struct Effort {
+  uint64_t check;
+  uint32_t rounds;
+  uint64_t work; /* nodes, summed over the rounds */
+  uint32_t unfoldings;
+  uint32_t settings;
+  uint32_t failed_counts;
+  bool stalled; /* an evaluation ran out of fuel */
+} Effort;
+
+typedef struct Bridge {
+  Combiner *combiner;
+  Terms *terms;
+  Egraph *egraph;
+  VEC(Call) calls;
+  bool interrupted; /* the budget has stopped since the definitions were last cleared */
+
+  Definitions definitions;
+  Reducer reducer;
+  Invariants invariants;
+  uint32_t studied_groups;
+  IdVec constants; /* that would-be measures read */
+  Setting setting;
+  Stocks stocks;
+
+  Map bodies;          /* of the calls that have been unfolded */
+  Map linked;          /* pairs of a call and a constructor in the class of its argument */
+  VEC(Member) members; /* of this final check, by sort and vector */
+  Effort effort;
+} Bridge;
+
+static inline const Function *called_function(Bridge *bridge, Term call) {
+  return definition_of(&bridge->definitions, term_payload(bridge->terms, call));
+}
+
+/* effort.c */
+void start_effort(Bridge *bridge);
+bool has_effort_left(const Bridge *bridge);
+void spend_round(Bridge *bridge);
+
+/* study.c */
+void forget_study(Bridge *bridge);
+void study_definitions(Bridge *bridge);
+void follow_constants(Bridge *bridge);
+
+/* instantiate.c. Classes are looked at only if they are known to be free of cycles. */
+void instantiate_calls(Bridge *bridge, bool by_class);
+
+/* The call over the constructor in its argument's class, or NO_TERM if there is none. */
+Term call_at_label(Bridge *bridge, Term call);
+
+/* Adds the lemma that defines a call, unless it has one. */
+void unfold_call(Bridge *bridge, Term call);
+
+/* A Boolean witness: the call terminates. */
+Term call_ends(Bridge *bridge, Term call);
+
+/* member.c */
+void collect_members(Bridge *bridge);
+
+/* range.c */
+void stock_members(Bridge *bridge);
+void restrict_members(Bridge *bridge);
+
+/* crowd.c */
+void count_members(Bridge *bridge);
+
+/* refine.c */
+void refine_model(Bridge *bridge, Model *model);
+
+#endif

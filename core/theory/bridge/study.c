@@ -1,0 +1,74 @@
+/* Keeps measures and invariants in step with the functions in use, and with the values that the
+ * candidate gives to the constants in their bodies. */
+#include "theory/bridge/internal.h"
+
+/* After so many different values in one check, constants are left unknown. */
+enum { SETTING_LIMIT = 16 };
+
+static void clear_setting(Bridge *bridge) {
+  bridge->setting.guard = TERM_TRUE;
+  reducer_clear(&bridge->setting.reducer);
+  stocks_clear(&bridge->stocks);
+  measures_clear(&bridge->setting.measures);
+}
+
+void forget_study(Bridge *bridge) {
+  clear_setting(bridge);
+  invariants_clear(&bridge->invariants);
+  reducer_clear(&bridge->reducer);
+  definitions_clear(&bridge->definitions);
+  vec_free(bridge->constants);
+  map_free(&bridge->bodies);
+  map_free(&bridge->linked);
+  vec_each (call, bridge->calls)
+    call->invariants = 0;
+  bridge->studied_groups = 0;
+}
+
+static void study_setting(Bridge *bridge) {
+  find_measures(&bridge->setting.measures, &bridge->setting.reducer);
+  find_invariants(&bridge->invariants, &bridge->setting);
+}
+
+void study_definitions(Bridge *bridge) {
+  Definitions *definitions = &bridge->definitions;
+  vec_each (call, bridge->calls)
+    called_function(bridge, node_term(bridge->egraph, call->node));
+  if (bridge->studied_groups == definitions->groups.size)
+    return;
+  while (bridge->studied_groups < definitions->groups.size) {
+    const Group *group = definitions->groups.data[bridge->studied_groups++];
+    vec_each (symbol, group->functions)
+      collect_measure_constants(definitions, definition_of(definitions, *symbol),
+                                &bridge->constants);
+  }
+  bridge->constants.size = ids_sort_unique(bridge->constants.data, bridge->constants.size);
+  clear_setting(bridge);
+  study_setting(bridge);
+  vec_each (constant, bridge->constants)
+    combiner_node(bridge->combiner, *constant);
+}
+
+static Term constant_key(const Bridge *bridge, Term constant) {
+  return candidate_key(bridge->combiner, egraph_node(bridge->egraph, constant));
+}
+
+void follow_constants(Bridge *bridge) {
+  Terms *terms = bridge->terms;
+  Term guard = TERM_TRUE;
+  vec_each (constant, bridge->constants)
+    guard = term_and(terms, guard, term_eq(terms, *constant, constant_key(bridge, *constant)));
+  if (guard != bridge->setting.guard && ++bridge->effort.settings > SETTING_LIMIT)
+    guard = TERM_TRUE;
+  if (guard == bridge->setting.guard)
+    return;
+  clear_setting(bridge);
+  bridge->setting.guard = guard;
+  if (guard != TERM_TRUE) {
+    vec_each (constant, bridge->constants)
+      map_put(&bridge->setting.reducer.images, *constant, constant_key(bridge, *constant));
+    const Lit holds = combiner_literal(bridge->combiner, guard);
+    sat_prefer(combiner_sat(bridge->combiner), holds);
+  }
+  study_setting(bridge);
+}
