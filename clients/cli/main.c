@@ -11,9 +11,13 @@
 #include <string.h>
 #include <unistd.h>
 
+/* A millisecond or two of work. A shorter run is over before a better heap pays. */
+enum { POLLS_OF_A_SHORT_RUN = 6 };
+
 typedef struct Host {
   const Options *options;
   int input;
+  uint64_t polls;
   bool unflushed;
   bool failed; /* to read or to write */
 } Host;
@@ -58,6 +62,8 @@ static DecorumReason poll_host(void *context) {
   flush_output(host);
   if (host->failed)
     return DECORUM_REASON_CANCELLED;
+  if (++host->polls == POLLS_OF_A_SHORT_RUN)
+    memory_prepare_heap();
   const uint64_t limit = host->options->memory_mb;
   return limit && memory_is_over(limit) ? DECORUM_REASON_MEMOUT : DECORUM_REASON_NONE;
 }

@@ -1,12 +1,53 @@
+#define _DEFAULT_SOURCE /* for madvise and sbrk */
 #include "memory.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 #ifdef __GLIBC__
 #include <malloc.h>
+#endif
+
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__)
+
+enum {
+  HUGE_PAGE = 2 << 20,
+  SMALL_PAGES = 256 << 10, /* a problem that fits in these never pays for clearing a huge page */
+  HEAP_RESERVE = 512 << 20,
+  LARGEST_IN_HEAP = 32 << 20,
+  USUAL_GROWTH = 1 << 20,
+};
+
+/* Page faults take a third of the time on a large, easy problem. So the heap gets a long stretch of
+ * address space, in huge pages after its start, and keeps what is freed for the next allocation. */
+void memory_prepare_heap(void) {
+  struct rlimit space;
+  if (getrlimit(RLIMIT_AS, &space) || space.rlim_cur != RLIM_INFINITY)
+    return;
+  mallopt(M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
+  mallopt(M_TRIM_THRESHOLD, 2 * HEAP_RESERVE);
+  mallopt(M_TOP_PAD, HEAP_RESERVE);
+  static char *volatile spacer; /* never touched: it only moves the heap up to a boundary */
+  spacer = malloc(2 * (size_t)HUGE_PAGE);
+  mallopt(M_TOP_PAD, USUAL_GROWTH);
+  const uintptr_t start = (uintptr_t)spacer;
+  const uintptr_t end = (uintptr_t)sbrk(0);
+  if (!start || end < start + HEAP_RESERVE)
+    return;
+  const size_t to_boundary = SMALL_PAGES + HUGE_PAGE - (start + SMALL_PAGES) % HUGE_PAGE;
+  madvise(spacer + to_boundary, end - start - to_boundary, MADV_HUGEPAGE);
+  char *shorter = realloc(spacer, to_boundary - SMALL_PAGES);
+  spacer = shorter ? shorter : spacer;
+}
+
+#else
+
+void memory_prepare_heap(void) {
+}
+
 #endif
 
 static uint64_t peak_kilobytes(void) {

@@ -41,13 +41,6 @@ static bool has_more(const Input *input) {
   return *at;
 }
 
-static bool is_plain(const char *text, size_t length) {
-  unsigned char seen = 0;
-  for (size_t i = 0; i < length; i++)
-    seen |= (unsigned char)(text[i] | (text[i] - 1));
-  return seen < 0x80;
-}
-
 bool decorum_splitter_next(DecorumSplitter *splitter, DecorumCommand *command) {
   Input *input = &splitter->input;
   if (!lexer_seek_command(input))
@@ -58,7 +51,7 @@ bool decorum_splitter_next(DecorumSplitter *splitter, DecorumCommand *command) {
   *command = (DecorumCommand){input->command, input_offset(input, input->cursor),
                               place.line,     place.column,
                               exit,           has_more(input)};
-  if (!is_plain(command->text, command->length)) {
+  if (!is_plain_ascii(command->text, command->length)) {
     splitter->text.size = 0;
     text_append_utf8(&splitter->text, command->text, command->length);
     command->text = splitter->text.data;

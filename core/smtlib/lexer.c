@@ -2,43 +2,39 @@
 
 #include <string.h>
 
-/* The classes from DIGIT on can continue a word. */
-enum { OTHER, BLANK, OPEN, CLOSE, COMMENT, BAR, QUOTE, COLON, HASH, DIGIT, LETTER };
-
-/* Every byte above 127 is OTHER. Control-Z, which ends some DOS files, is BLANK. */
+/* Control-Z, which ends some DOS files, is a blank. */
 /* clang-format off */
-static const unsigned char classes[256] = {
-    OTHER,  OTHER,  OTHER,  OTHER,   OTHER,  OTHER,  OTHER,  OTHER,
-    OTHER,  BLANK,  BLANK,  BLANK,   BLANK,  BLANK,  OTHER,  OTHER,
-    OTHER,  OTHER,  OTHER,  OTHER,   OTHER,  OTHER,  OTHER,  OTHER,
-    OTHER,  OTHER,  BLANK,  OTHER,   OTHER,  OTHER,  OTHER,  OTHER,
-    BLANK,  LETTER, QUOTE,  HASH,    LETTER, LETTER, LETTER, OTHER,  /*  !"#$%&' */
-    OPEN,   CLOSE,  LETTER, LETTER,  OTHER,  LETTER, LETTER, LETTER, /* ()*+,-./ */
-    DIGIT,  DIGIT,  DIGIT,  DIGIT,   DIGIT,  DIGIT,  DIGIT,  DIGIT,  /* 01234567 */
-    DIGIT,  DIGIT,  COLON,  COMMENT, LETTER, LETTER, LETTER, LETTER, /* 89:;<=>? */
-    LETTER, LETTER, LETTER, LETTER,  LETTER, LETTER, LETTER, LETTER, /* @ABCDEFG */
-    LETTER, LETTER, LETTER, LETTER,  LETTER, LETTER, LETTER, LETTER,
-    LETTER, LETTER, LETTER, LETTER,  LETTER, LETTER, LETTER, LETTER,
-    LETTER, LETTER, LETTER, OTHER,   OTHER,  OTHER,  LETTER, LETTER, /* XYZ[\]^_ */
-    OTHER,  LETTER, LETTER, LETTER,  LETTER, LETTER, LETTER, LETTER, /* `abcdefg */
-    LETTER, LETTER, LETTER, LETTER,  LETTER, LETTER, LETTER, LETTER,
-    LETTER, LETTER, LETTER, LETTER,  LETTER, LETTER, LETTER, LETTER,
-    LETTER, LETTER, LETTER, OTHER,   BAR,    OTHER,  LETTER, OTHER,  /* xyz{|}~  */
+const unsigned char lexer_classes[256] = {
+    [' '] = CHAR_BLANK, ['\t'] = CHAR_BLANK, ['\n'] = CHAR_BLANK, ['\r'] = CHAR_BLANK,
+    ['\v'] = CHAR_BLANK, ['\f'] = CHAR_BLANK, ['\32'] = CHAR_BLANK,
+    ['('] = CHAR_OPEN, [')'] = CHAR_CLOSE, [';'] = CHAR_COMMENT, ['|'] = CHAR_BAR,
+    ['"'] = CHAR_QUOTE, [':'] = CHAR_COLON, ['#'] = CHAR_HASH,
+    ['0'] = CHAR_DIGIT, ['1'] = CHAR_DIGIT, ['2'] = CHAR_DIGIT, ['3'] = CHAR_DIGIT,
+    ['4'] = CHAR_DIGIT, ['5'] = CHAR_DIGIT, ['6'] = CHAR_DIGIT, ['7'] = CHAR_DIGIT,
+    ['8'] = CHAR_DIGIT, ['9'] = CHAR_DIGIT,
+    ['a'] = CHAR_LETTER, ['b'] = CHAR_LETTER, ['c'] = CHAR_LETTER, ['d'] = CHAR_LETTER,
+    ['e'] = CHAR_LETTER, ['f'] = CHAR_LETTER, ['g'] = CHAR_LETTER, ['h'] = CHAR_LETTER,
+    ['i'] = CHAR_LETTER, ['j'] = CHAR_LETTER, ['k'] = CHAR_LETTER, ['l'] = CHAR_LETTER,
+    ['m'] = CHAR_LETTER, ['n'] = CHAR_LETTER, ['o'] = CHAR_LETTER, ['p'] = CHAR_LETTER,
+    ['q'] = CHAR_LETTER, ['r'] = CHAR_LETTER, ['s'] = CHAR_LETTER, ['t'] = CHAR_LETTER,
+    ['u'] = CHAR_LETTER, ['v'] = CHAR_LETTER, ['w'] = CHAR_LETTER, ['x'] = CHAR_LETTER,
+    ['y'] = CHAR_LETTER, ['z'] = CHAR_LETTER, ['A'] = CHAR_LETTER, ['B'] = CHAR_LETTER,
+    ['C'] = CHAR_LETTER, ['D'] = CHAR_LETTER, ['E'] = CHAR_LETTER, ['F'] = CHAR_LETTER,
+    ['G'] = CHAR_LETTER, ['H'] = CHAR_LETTER, ['I'] = CHAR_LETTER, ['J'] = CHAR_LETTER,
+    ['K'] = CHAR_LETTER, ['L'] = CHAR_LETTER, ['M'] = CHAR_LETTER, ['N'] = CHAR_LETTER,
+    ['O'] = CHAR_LETTER, ['P'] = CHAR_LETTER, ['Q'] = CHAR_LETTER, ['R'] = CHAR_LETTER,
+    ['S'] = CHAR_LETTER, ['T'] = CHAR_LETTER, ['U'] = CHAR_LETTER, ['V'] = CHAR_LETTER,
+    ['W'] = CHAR_LETTER, ['X'] = CHAR_LETTER, ['Y'] = CHAR_LETTER, ['Z'] = CHAR_LETTER,
+    ['~'] = CHAR_LETTER, ['!'] = CHAR_LETTER, ['@'] = CHAR_LETTER, ['$'] = CHAR_LETTER,
+    ['%'] = CHAR_LETTER, ['^'] = CHAR_LETTER, ['&'] = CHAR_LETTER, ['*'] = CHAR_LETTER,
+    ['_'] = CHAR_LETTER, ['-'] = CHAR_LETTER, ['+'] = CHAR_LETTER, ['='] = CHAR_LETTER,
+    ['<'] = CHAR_LETTER, ['>'] = CHAR_LETTER, ['.'] = CHAR_LETTER, ['?'] = CHAR_LETTER,
+    ['/'] = CHAR_LETTER,
 };
 /* clang-format on */
 
-static inline unsigned class_at(const char *pointer) {
-  return classes[(unsigned char)*pointer];
-}
-
 static bool has_byte(Input *input) {
   return input->cursor < input->end || input_refill(input);
-}
-
-static inline const char *word_end(const char *cursor) {
-  while (class_at(cursor) >= DIGIT)
-    cursor++;
-  return cursor;
 }
 
 static void finish_word(Input *input) {
@@ -88,33 +84,33 @@ static bool finish_character(Input *input) {
   return lexer_spells(input, "\xef\xbb\xbf");
 }
 
-__attribute__((noinline)) static Token next_in_general(Input *input) {
+Token lexer_next_in_general(Input *input) {
   for (;;) {
     input->token = input->cursor;
     if (!has_byte(input))
       return TOKEN_END;
     switch (class_at(input->cursor++)) {
-    case BLANK:
+    case CHAR_BLANK:
       break;
-    case COMMENT:
+    case CHAR_COMMENT:
       finish_comment(input, false);
       break;
-    case OPEN:
+    case CHAR_OPEN:
       return TOKEN_OPEN;
-    case CLOSE:
+    case CHAR_CLOSE:
       return TOKEN_CLOSE;
-    case BAR:
+    case CHAR_BAR:
       return pass_delimiter(input, '|') ? TOKEN_QUOTED : TOKEN_UNFINISHED;
-    case QUOTE:
+    case CHAR_QUOTE:
       return finish_string(input);
-    case COLON:
+    case CHAR_COLON:
       finish_word(input);
       return TOKEN_KEYWORD;
-    case HASH:
-    case DIGIT:
+    case CHAR_HASH:
+    case CHAR_DIGIT:
       finish_word(input);
       return TOKEN_NUMBER;
-    case LETTER:
+    case CHAR_LETTER:
       finish_word(input);
       return TOKEN_SYMBOL;
     default:
@@ -125,33 +121,18 @@ __attribute__((noinline)) static Token next_in_general(Input *input) {
 }
 
 Token lexer_next(Input *input) {
-  const char *cursor = input->cursor;
-  unsigned class = class_at(cursor);
-  while (class == BLANK)
-    class = class_at(++cursor);
-  input->token = cursor;
-  if (class == OPEN || class == CLOSE) {
-    input->cursor = cursor + 1;
-    return class == OPEN ? TOKEN_OPEN : TOKEN_CLOSE;
-  }
-  if (class >= HASH) {
-    input->cursor = word_end(cursor + 1);
-    if (input->cursor != input->end)
-      return class == LETTER ? TOKEN_SYMBOL : TOKEN_NUMBER;
-  }
-  input->cursor = cursor;
-  return next_in_general(input);
+  return lexer_next_inline(input);
 }
 
 bool lexer_seek_command(Input *input) {
   for (;;) {
-    while (class_at(input->cursor) == BLANK)
+    while (class_at(input->cursor) == CHAR_BLANK)
       input->cursor++;
     input_start_command(input);
     if (input->cursor == input->end) {
       if (!input_refill(input))
         return false;
-    } else if (class_at(input->cursor) == COMMENT) {
+    } else if (class_at(input->cursor) == CHAR_COMMENT) {
       finish_comment(input, true);
     } else if (*input->cursor != '\xef') {
       return true;
@@ -196,9 +177,9 @@ bool lexer_spells(const Input *input, const char *word) {
 
 bool lexer_is_simple_symbol(const char *text, size_t length) {
   for (size_t i = 0; i < length; i++)
-    if (class_at(text + i) < DIGIT)
+    if (class_at(text + i) < CHAR_DIGIT)
       return false;
-  return length && class_at(text) == LETTER;
+  return length && class_at(text) == CHAR_LETTER;
 }
 
 void lexer_append_tidy(Text *text, const char *source, size_t length) {

@@ -3,6 +3,7 @@
 #define DECORUM_SMTLIB_NAMES_H
 
 #include "term/signature.h"
+#include "util/hash.h"
 
 typedef uint32_t Name;
 
@@ -50,9 +51,19 @@ typedef struct NameInfo {
   const Signature *signature; /* its meaning in a theory, once that is known */
 } NameInfo;
 
+enum { SHORT_NAME = sizeof(uint64_t) };
+
+/* The key of a short name is its bytes, so finding one touches no text. A longer one's is a hash.
+ */
+typedef struct NameSlot {
+  uint64_t key;
+  uint32_t length;
+  Name name;
+} NameSlot;
+
 typedef struct Names {
   VEC(NameInfo) infos;
-  struct NameSlot *slots;
+  NameSlot *slots;
   uint32_t slot_count;
   Arena arena;
 } Names;
@@ -61,9 +72,32 @@ void names_init(Names *names);
 void names_free(Names *names);
 
 Name names_intern(Names *names, const char *text, size_t length);
+Name names_intern_keyed(Names *names, const char *text, size_t length, uint64_t key);
 
 /* NO_NAME if it was never interned. */
 Name names_find(const Names *names, const char *text, size_t length);
+
+static inline uint64_t name_word(const void *bytes) {
+  uint64_t word = 0;
+  memcpy(&word, bytes, sizeof word);
+  return word;
+}
+
+static inline uint32_t names_home(const Names *names, uint64_t key) {
+  return hash_word(key) & (names->slot_count - 1);
+}
+
+/* The reader's names_intern. Eight bytes can be loaded from `text`, however short the name is. */
+static inline Name names_intern_token(Names *names, const char *text, size_t length) {
+  static const unsigned char ones[2 * SHORT_NAME] = {255, 255, 255, 255, 255, 255, 255, 255};
+  if (length > SHORT_NAME)
+    return names_intern(names, text, length);
+  const uint64_t key = name_word(text) & name_word(ones + SHORT_NAME - length);
+  const NameSlot *slot = &names->slots[names_home(names, key)];
+  if (slot->key == key && slot->length == length)
+    return slot->name;
+  return names_intern_keyed(names, text, length, key);
+}
 
 /* The record moves when a new name is interned; its text does not. */
 static inline NameInfo *name_info(const Names *names, Name name) {

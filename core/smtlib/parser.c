@@ -28,17 +28,19 @@ void parser_free(Parser *parser) {
   arena_free(&parser->shown);
 }
 
-/* Only names in plain ASCII or valid UTF-8 are interned, so finding one settles the matter. */
 Name parser_intern_quoted(Parser *parser) {
   Names *names = &parser->scope->names;
   const char *text = parser->input->token + 1;
   const size_t length = token_length(parser) - 2;
-  const Name known = names_find(names, text, length);
-  if (known)
-    return known;
+  if (is_plain_ascii(text, length))
+    return names_intern(names, text, length);
   parser->scratch.size = 0;
   text_append_utf8(&parser->scratch, text, length);
   return names_intern(names, text_string(&parser->scratch), parser->scratch.size);
+}
+
+Token next_token(Parser *parser) {
+  return next_token_inline(parser);
 }
 
 static Text *begin_failure(Parser *parser, DecorumResult result, uint32_t offset) {

@@ -84,12 +84,15 @@ void parser_free(Parser *parser);
 
 Name parser_intern_quoted(Parser *parser);
 
-static inline Token next_token(Parser *parser) {
+Token next_token(Parser *parser);
+
+/* The same, for the one loop that reads most of a script. */
+__attribute__((always_inline)) static inline Token next_token_inline(Parser *parser) {
   Input *input = parser->input;
-  const Token token = parser->token = lexer_next(input);
+  const Token token = parser->token = lexer_next_inline(input);
   if (token == TOKEN_SYMBOL || token == TOKEN_KEYWORD)
-    parser->name =
-        names_intern(&parser->scope->names, input->token, (size_t)(input->cursor - input->token));
+    parser->name = names_intern_token(&parser->scope->names, input->token,
+                                      (size_t)(input->cursor - input->token));
   else if (token == TOKEN_QUOTED)
     parser->name = parser_intern_quoted(parser);
   return token;

@@ -149,7 +149,7 @@ static bool check_function(Parser *parser, NameInfo *info) {
 
 static inline Term open_term(Parser *parser) {
   const uint32_t offset = token_offset(parser);
-  next_token(parser);
+  next_token_inline(parser);
   if (!at_name(parser))
     return open_special(parser, offset);
   NameInfo *info = name_info(&parser->scope->names, parser->name);
@@ -205,7 +205,7 @@ static Term resume(Parser *parser, Term term) {
 Term read_term(Parser *parser) {
   parser->label = NO_NAME;
   parser->expansion_sum = parser->expansion_max = 0;
-  for (; parser_spend(parser, 1); next_token(parser)) {
+  for (; parser_spend(parser, 1); next_token_inline(parser)) {
     Term term = read_step(parser);
     while (term != TERM_PENDING) {
       if (!term || !parser->frames.size)

@@ -2,7 +2,6 @@
 
 #include "util/memory.h"
 
-#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -120,8 +119,25 @@ static void append_characters(Text *text, const char *bytes, size_t length, bool
   }
 }
 
+/* Subtracting one from each byte sets a top bit where there is a NUL. */
+bool is_plain_ascii(const char *bytes, size_t length) {
+  const uint64_t each_byte = 0x0101010101010101U;
+  uint64_t seen = 0;
+  size_t at = 0;
+  for (uint64_t word = 0; at + sizeof word <= length; at += sizeof word) {
+    memcpy(&word, bytes + at, sizeof word);
+    seen |= word | (word - each_byte);
+  }
+  for (; at < length; at++)
+    seen |= (uint8_t)(bytes[at] | (bytes[at] - 1));
+  return !(seen & 0x80 * each_byte);
+}
+
 void text_append_utf8(Text *text, const char *bytes, size_t length) {
-  append_characters(text, bytes, length, false);
+  if (is_plain_ascii(bytes, length))
+    text_append(text, bytes, length);
+  else
+    append_characters(text, bytes, length, false);
 }
 
 void text_append_printable(Text *text, const char *bytes, size_t length) {

@@ -3,6 +3,7 @@
 #define DECORUM_UTIL_TEXT_H
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -33,6 +34,9 @@ void text_append_utf8(Text *text, const char *bytes, size_t length);
 
 /* The same, but with control characters spelled \u{a}, so that it is one harmless line. */
 void text_append_printable(Text *text, const char *bytes, size_t length);
+
+/* Whether every byte is ASCII and none is NUL, so that text_append_utf8 would change nothing. */
+bool is_plain_ascii(const char *bytes, size_t length);
 
 /* Writes one to four bytes, and returns how many. */
 size_t utf8_encode(uint32_t code, char *bytes);
