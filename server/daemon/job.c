@@ -212,10 +212,15 @@ static void hear_checkpoint(Job *job, const Report *report) {
   const uint64_t now = wire_now();
   absorb(job, report);
   job->check_deadline = report->fields.in_check && allowed ? now + allowed : 0;
-  if (job->cancelled || now >= job->deadline)
+  if (job->cancelled)
     return;
-  job->kill_at = 0;
-  job->turn.urgent = false;
+  if (report->fields.skipping) {
+    job->skipping = report->fields.skipping;
+    job->kill_at = now + SKIPPING_TIME;
+  } else if (now < job->deadline) {
+    job->kill_at = 0;
+    job->turn.urgent = false;
+  }
 }
 
 void job_hear(Job *job, const Report *report) {

@@ -131,8 +131,13 @@ static bool run_other(Worker *worker, const DecorumCommand *command, CommandHead
 
 /* A session must not be left with a part of a script, but nothing is left of a one-shot run. */
 static Mishap interrupt(Worker *worker) {
-  if (!worker->task.order.fields.one_shot || watch_cancelled(worker))
+  if (!worker->task.order.fields.one_shot || watch_cancelled(worker)) {
     report_interruption(worker);
+  } else if (!report_failed(worker)) {
+    worker->task.report.skipping = MISHAP_TIMEOUT;
+    buffer_clear(&worker->changes);
+    report_checkpoint(worker);
+  }
   return MISHAP_TIMEOUT;
 }
 
@@ -149,7 +154,9 @@ void script_run(Worker *worker) {
       continue;
     const CommandHead head = command_head(&command);
     const bool is_check = command_is_check(head);
-    if (skipping && is_check)
+    if (watch_cancelled(worker))
+      report_interruption(worker);
+    else if (skipping && is_check)
       give_up_check(worker, skipping, 0);
     else if (is_check)
       run_check(worker, &command, !command.more && !source.unread.size);

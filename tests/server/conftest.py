@@ -1,0 +1,42 @@
+import pytest
+
+from tests.server.support import Daemon
+
+
+@pytest.fixture
+def prepare():
+    """Makes daemons that are yet to be started."""
+    daemons = []
+
+    def make(*flags):
+        daemons.append(Daemon(*flags))
+        return daemons[-1]
+
+    yield make
+    for daemon in daemons:
+        daemon.finish()
+
+
+@pytest.fixture
+def start(prepare):
+    return lambda *flags: prepare(*flags).start()
+
+
+@pytest.fixture(scope="session")
+def shared_daemon():
+    daemon = Daemon("--jobs", 2, "--listen", "tcp:127.0.0.1:0").start()
+    yield daemon
+    daemon.finish()
+
+
+@pytest.fixture
+def daemon(shared_daemon):
+    """For tests that need no flag and leave nothing behind."""
+    yield shared_daemon
+    while shared_daemon.connections:
+        shared_daemon.connections.pop().close()
+
+
+@pytest.fixture
+def client(daemon):
+    return daemon.connect()

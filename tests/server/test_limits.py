@@ -1,0 +1,178 @@
+"""Each limit, just under and just over."""
+
+import json
+import socket
+
+import pytest
+
+from tests.server.support import CHECK_HARD, HARD, eventually, frame, request
+
+
+def assert_names(error, flag):
+    assert (error.code, error.data["limit"]) == (1004, flag) and flag in error.message
+
+
+def hello_of_size(size):
+    text = json.dumps(request(1, "server.hello", padding=""))
+    return text.replace('""', '"' + "x" * (size - len(text)) + '"')
+
+
+@pytest.mark.parametrize("headers", [False, True], ids=["lines", "headers"])
+def test_message(start, headers):
+    client = start("--max-message", 100000).connect(headers=headers)
+    for size in 100001, 1000000:
+        client.write(hello_of_size(size))
+        assert_names(client.error(None), "--max-message")
+    client.write(hello_of_size(100000))
+    assert client.result(1)["limits"]["maxMessage"] == 100000
+
+
+def test_the_default_message_limit_is_named_before_the_body_comes(daemon):
+    client = daemon.connect(headers=True)
+    assert client.call("server.hello")["limits"]["maxMessage"] == 64 << 20
+    client.socket.sendall(b"Content-Length: %d\r\n\r\n" % ((64 << 20) + 1))
+    assert_names(client.error(None), "--max-message")
+
+
+def test_connections(start):
+    daemon = start("--max-connections", 2)
+    first, second, third = (daemon.connect() for _ in range(3))
+    assert second.call("server.stats")["connections"] == 2
+    assert_names(third.fails("server.hello"), "--max-connections")
+    assert third.is_closed()
+    second.close()
+    eventually(lambda: first.call("server.stats")["connections"] == 1)
+    daemon.connect().call("server.hello")
+
+
+def test_sessions(start):
+    client = start("--max-sessions", 2).connect()
+    first, _ = client.open(), client.open()
+    assert_names(client.fails("session.open"), "--max-sessions")
+    assert_names(first.fails("fork"), "--max-sessions")
+    first.call("close")
+    client.open()
+
+
+def test_queued_requests(start):
+    client = start("--max-queued", 3).connect()
+    session = client.open(HARD)
+    running, queued = session.send("check", assumptions=["hard"]), session.send("push")
+    client.call("server.hello")
+    last = session.send("push")
+    assert_names(session.fails("push"), "--max-queued")
+    client.cancel(running)
+    assert [client.result(id)["depth"] for id in (queued, last)] == [1, 2]
+    client.write([request(n, "server.hello") for n in range(3)])
+    assert len(client.read()) == 3
+    client.write([request(n, "server.hello") for n in range(4)])
+    assert_names(client.error(None), "--max-queued")
+
+
+def test_journal(start):
+    script = "(push 1)\n(declare-const p Bool)\n(assert p)\n"
+    session = start("--max-journal", len(script)).connect().open("(push)(declare-const p Bool)")
+    assert_names(session.fails("run", script="(assert  p)"), "--max-journal")
+    assert session.check("(not p)") == "sat"
+    session.call("assert", term="p")
+    assert session.export() == script
+    assert_names(session.fails("push"), "--max-journal")
+    assert session.call("pop") == {"depth": 0}
+    session.run(script)
+
+
+def test_reply(start):
+    client = start("--max-reply", 1000).connect()
+    escaped = len(json.dumps('""\n')) - 2
+    assert client.call("solve", script='(echo "%s")' % ("x" * (1000 - escaped)))
+    assert_names(client.fails("solve", script='(echo "%s")' % ("x" * (1001 - escaped))), "--max-reply")
+
+
+def test_time(start):
+    client = start("--max-time", 200).connect()
+    assert client.call("solve", script="", timeoutMs=200)["output"] == ""
+    assert_names(client.fails("solve", script="", timeoutMs=201), "--max-time")
+    assert client.call("solve", script=HARD + CHECK_HARD)["checks"][0]["reason"] == "timeout"
+
+
+def test_memory(start):
+    daemon = start("--max-memory", 64)
+    client, other = daemon.connect(), daemon.connect().open("(assert false)")
+    assert_names(client.fails("session.open", memoryMb=65), "--max-memory")
+    client.open(memoryMb=64)
+    session = client.open("(declare-const x (_ BitVec 2048))(declare-const y (_ BitVec 2048))")
+    huge = "(= (bvmul x y x) (bvudiv (bvnot y) x) (_ bv1234567 2048))"
+    result = session.call("check", assumptions=[huge])
+    assert (result["status"], result["reason"]) == ("unknown", "memout")
+    assert (session.check(), other.check()) == ("sat", "unsat")
+
+
+def test_memory_outside_a_check(client):
+    script = "".join(f"(declare-const p{n} Bool)" for n in range(40000))
+    result = client.call("solve", script=script + "(check-sat)", memoryMb=1)
+    assert (result["checks"][0]["reason"], result["interrupted"]) == ("memout", "memout")
+    session = client.open(memoryMb=1)
+    assert_names(session.fails("run", script=script), "--max-memory")
+    assert session.export() == ""
+
+
+def nested_definitions(depth):
+    lines = ["(declare-sort U 0)(declare-fun g (U) U)(declare-const a U)"]
+    lines += ["(define-fun f0 ((x U)) U (g x))"]
+    lines += [f"(define-fun f{n + 1} ((x U)) U (f{n} (f{n} x)))" for n in range(depth)]
+    return "".join(lines) + f"(assert (= a (f{depth} a)))"
+
+
+@pytest.mark.parametrize(
+    "flag, limit, under, over",
+    [
+        ("--max-width", 32, "(declare-const x (_ BitVec 32))", "(declare-const x (_ BitVec 33))"),
+        ("--max-numeral", 5, "(assert (> 99999 0))", "(assert (> 100000 0))"),
+        ("--max-expansion", 1500, nested_definitions(9), nested_definitions(11)),
+    ],
+    ids=["width", "numeral", "expansion"],
+)
+def test_limits_of_the_reader(start, flag, limit, under, over):
+    client = start(flag, limit).connect()
+    assert client.call("solve", script=under)["errors"] == 0
+    assert_names(client.fails("solve", script=over), flag)
+
+
+def test_half_a_message_holds_up_no_one_and_is_dropped(start):
+    daemon = start("--message-time", 150)
+    idle, slow = daemon.connect(), daemon.connect()
+    slow.socket.sendall(b'{"jsonrpc":')
+    assert daemon.connect().call("solve", script="(check-sat)")["output"] == "sat\n"
+    assert_names(slow.error(None), "--message-time")
+    assert slow.is_closed()
+    idle.call("server.hello")
+
+
+def test_many_half_messages_cannot_fill_the_daemon(start):
+    daemon = start("--max-message", 1 << 20)
+    clients = [daemon.connect() for _ in range(8)]
+    for client in clients:
+        client.socket.sendall(b'"' + b"x" * 1000000)
+    assert clients[-1].error(None).code == 1005
+    daemon.connect().call("server.hello")
+
+
+@pytest.mark.parametrize("method", ["rpc.discover", "session.export"])
+def test_a_client_that_does_not_read_is_not_served_and_holds_up_no_one(start, method):
+    daemon = start()
+    deaf = daemon.connect()
+    session = deaf.open("(assert (or" + " true" * 4000 + "))")
+    count = 600
+    deaf.socket.sendall(frame(json.dumps(request(0, method, session=session.id))) * count)
+    assert daemon.connect().call("solve", script="(check-sat)")["output"] == "sat\n"
+    assert daemon.stats()["requests"] < count / 2
+    assert all(b'"result"' in deaf.read_text() for _ in range(count))
+
+
+def test_a_flood_that_is_never_read_is_not_taken_in(start):
+    daemon = start()
+    deaf = daemon.connect()
+    deaf.socket.settimeout(0.3)
+    with pytest.raises(socket.timeout):
+        deaf.socket.sendall(frame(json.dumps(request(0, "server.hello"))) * 300000)
+    assert daemon.stats()["requests"] < 20000
