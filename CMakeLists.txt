@@ -10,11 +10,12 @@ option(DECORUM_TESTS "Build the tests" OFF)
 include(cmake/flags.cmake)
 find_package(PkgConfig REQUIRED)
 
-foreach(part core protocol server clients)
+foreach(part core protocol server clients deploy)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})
   endif()
 endforeach()
+include(cmake/public_library.cmake)
 
 if(DECORUM_TESTS)
   enable_testing()

@@ -7,5 +7,5 @@ link_libdecorum_for_quick_start(decorum)
 add_subdirectory(common)
 
 add_executable(decorum-connect cli/connect/main.c cli/options.c)
-target_link_libraries(decorum-connect PRIVATE decorum_client libdecorum)
+target_link_libraries(decorum-connect PRIVATE decorum_client decorum_public)
 add_dependencies(decorum decorum-connect)

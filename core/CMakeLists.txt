@@ -1,4 +1,4 @@
-pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET GLOBAL gmp)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
 add_library(libdecorum STATIC ${core_sources})

@@ -82,10 +82,10 @@ static FrameResult next_line(Framer *framer, size_t limit, Span *message) {
   while (take_line(framer, message)) {
     if (framer->dropping)
       framer->dropping = false;
-    else if (is_request_line(*message))
-      return FRAME_HTTP;
     else if (message->size > limit)
       return FRAME_TOO_LARGE;
+    else if (is_request_line(*message))
+      return FRAME_HTTP;
     else if (json_trim(*message).size)
       return FRAME_MESSAGE;
   }
@@ -181,7 +181,7 @@ void framer_free(Framer *framer) {
 
 void frame_write(Buffer *output, Framing framing, Span message) {
   if (framing == FRAMING_HEADERS) {
-    buffer_text(output, "Content-Length: ");
+    buffer_text(output, FRAME_HEADER_START);
     buffer_number(output, message.size);
     buffer_text(output, "\r\n\r\n");
   }

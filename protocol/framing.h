@@ -9,6 +9,8 @@
 
 #include "protocol/buffer.h"
 
+#define FRAME_HEADER_START "Content-Length: "
+
 typedef enum Framing { FRAMING_UNKNOWN, FRAMING_LINES, FRAMING_HEADERS } Framing;
 
 typedef enum FrameResult {

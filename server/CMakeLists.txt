@@ -8,7 +8,7 @@ target_link_libraries(decorum_wire PUBLIC decorum_protocol)
 
 file(GLOB worker_sources CONFIGURE_DEPENDS worker/*.c)
 add_executable(decorum-worker ${worker_sources})
-target_link_libraries(decorum-worker PRIVATE decorum_wire libdecorum)
+target_link_libraries(decorum-worker PRIVATE decorum_wire decorum_public)
 if(DECORUM_SANITIZE)
   target_compile_definitions(decorum-worker PRIVATE DECORUM_SANITIZED)
 endif()

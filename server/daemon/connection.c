@@ -18,6 +18,7 @@ enum {
   MAX_TURNED_AWAY = 64,
 };
 
+#define FIRST_PROBE_WAIT (50 * MILLISECOND)
 #define TURNED_AWAY_TIME (2 * SECOND)
 
 void connection_wake(Connection *connection) {
@@ -35,9 +36,11 @@ void connection_send(Connection *connection, Span message) {
   Buffer *pending = &connection->outlet.pending;
   const size_t start = pending->size;
   frame_write(pending, connection->framer.framing, message);
-  if (connection->prefix_sent) {
-    memmove(pending->data + start, pending->data + start + 1, --pending->size - start);
-    connection->prefix_sent = false;
+  if (connection->sent_early) {
+    char *frame = pending->data + start;
+    pending->size -= connection->sent_early;
+    memmove(frame, frame + connection->sent_early, pending->size - start);
+    connection->sent_early = 0;
   }
   connection->share.stalled = connection_is_congested(connection);
   connection_wake(connection);
@@ -252,14 +255,17 @@ bool connections_settle(Daemon *daemon) {
   return true;
 }
 
-/* Over TCP, only a write tells a client that has gone from one that waits for its replies. A space
- * may precede any line, and with headers the first byte of the next reply is known. */
-static void probe(Connection *connection) {
-  if (connection->probed || connection->socket.handle.type != UV_TCP)
+/* Over TCP, only a write tells a client that has gone from one that waits for its replies, and
+ * through a proxy it takes two. A space may precede any line, and with headers the first bytes of
+ * the next reply are known. The waits between probes double. */
+static void probe(Connection *connection, uint64_t now) {
+  if (connection->socket.handle.type != UV_TCP || now < connection->probe_at ||
+      connection->probes == strlen(FRAME_HEADER_START))
     return;
-  connection->probed = true;
-  connection->prefix_sent = connection->framer.framing == FRAMING_HEADERS;
-  buffer_byte(&connection->outlet.pending, connection->prefix_sent ? 'C' : ' ');
+  connection->probe_at = now + (FIRST_PROBE_WAIT << connection->probes++);
+  const bool headers = connection->framer.framing == FRAMING_HEADERS;
+  buffer_byte(&connection->outlet.pending,
+              headers ? FRAME_HEADER_START[connection->sent_early++] : ' ');
   connection_wake(connection);
 }
 
@@ -294,7 +300,7 @@ void connections_keep_house(Daemon *daemon, uint64_t now) {
     else if (!connection->reading && has_hung_up(connection))
       connection_close(connection, "it hung up");
     else if (connection->ended && connection->requests.count)
-      probe(connection);
+      probe(connection, now);
   }
 }
 

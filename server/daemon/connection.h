@@ -37,10 +37,11 @@ struct Connection {
   unsigned holds;       /* while there are any, no further message is read */
   uint64_t opened_at;
   uint64_t message_since; /* when the wait for the rest of a message began, or zero */
+  uint64_t probe_at;      /* see probe() */
+  size_t probes;
+  size_t sent_early; /* bytes of the next message, as probes */
   bool reading;
-  bool ended;  /* the client has sent all that it will */
-  bool probed; /* see probe() */
-  bool prefix_sent;
+  bool ended;   /* the client has sent all that it will */
   bool leaving; /* to be closed once the replies so far are out */
   bool closed;
   bool handle_closed;

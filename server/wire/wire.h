@@ -110,7 +110,7 @@ typedef struct ReportFields {
   uint64_t errors;
   bool in_check;      /* the next command is a check, and is under way */
   bool in_last;       /* and no command follows it */
-  Mishap skipping; /* the rest of the script is only searched for checks */
+  Mishap skipping;    /* the rest of the script is only searched for checks */
   bool stack_touched; /* of a failure: the solver no longer matches the journal */
   bool outcome_touched;
 } ReportFields;

@@ -63,12 +63,12 @@ def frame(text, headers=False):
     return b"Content-Length: %d\r\n\r\n%s" % (len(data), data) if headers else data + b"\n"
 
 
-def request(id, method, **params):
+def request(id, method, /, **params):
     return {"jsonrpc": "2.0", "id": id, "method": method, "params": params}
 
 
 class Connection:
-    def __init__(self, address, headers=False):
+    def __init__(self, address, headers=False, tls=None):
         kind, _, rest = address.partition(":")
         if kind == "unix":
             self.socket = socket.socket(socket.AF_UNIX)
@@ -78,6 +78,8 @@ class Connection:
             self.socket = socket.create_connection((host, int(port)))
             self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.socket.settimeout(PATIENCE)
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_hostname="localhost")
         self.reader = self.socket.makefile("rb")
         self.headers = headers
         self.last_id = 0

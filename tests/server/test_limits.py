@@ -1,11 +1,13 @@
 """Each limit, just under and just over."""
 
+import bisect
 import json
 import socket
+import subprocess
 
 import pytest
 
-from tests.server.support import CHECK_HARD, HARD, eventually, frame, request
+from tests.server.support import BIN, CHECK_HARD, HARD, eventually, frame, request
 
 
 def assert_names(error, flag):
@@ -85,7 +87,8 @@ def test_reply(start):
     client = start("--max-reply", 1000).connect()
     escaped = len(json.dumps('""\n')) - 2
     assert client.call("solve", script='(echo "%s")' % ("x" * (1000 - escaped)))
-    assert_names(client.fails("solve", script='(echo "%s")' % ("x" * (1001 - escaped))), "--max-reply")
+    error = client.fails("solve", script='(echo "%s")' % ("x" * (1001 - escaped)))
+    assert_names(error, "--max-reply")
 
 
 def test_time(start):
@@ -116,11 +119,19 @@ def test_memory_outside_a_check(client):
     assert session.export() == ""
 
 
-def nested_definitions(depth):
-    lines = ["(declare-sort U 0)(declare-fun g (U) U)(declare-const a U)"]
-    lines += ["(define-fun f0 ((x U)) U (g x))"]
-    lines += [f"(define-fun f{n + 1} ((x U)) U (f{n} (f{n} x)))" for n in range(depth)]
-    return "".join(lines) + f"(assert (= a (f{depth} a)))"
+def test_expansion(start):
+    script = "(declare-sort U 0)(declare-fun g (U) U)(define-fun f0 ((x U)) U (g x))"
+    script += "".join(f"(define-fun f{n + 1} ((x U)) U (f{n} (f{n} x)))" for n in range(5))
+    script += "(declare-const a U)(assert (= a (f5 a)))"
+
+    def suffices(limit):
+        command = [BIN / "decorum", f"--max-expansion={limit}"]
+        return subprocess.run(command, input=script.encode(), capture_output=True).returncode == 0
+
+    needed = bisect.bisect_left(range(1024), True, 1, key=suffices)
+    assert start("--max-expansion", needed).connect().call("solve", script=script)
+    error = start("--max-expansion", needed - 1).connect().fails("solve", script=script)
+    assert_names(error, "--max-expansion")
 
 
 @pytest.mark.parametrize(
@@ -128,9 +139,8 @@ def nested_definitions(depth):
     [
         ("--max-width", 32, "(declare-const x (_ BitVec 32))", "(declare-const x (_ BitVec 33))"),
         ("--max-numeral", 5, "(assert (> 99999 0))", "(assert (> 100000 0))"),
-        ("--max-expansion", 1500, nested_definitions(9), nested_definitions(11)),
     ],
-    ids=["width", "numeral", "expansion"],
+    ids=["width", "numeral"],
 )
 def test_limits_of_the_reader(start, flag, limit, under, over):
     client = start(flag, limit).connect()

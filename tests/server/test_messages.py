@@ -64,7 +64,7 @@ def test_a_bad_message_gets_its_error_and_the_connection_goes_on(client, text, c
     assert client.call("server.hello")["name"] == "decorum"
 
 
-@pytest.mark.parametrize("header", [b"Content-Length: -1", b"Content-Type: x", b"A: " + b"x" * 5000])
+@pytest.mark.parametrize("header", [b"Content-Length: -1", b"Content-Type: x", b"A:" + b"x" * 5000])
 def test_a_bad_header_ends_the_connection(daemon, header):
     client = daemon.connect(headers=True)
     client.socket.sendall(header + b"\r\n\r\n")

@@ -11,7 +11,8 @@ DOCUMENT = json.loads((ROOT / "protocol/openrpc.json").read_text())
 PARAMS = DOCUMENT["components"]["contentDescriptors"]
 METHODS = {method["name"]: method for method in DOCUMENT["methods"]}
 WORLD = """(declare-sort U 0)(declare-fun f (U Bool) U)(declare-const u U)
-(declare-const a (Array Bool Bool))(declare-const b (Array Bool Bool))(push)(assert (distinct a b))"""
+(declare-const a (Array Bool Bool))(declare-const b (Array Bool Bool))
+(push)(assert (distinct a b))"""
 SAMPLES = {
     "script": "(check-sat)",
     "term": "true",

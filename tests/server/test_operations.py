@@ -4,6 +4,7 @@ import http.client
 import os
 import shutil
 import signal
+import socket
 import stat
 import subprocess
 
@@ -25,27 +26,34 @@ def test_help_and_version(program):
 
 
 @pytest.mark.parametrize(
-    "flags", [["--jobs"], ["--jobs=0"], ["--jobs", "two"], ["--nothing"], ["--jobs=2", "--max-workers=3"]]
+    "flags",
+    [["--jobs"], ["--jobs=0"], ["--jobs", "two"], ["--nothing"], ["--jobs=2", "--max-workers=3"]],
 )
 def test_bad_flags(prepare, flags):
     assert "--" in refusal(prepare().command(*flags), status=2)
 
 
 @pytest.mark.parametrize(
-    "flag, address, cause",
+    "address, cause",
     [
-        ("--listen", "tcp:0.0.0.0:0", "needs --tokens"),
-        ("--listen", "tcp:[::]:0", "needs --tokens"),
-        ("--metrics", "tcp:0.0.0.0:0", "needs --tokens"),
-        ("--listen", "tcp:127.0.0.1:65536", "65535"),
-        ("--listen", "unix:{}/" + "x" * 108, "107 bytes"),
-        ("--listen", "unix:{}/missing/socket", "does not exist"),
+        ("tcp:127.0.0.1:65536", "65535"),
+        ("unix:{}/" + "x" * 108, "107 bytes"),
+        ("unix:{}/missing/socket", "does not exist"),
     ],
 )
-def test_bad_addresses(prepare, flag, address, cause):
+def test_bad_addresses(prepare, address, cause):
     daemon = prepare()
-    assert cause in refusal(daemon.command(flag, address.format(daemon.directory)))
+    assert cause in refusal(daemon.command("--listen", address.format(daemon.directory)))
     assert not daemon.path.exists()
+
+
+@pytest.mark.parametrize("flag", ["--listen", "--metrics"])
+@pytest.mark.parametrize("host", ["0.0.0.0", "[::]"])
+def test_listening_beyond_loopback_needs_tokens(prepare, flag, host):
+    """The port is taken, so that not even a daemon without this guard would get to listen."""
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        address = f"tcp:{host}:{taken.getsockname()[1]}"
+        assert "needs --tokens" in refusal(prepare().command(flag, address))
 
 
 def test_a_missing_worker_is_noticed_at_the_start(prepare):
@@ -147,7 +155,8 @@ def test_metrics_and_health(start):
     assert (samples["decorum_sessions"], samples["decorum_unsat_total"]) == (1, 2)
     assert samples['decorum_request_duration_seconds_bucket{le="100"}'] == 2
     assert "# TYPE decorum_unsat_total counter" in lines
-    assert [get("/healthz"), get("/other")[0], get("/metrics", "PUT")[0]] == [(200, "ok\n"), 404, 405]
+    assert get("/healthz") == (200, "ok\n")
+    assert (get("/other")[0], get("/metrics", "PUT")[0]) == (404, 405)
     client.open(HARD).start_hard_check()
     daemon.process.terminate()
     eventually(lambda: get("/healthz")[0] == 503)

@@ -135,7 +135,8 @@ def test_a_timeout_holds_while_a_script_is_read(client):
 
 def test_a_waiting_check_times_out(start):
     client = start("--jobs", 1, "--max-workers", 2).connect()
-    ids = [s.send("check", assumptions=["hard"], timeoutMs=150) for s in map(client.open, [HARD] * 4)]
+    sessions = [client.open(HARD) for _ in range(4)]
+    ids = [session.send("check", assumptions=["hard"], timeoutMs=150) for session in sessions]
     assert {client.result(id)["reason"] for id in ids} == {"timeout"}
 
 

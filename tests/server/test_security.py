@@ -35,7 +35,8 @@ def test_the_token_command(tokens):
     assert stat.S_IMODE(tokens.path.stat().st_mode) == 0o600
     assert tokens.run("list").stdout == "red\nblue\n"
     assert [tokens.run("revoke", "red").returncode for _ in "ab"] == [0, 1]
-    assert {tokens.run("add", name).returncode for name in ("a b", "a\nb", "../a", "", "x" * 65)} == {2}
+    for name in "a b", "a\nb", "../a", "", "x" * 65:
+        assert tokens.run("add", name).returncode == 2
     assert tokens.run("list").stdout == "blue\n"
 
 

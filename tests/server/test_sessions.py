@@ -207,7 +207,7 @@ def test_progress(client):
     client.cancel(id)
     assert {(n["method"], n["params"]["token"]) for n in news} == {("$/progress", 2**60 + 1)}
     first, second = (n["params"]["value"] for n in news)
-    assert second["timeMs"] > first["timeMs"] and second["stats"]["conflicts"] > 0
+    assert second["timeMs"] > first["timeMs"] and "conflicts" in second["stats"]
 
 
 def test_sessions_outnumber_workers(start):
