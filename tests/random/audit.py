@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from tests.random.sexp import Sexp, parse, show
 
 NAMED = re.compile(r"\(assert \(! .* :named (\S+)\)\)$")
+ELEMENT = re.compile(r"\(as @([^\s()]+) ([^\s()]+)\)")
 FUNCTIONS = ("(declare-const ", "(declare-fun ")
 
 
@@ -56,22 +57,18 @@ def closing(assumptions: Sequence[str]) -> list[str]:
     return [f"(assert {literal})" for literal in assumptions] + ["(check-sat)"]
 
 
-def name_elements(sexp: Sexp, elements: dict[str, set[str]]) -> Sexp:
+def name_elements(text: str, elements: dict[str, set[str]]) -> str:
     """Replaces each abstract value, `(as @name Sort)`, by a constant, and lists those by sort."""
-    if isinstance(sexp, str):
-        return sexp
-    if len(sexp) == 3 and sexp[0] == "as" and show(sexp[1]).startswith("@"):
-        name = "element." + show(sexp[1])[1:]
-        elements.setdefault(show(sexp[2]), set()).add(name)
-        return name
-    return [name_elements(part, elements) for part in sexp]
+    for name, sort in ELEMENT.findall(text):
+        elements.setdefault(sort, set()).add(f"element.{name}")
+    return ELEMENT.sub(r"element.\1", text)
 
 
 def model_script(live: list[str], assumptions: list[str], model: Sexp) -> list[str]:
     """Definitions replace declarations. The judge still chooses what a model does not print: sizes
     of sorts, orders, lattices, division by zero, and selectors on other constructors."""
     elements: dict[str, set[str]] = {}
-    definitions = {show(entry[1]): show(name_elements(entry, elements)) for entry in model
+    definitions = {show(entry[1]): name_elements(show(entry), elements) for entry in model
                    if len(entry) == 5 and entry[0] == "define-fun"}
     script = []
     for command in live:

@@ -23,4 +23,16 @@ def parse(text: str) -> list[Sexp]:
 
 
 def show(sexp: Sexp) -> str:
-    return sexp if isinstance(sexp, str) else f"({' '.join(map(show, sexp))})"
+    """Does not recurse, because a model may hold a long list."""
+    pieces: list[str] = []
+    pending = [sexp]
+    while pending:
+        part = pending.pop()
+        if pieces and pieces[-1] != "(" and part != ")":
+            pieces.append(" ")
+        if isinstance(part, str):
+            pieces.append(part)
+        else:
+            pieces.append("(")
+            pending += [")", *reversed(part)]
+    return "".join(pieces)

@@ -10,7 +10,7 @@ from tests.random.graphs import chromatic_number
 from tests.random.judge import Judge
 from tests.random.profiles import PROFILES, generate
 from tests.random.scripts import Script
-from tests.random.sexp import parse
+from tests.random.sexp import parse, show
 from tests.random.shrink import shrink
 from tests.random.solvers import PEERS, Solver, brute_force
 
@@ -107,6 +107,11 @@ def test_abstract_values_are_different_elements():
     model = parse("((define-fun a () U (as @U_0 U)) (define-fun b () U (as @U_1 U)))")[0]
     live = ["(declare-sort U 0)", "(declare-const a U)", "(declare-const b U)", "(assert (= a b))"]
     assert oracle(*audit.model_script(live, [], model)) == ["unsat"]
+
+
+def test_a_deep_value_is_read_and_written():
+    text = "(cons () " * 5000 + "nil" + ")" * 5000
+    assert show(parse(text)[0]) == text
 
 
 def test_a_crash_is_charged_to_its_script():
