@@ -82,14 +82,65 @@ Node bounds_element(Combiner *combiner, Sort declared, uint32_t number) {
   return sort_state(combiner, declared)->elements.data[number];
 }
 
-/* The n-th node to be confined is one of the first n elements, whatever the bound. */
+uint32_t bounds_element_count(Combiner *combiner, Sort declared) {
+  return sort_state(combiner, declared)->elements.size;
+}
+
+uint32_t bounds_given_least(Combiner *combiner, Sort declared) {
+  uint32_t least = 1;
+  vec_each (bound, sort_state(combiner, declared)->bounds)
+    if (sat_value(combiner->sat, bound->lit) < 0 &&
+        sat_level_of(combiner->sat, bound->lit) <= combiner->given_level)
+      least = (uint32_t)size_add(bound->size, bound->size < UINT32_MAX);
+  return least;
+}
+
+/* One more than the largest number of an element in the term, or in what its witnesses were made
+ * for. */
+static uint32_t elements_needed(Combiner *combiner, Term term) {
+  const Terms *terms = combiner->terms;
+  IdVec stack = {0};
+  if (!map_get(&combiner->element_needs, term))
+    vec_push(stack, term);
+  while (stack.size) {
+    const Term top = vec_top(stack);
+    const uint32_t waiting = stack.size;
+    uint32_t count = 0;
+    const Term *origins = term_origins(terms, top, &count);
+    uint32_t needs = 1 + (term_op(terms, top) == OP_ELEMENT ? term_payload(terms, top) + 1 : 0);
+    for (uint32_t i = 0; i < count; i++) {
+      const uint32_t known = map_get(&combiner->element_needs, origins[i]);
+      needs = MAX(needs, known);
+      if (!known)
+        vec_push(stack, origins[i]);
+    }
+    if (stack.size == waiting)
+      map_put(&combiner->element_needs, vec_pop(stack), needs);
+  }
+  vec_free(stack);
+  return map_get(&combiner->element_needs, term) - 1;
+}
+
+/* A node defines the next element, unless it equals an earlier one. The elements that it is made of
+ * must have been defined before, or f(e0) would be forced to be e0. */
+static uint32_t next_place(Combiner *combiner, Sort sort, Node node) {
+  const uint32_t needed = elements_needed(combiner, node_term(combiner->egraph, node));
+  for (uint32_t i = 0; needed && i < combiner->bounded_sorts.size; i++) {
+    SortState *state = sort_state(combiner, combiner->bounded_sorts.data[i]);
+    state->defined = MAX(state->defined, MIN(needed, state->elements.size));
+  }
+  return ++sort_state(combiner, sort)->defined;
+}
+
+/* The node in place n is one of the first n elements, whatever the bound. */
 static void confine(Combiner *combiner, Sort sort, Node node, Bound bound) {
   SortState *state = sort_state(combiner, sort);
   if (!map_add(&state->confined_under, map_pair(bound.size, node)))
     return;
-  if (!map_get(&state->confined, node))
-    map_put(&state->confined, node, state->confined.size + 1);
-  const uint32_t place = map_get(&state->confined, node);
+  uint32_t place = map_get(&state->confined, node);
+  if (!place)
+    place = next_place(combiner, sort, node);
+  map_put(&sort_state(combiner, sort)->confined, node, place);
   IdVec clause = {0};
   if (place > bound.size)
     vec_push(clause, lit_not(bound.lit));
@@ -109,6 +160,22 @@ static bool holds_element(Combiner *combiner, Sort sort, Node root, uint32_t cou
   return false;
 }
 
+/* A stable sort, by how many elements each node needs. */
+static void order_by_needs(Combiner *combiner, IdVec *nodes) {
+  VEC(IdVec) groups = {0};
+  vec_each (node, *nodes) {
+    const uint32_t needed = elements_needed(combiner, node_term(combiner->egraph, *node));
+    vec_cover(groups, (size_t)needed + 1);
+    vec_push(groups.data[needed], *node);
+  }
+  vec_clear(*nodes);
+  vec_each (group, groups) {
+    ids_append(nodes, group->data, group->size);
+    vec_free(*group);
+  }
+  vec_free(groups);
+}
+
 /* Classes that are known to differ come first, so that each has a single element to be. */
 void confine_to_elements(Combiner *combiner, Sort declared) {
   const Bound bound = tightest_bound(combiner, declared);
@@ -118,7 +185,15 @@ void confine_to_elements(Combiner *combiner, Sort declared) {
         !holds_element(combiner, declared, *node, bound.size))
       vec_push(classes, *node);
   order_by_clique(combiner, classes.data, classes.size);
+  order_by_needs(combiner, &classes);
   for (uint32_t i = 0; i < classes.size && !budget_spend(combiner->budget, bound.size); i++)
     confine(combiner, declared, classes.data[i], bound);
   vec_free(classes);
+}
+
+bool bounds_name_classes(Combiner *combiner, Sort declared, IdVec *elements) {
+  confine_to_elements(combiner, declared);
+  const IdVec *made = &sort_state(combiner, declared)->elements;
+  ids_append(elements, made->data, MIN(made->size, tightest_bound(combiner, declared).size));
+  return !combiner_progressed(combiner);
 }

@@ -19,4 +19,14 @@ void bounds_fewer_than(Combiner *combiner, Sort sort, uint64_t count, IdVec *lit
 /* Element `number`, from 0. It differs from the earlier ones if the sort has room. */
 Node bounds_element(Combiner *combiner, Sort declared, uint32_t number);
 
+/* How many elements have been made. */
+uint32_t bounds_element_count(Combiner *combiner, Sort declared);
+
+/* The size that the false literals among the given ones demand. */
+uint32_t bounds_given_least(Combiner *combiner, Sort declared);
+
+/* In a final check of a bounded sort: appends the elements that have been made and are within the
+ * bound. If some class holds none of them, it adds clauses that see to that and returns false. */
+bool bounds_name_classes(Combiner *combiner, Sort declared, IdVec *elements);
+
 #endif

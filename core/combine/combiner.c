@@ -9,7 +9,7 @@ static void pass_on_assignments(Combiner *combiner) {
     const Lit lit = trail->data[combiner->trail_head++];
     egraph_assign(combiner->egraph, lit);
     const TheoryId watcher = ids_get(&combiner->watchers, lit_var(lit));
-    if (watcher)
+    if (watcher && combiner->theories[watcher].class->assign)
       combiner->theories[watcher].class->assign(combiner->theories[watcher].state, lit);
   }
 }
@@ -143,6 +143,7 @@ void combiner_free(Combiner *combiner) {
   map_free(&combiner->assumable);
   map_free(&combiner->added);
   map_free(&combiner->signatures);
+  map_free(&combiner->element_needs);
   report_clear(&combiner->counted);
   model_free(combiner->model);
   domains_free(combiner->domains);

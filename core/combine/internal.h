@@ -26,6 +26,7 @@ typedef struct SortState {
   /* Of a declared sort. */
   VEC(Bound) bounds; /* by increasing size */
   IdVec elements;
+  uint32_t defined;   /* the elements that are no longer free to be any value */
   Map confined;       /* a node's place, from 1, in the order that defines the elements */
   Map confined_under; /* pairs of a bound and a node whose clause exists */
 } SortState;
@@ -58,7 +59,8 @@ struct Combiner {
   VEC(SortState) sort_states;
   IdVec sorts;
   IdVec bounded_sorts;
-  IdVec stack; /* scratch: each user restores the size */
+  Map element_needs; /* of a term, from 1: how many elements of a sort it may depend on */
+  IdVec stack;       /* scratch: each user restores the size */
   IdVec leaves;
 
   VEC(Given) given;

@@ -114,6 +114,10 @@ Lit combiner_literal(Combiner *combiner, Term formula) {
   return lit ? lit : LIT_TRUE;
 }
 
+Lit combiner_find_literal(const Combiner *combiner, Term formula) {
+  return registered_literal(combiner, formula);
+}
+
 Node combiner_node(Combiner *combiner, Term term) {
   register_term(combiner, term);
   return share_term(combiner, term);

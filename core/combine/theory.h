@@ -113,6 +113,9 @@ Domains *combiner_domains(const Combiner *combiner);
 Lit combiner_literal(Combiner *combiner, Term formula);
 Node combiner_node(Combiner *combiner, Term term);
 
+/* NO_LIT if the formula has none: it is new, or only part of a clause. */
+Lit combiner_find_literal(const Combiner *combiner, Term formula);
+
 /* The atom that holds just when the e-graph has a and b in one class. */
 Lit combiner_equality(Combiner *combiner, Node a, Node b);
 

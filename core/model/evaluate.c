@@ -10,26 +10,21 @@
 #include "model/table.h"
 #include "term/substitute.h"
 
-static Term need(Model *model, Term term) {
-  if (term_is_value(model->terms, term))
-    return term;
-  const Term value = ids_get(&model->values, term);
-  if (!value)
-    vec_push(model->frames, (Frame){.term = term});
-  return value;
-}
-
 static Term look_up(Model *model, Term point) {
   const Term definition = map_get(&model->definitions, point);
-  return definition ? need(model, definition) : model_get(model, point);
+  return definition ? model_need(model, definition) : model_get(model, point);
 }
 
+/* Two equal values settle it, whatever the undetermined ones are. */
 static Term all_different(const Term *values, uint32_t count) {
   IdVec sorted = {0};
-  ids_append(&sorted, values, count);
-  const bool different = ids_sort_unique(sorted.data, count) == count;
+  for (uint32_t i = 0; i < count; i++)
+    if (values[i] != UNDETERMINED)
+      vec_push(sorted, values[i]);
+  const uint32_t known = sorted.size;
+  const bool different = ids_sort_unique(sorted.data, known) == known;
   vec_free(sorted);
-  return term_bool(different);
+  return different && known < count ? UNDETERMINED : term_bool(different);
 }
 
 /* NO_TERM where the theories leave the result open. */
@@ -74,6 +69,10 @@ static Term interpret(Model *model, Application a) {
     return evaluate_collection(terms, a);
   case THEORY_BITVEC:
     return evaluate_bitvec(terms, a);
+  case THEORY_ORDER:
+    return evaluate_order(model, a);
+  case THEORY_LATTICE:
+    return evaluate_lattice(model, a);
   default:
     return UNDETERMINED;
   }
@@ -81,9 +80,9 @@ static Term interpret(Model *model, Application a) {
 
 static Term step_recursion(Model *model, Frame *frame, Term call) {
   if (call != frame->term)
-    return need(model, call);
+    return model_need(model, call);
   const Term body = recursion_body(model, frame);
-  return recursion_result(model, body == UNDETERMINED ? body : need(model, body));
+  return recursion_result(model, body == UNDETERMINED ? body : model_need(model, body));
 }
 
 static Term step_application(Model *model, Frame *frame) {
@@ -91,13 +90,13 @@ static Term step_application(Model *model, Frame *frame) {
   const Term term = frame->term;
   const TermInfo info = *term_info(terms, term);
   for (; frame->next < info.arity; frame->next++) {
-    const Term value = need(model, info.args[frame->next]);
-    if (!value || value == UNDETERMINED)
+    const Term value = model_need(model, info.args[frame->next]);
+    if (!value || (value == UNDETERMINED && info.op != OP_DISTINCT))
       return value;
   }
   vec_clear(model->arguments);
   for (uint32_t i = 0; i < info.arity; i++) {
-    const Term value = need(model, info.args[i]);
+    const Term value = model_need(model, info.args[i]);
     vec_push(model->arguments, value);
   }
   const Term *args = model->arguments.data;
@@ -105,13 +104,16 @@ static Term step_application(Model *model, Frame *frame) {
     return step_recursion(model, frame, term_remake(terms, term, args));
   const Term value =
       interpret(model, (Application){(Op)info.op, info.sort, info.payload, info.arity, args});
-  return value ? value : look_up(model, term_remake(terms, term, args));
+  if (value)
+    return value;
+  const Term point = term_find(terms, (Op)info.op, info.sort, info.payload, info.arity, args);
+  return point ? look_up(model, point) : domain_value(model->domains, info.sort, 0);
 }
 
 static Term step_junction(Model *model, Frame *frame, Term absorbing) {
   const TermInfo info = *term_info(model->terms, frame->term);
   for (; frame->next < info.arity; frame->next++) {
-    const Term value = need(model, info.args[frame->next]);
+    const Term value = model_need(model, info.args[frame->next]);
     if (!value || value == absorbing)
       return value;
     frame->undetermined |= value == UNDETERMINED;
@@ -121,10 +123,10 @@ static Term step_junction(Model *model, Frame *frame, Term absorbing) {
 
 static Term step_ite(Model *model, Term term) {
   const Term *args = term_args(model->terms, term);
-  const Term condition = need(model, args[0]);
+  const Term condition = model_need(model, args[0]);
   if (!condition || condition == UNDETERMINED)
     return condition;
-  return need(model, args[condition == TERM_TRUE ? 1 : 2]);
+  return model_need(model, args[condition == TERM_TRUE ? 1 : 2]);
 }
 
 static Term step(Model *model, Frame *frame) {
@@ -138,28 +140,41 @@ static Term step(Model *model, Frame *frame) {
     return step_junction(model, frame, TERM_TRUE);
   case OP_ITE:
     return step_ite(model, term);
+  case OP_FORALL:
+  case OP_EXISTS:
+    return step_quantifier(model, term, &frame->next);
   case OP_CALL:
-    return need(model, term_unfold(model->terms, term));
+    return model_need(model, term_unfold(model->terms, term));
   default:
     return step_application(model, frame);
   }
+}
+
+static void remember(Model *model, Term term, Term value) {
+  Map *open_values = model_open_values(model, term);
+  if (open_values)
+    map_put(open_values, term, value);
+  else
+    ids_set(&model->values, term, value);
 }
 
 Term model_evaluate(Model *model, Term term) {
   const uint32_t base = model->frames.size;
   if (!base)
     recursion_refuel(model);
-  need(model, term);
+  const uint32_t enumerations = model->quantifiers.enumerations.size;
+  model_need(model, term);
   while (model->frames.size > base) {
     if (budget_spend(model->budget, 1)) {
       model->frames.size = base;
       vec_clear(model->values);
+      abandon_quantifiers(model, enumerations);
       return NO_TERM;
     }
     const Term value = step(model, &vec_top(model->frames));
     if (value)
-      ids_set(&model->values, vec_pop(model->frames).term, value);
+      remember(model, vec_pop(model->frames).term, value);
   }
-  const Term value = need(model, term);
+  const Term value = model_need(model, term);
   return value == UNDETERMINED ? NO_TERM : value;
 }

@@ -14,6 +14,9 @@ void model_free(Model *model) {
     return;
   map_free(&model->points);
   map_free(&model->definitions);
+  free_orders(model);
+  free_lattices(model);
+  free_quantifiers(model);
   vec_each (points, model->function_points)
     vec_free(*points);
   vec_free(model->function_points);
@@ -34,6 +37,11 @@ Domains *model_domains(const Model *model) {
   return model->domains;
 }
 
+void model_forget_values(Model *model) {
+  vec_clear(model->values);
+  model->quantifiers.scanned = false;
+}
+
 static void note_change(Model *model, Term point) {
   const Terms *terms = model->terms;
   if (term_op(terms, point) == OP_APPLY && term_arity(terms, point) &&
@@ -42,7 +50,7 @@ static void note_change(Model *model, Term point) {
     vec_cover(model->function_points, (size_t)function + 1);
     vec_push(model->function_points.data[function], point);
   }
-  vec_clear(model->values);
+  model_forget_values(model);
 }
 
 void model_set(Model *model, Term point, Term value) {

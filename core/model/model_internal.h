@@ -2,6 +2,9 @@
 #ifndef DECORUM_MODEL_MODEL_INTERNAL_H
 #define DECORUM_MODEL_MODEL_INTERNAL_H
 
+#include "model/evaluate_axiom_internal.h"
+#include "model/evaluate_lattice.h"
+#include "model/evaluate_order.h"
 #include "model/model.h"
 
 /* What the evaluator stores for a term whose value it cannot compute. */
@@ -31,11 +34,39 @@ struct Model {
   Budget *budget;
   Map points;
   Map definitions;
+  VEC(OrderValue) orders;
+  VEC(struct LatticeValue) lattices;
+  Quantifiers quantifiers;
   VEC(IdVec) function_points; /* by symbol */
   IdVec values;               /* by term; emptied whenever the model changes */
   VEC(Frame) frames;
   IdVec arguments;
   RecursionState recursion;
 };
+
+/* To be called when the model changes. */
+void model_forget_values(Model *model);
+
+/* Inside a quantifier, the value of an open term lasts as long as the bindings. */
+static inline Map *model_open_values(const Model *model, Term term) {
+  return model->quantifiers.enumerations.size && term_is_open(model->terms, term)
+             ? &vec_top(model->quantifiers.enumerations).values
+             : NULL;
+}
+
+/* The term's value if it is known. Otherwise NO_TERM, and the evaluator turns to it next. */
+static inline Term model_need(Model *model, Term term) {
+  if (term_is_value(model->terms, term))
+    return term;
+  if (term_op(model->terms, term) == OP_VARIABLE) {
+    const Term bound = map_get(&model->quantifiers.bindings, term);
+    return bound ? bound : UNDETERMINED;
+  }
+  const Map *open_values = model_open_values(model, term);
+  const Term value = open_values ? map_get(open_values, term) : ids_get(&model->values, term);
+  if (!value)
+    vec_push(model->frames, (Frame){.term = term});
+  return value;
+}
 
 #endif

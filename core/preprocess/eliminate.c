@@ -118,7 +118,9 @@ bool eliminate_constants(Preprocessor *preprocessor, IdVec *conjuncts) {
   for (uint32_t i = 0; i < count && !budget_spend(preprocessor->budget, 1); i++) {
     Term constant = NO_TERM;
     Term definition = NO_TERM;
-    if (solve(&elimination, conjuncts->data[i], &constant, &definition)) {
+    /* The model may be unable to evaluate a quantifier that the search has not seen. */
+    if (solve(&elimination, conjuncts->data[i], &constant, &definition) &&
+        !term_is_open(preprocessor->terms, definition)) {
       solved.data[i] = constant;
       map_put(&elimination.proposals, constant, definition);
     }

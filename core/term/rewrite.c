@@ -150,6 +150,12 @@ Term rewrite(Terms *terms, Application application) {
     return rewrite_collection(terms, application);
   case THEORY_DATATYPE:
     return rewrite_datatype(terms, application);
+  case THEORY_ORDER:
+    return rewrite_order(terms, application);
+  case THEORY_LATTICE:
+    return rewrite_lattice(terms, application);
+  case THEORY_AXIOM:
+    return rewrite_axiom(terms, application);
   default:
     return rewrite_keep(terms, application);
   }

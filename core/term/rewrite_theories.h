@@ -11,6 +11,9 @@ Term rewrite_boolean_ite(Terms *terms, Term condition, Term then, Term otherwise
 Term rewrite_array(Terms *terms, Application application);
 Term rewrite_collection(Terms *terms, Application application);
 Term rewrite_datatype(Terms *terms, Application application);
+Term rewrite_order(Terms *terms, Application application);
+Term rewrite_lattice(Terms *terms, Application application);
+Term rewrite_axiom(Terms *terms, Application application);
 
 /* Equality of two different terms that are not both values. */
 Term rewrite_datatype_eq(Terms *terms, Term a, Term b);

@@ -163,6 +163,15 @@ Term term_witness(Terms *terms, Term origin, uint32_t tag, Sort sort) {
   return witness;
 }
 
+const Term *term_origins(const Terms *terms, Term term, uint32_t *count) {
+  *count = term_op(terms, term) == OP_AT_MOST ? 0 : term_arity(terms, term);
+  if (!term_is_constant(terms, term))
+    return term_args(terms, term);
+  const SymbolInfo *symbol = symbol_info(terms, term_payload(terms, term));
+  *count = symbol->kind == SYMBOL_WITNESS && symbol->body;
+  return &symbol->body;
+}
+
 Term term_at_most(Terms *terms, Sort sort, uint32_t bound) {
   assert(bound && sort_kind(terms, sort) == KIND_DECLARED);
   const Term element = term_element(terms, sort, 0);

@@ -177,6 +177,10 @@ enum { WITNESS_LITERAL, WITNESS_ALIAS, WITNESS_NUMBERED };
 /* A constant that is a function of `origin` and `tag`, and that no user can name. */
 Term term_witness(Terms *terms, Term origin, uint32_t tag, Sort sort);
 
+/* The terms that a term's value depends on: its arguments, or what a witness was made for. The
+ * result moves when a symbol is added. */
+const Term *term_origins(const Terms *terms, Term term, uint32_t *count);
+
 /* (_ fmf.card sort bound), for a declared sort and a bound of at least one. The payload is the
  * bound, and the only argument is the sort's first OP_ELEMENT, which is there to name the sort. */
 Term term_at_most(Terms *terms, Sort sort, uint32_t bound);

@@ -1,0 +1,134 @@
+/* Steers the sizes of the sorts, by deciding cardinality literals before all others. They are never
+ * assumed, so a refutation does not depend on them. */
+#include "theory/axiom/internal.h"
+
+/* Doubles with each cycle, up to the last. */
+enum { FIRST_ALLOWANCE = 256, LAST_DOUBLING = 20 };
+
+void forget_strategy(Strategy *strategy) {
+  vec_free(strategy->sorts);
+  vec_free(strategy->insisted);
+  *strategy = (Strategy){0};
+}
+
+uint64_t mode_allowance(const Strategy *strategy) {
+  return (uint64_t)FIRST_ALLOWANCE << MIN(strategy->cycle, LAST_DOUBLING);
+}
+
+static Lit at_most(AxiomTheory *axioms, Sort sort, uint32_t size) {
+  return combiner_literal(axioms->combiner, term_at_most(axioms->terms, sort, size));
+}
+
+static void begin_mode(AxiomTheory *axioms, Mode mode) {
+  Strategy *strategy = &axioms->strategy;
+  strategy->mode = mode;
+  strategy->effort = 0;
+  strategy->conflicts = sat_statistics(axioms->sat)->conflicts;
+  strategy->restarted = false;
+  vec_clear(strategy->insisted);
+}
+
+static void enter_open_mode(AxiomTheory *axioms) {
+  begin_mode(axioms, MODE_OPEN);
+  vec_each (sort, axioms->bounded_sorts) {
+    const Lit bounded = at_most(axioms, *sort, axioms->largest_bounds.data[*sort]);
+    vec_push(axioms->strategy.insisted, lit_not(bounded));
+  }
+}
+
+void leave_finite_mode(AxiomTheory *axioms) {
+  axioms->strategy.cycle++;
+  enter_open_mode(axioms);
+}
+
+static uint32_t class_count(AxiomTheory *axioms, Sort sort) {
+  uint32_t count = 0;
+  vec_each (node, *combiner_sort_nodes(axioms->combiner, sort))
+    count += node_is_root(axioms->egraph, *node);
+  return count;
+}
+
+static void insist_on_sizes(AxiomTheory *axioms) {
+  Strategy *strategy = &axioms->strategy;
+  vec_clear(strategy->insisted);
+  strategy->restarted = false;
+  vec_each (sort, strategy->sorts) {
+    uint32_t size = MAX(strategy->size, bounds_given_least(axioms->combiner, *sort));
+    if (strategy->closing)
+      size = MAX(size, class_count(axioms, *sort));
+    const Lit bounded = at_most(axioms, *sort, size);
+    vec_push(strategy->insisted, bounded);
+    if (!ids_get(&axioms->largest_bounds, *sort))
+      vec_push(axioms->bounded_sorts, *sort);
+    ids_set(&axioms->largest_bounds, *sort, MAX(size, ids_get(&axioms->largest_bounds, *sort)));
+  }
+}
+
+void enter_finite_mode(AxiomTheory *axioms, bool closing) {
+  Strategy *strategy = &axioms->strategy;
+  begin_mode(axioms, MODE_FINITE);
+  strategy->closing = closing;
+  strategy->size = MAX(strategy->size, 1);
+  insist_on_sizes(axioms);
+}
+
+/* A model within one size is also within any larger one, so sizes may be skipped. */
+static void grow(AxiomTheory *axioms) {
+  Strategy *strategy = &axioms->strategy;
+  strategy->size += 1 + strategy->size / 8;
+  strategy->effort += strategy->size;
+  if (strategy->closing)
+    leave_finite_mode(axioms);
+  else
+    insist_on_sizes(axioms);
+}
+
+/* A new unit clause takes the search back to level 0. */
+static void restart(AxiomTheory *axioms) {
+  axioms->strategy.restarted = true;
+  sat_add_clause(axioms->sat, (Lit[]){lit_of(sat_new_var(axioms->sat))}, 1);
+}
+
+static bool is_overdue(const AxiomTheory *axioms) {
+  const Strategy *strategy = &axioms->strategy;
+  const uint64_t conflicts = sat_statistics(axioms->sat)->conflicts - strategy->conflicts;
+  return strategy->mode == MODE_FINITE && !strategy->patient &&
+         strategy->effort + conflicts > mode_allowance(strategy);
+}
+
+/* False if the literals have changed. */
+static bool decide_insisted(AxiomTheory *axioms) {
+  Strategy *strategy = &axioms->strategy;
+  for (uint32_t i = strategy->insisted.size; i-- > 0;) {
+    const Lit lit = strategy->insisted.data[i];
+    if (!sat_value(axioms->sat, lit))
+      sat_prefer(axioms->sat, lit);
+    if (sat_value(axioms->sat, lit) >= 0)
+      continue;
+    if (!strategy->restarted &&
+        sat_level_of(axioms->sat, lit) > combiner_given_level(axioms->combiner)) {
+      restart(axioms);
+      return true;
+    }
+    if (strategy->mode == MODE_FINITE) {
+      grow(axioms);
+      return false;
+    }
+  }
+  return true;
+}
+
+void steer_sizes(void *theory) {
+  AxiomTheory *axioms = theory;
+  if (axioms->strategy.check_number != combiner_check_number(axioms->combiner)) {
+    forget_strategy(&axioms->strategy);
+    axioms->strategy.check_number = combiner_check_number(axioms->combiner);
+    enter_open_mode(axioms);
+  }
+  if (sat_has_pending(axioms->sat))
+    return;
+  do {
+    if (is_overdue(axioms))
+      leave_finite_mode(axioms);
+  } while (!decide_insisted(axioms) && !sat_has_pending(axioms->sat));
+}

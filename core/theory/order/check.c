@@ -1,0 +1,113 @@
+/* Whether the atoms describe an order on the candidate's values. */
+#include "model/evaluate_order.h"
+#include "theory/order/internal.h"
+
+/* One check looks for paths until it has done this much work for each edge. */
+enum { WORK_PER_EDGE = 16 };
+
+/* A long cycle gets a literal of its own, to keep its lemmas linear in size. */
+static void collapse_cycle(const OrderGraph *graph, const IdVec *cycle, IdVec *reasons) {
+  OrderTheory *orders = graph->orders;
+  Lit premise = NO_LIT;
+  for (uint32_t i = 1; i < cycle->size; i++) {
+    const Edge *edge = &graph->edges.data[cycle->data[i]];
+    const Lit equal = combiner_equality(orders->combiner, edge->low, edge->high);
+    if (premise) {
+      add_clause(orders->combiner, RULE_ORDER_CYCLE, (Lit[]){lit_not(premise), equal}, 2);
+    } else if (cycle->size == 2) {
+      premise = equal;
+    } else {
+      premise = lit_of(sat_new_var(orders->sat));
+      add_clause(orders->combiner, RULE_ORDER_CYCLE, (Lit[]){lit_not(premise), equal}, 2);
+    }
+  }
+  add_implication(orders, RULE_ORDER_CYCLE, reasons, premise);
+}
+
+static uint32_t refute_cycle(const OrderGraph *graph, uint32_t back_edge) {
+  const Edge *closing = &graph->edges.data[back_edge];
+  IdVec cycle = {0};
+  IdVec reasons = {0};
+  vec_push(cycle, back_edge);
+  const uint32_t work = graph_find_path(graph, closing->to, closing->from, &cycle);
+  bool strict = false;
+  vec_each (edge, cycle)
+    strict |= graph->edges.data[*edge].strict;
+  if (graph_explain_path(graph, closing->low, &cycle, closing->low, &reasons)) {
+    if (strict)
+      add_implication(graph->orders, RULE_ORDER_CYCLE, &reasons, LIT_FALSE);
+    else
+      collapse_cycle(graph, &cycle, &reasons);
+  }
+  vec_free(cycle);
+  vec_free(reasons);
+  return work;
+}
+
+static uint32_t imply_atom(OrderGraph *graph, Node atom) {
+  const NodeInfo info = *node_info(graph->orders->egraph, atom);
+  const uint32_t from = graph_vertex(graph, info.args[0]);
+  const uint32_t to = graph_vertex(graph, info.args[1]);
+  IdVec path = {0};
+  IdVec reasons = {0};
+  const uint32_t work = graph_find_path(graph, from, to, &path);
+  if (graph_explain_path(graph, info.args[0], &path, info.args[1], &reasons))
+    add_implication(graph->orders, RULE_ORDER_PATH, &reasons, info.lit);
+  vec_free(path);
+  vec_free(reasons);
+  return work;
+}
+
+static void store_order(const OrderGraph *graph, Term atom, Model *model) {
+  const Term *values = graph->keys.data;
+  IdVec row = {0};
+  vec_each (vertex, graph->row)
+    vec_push(row, values[*vertex]);
+  OrderValue *stored = model_add_order(model, atom, row.data, row.size);
+  for (uint32_t i = 0; stored->op == OP_PARTIAL_ORDER && i < graph->edges.size; i++)
+    order_add_step(stored, values[graph->edges.data[i].from], values[graph->edges.data[i].to]);
+  vec_free(row);
+}
+
+static int compare_keys(const void *a, const void *b) {
+  const uint64_t left = *(const uint64_t *)a;
+  const uint64_t right = *(const uint64_t *)b;
+  return (left > right) - (left < right);
+}
+
+/* They are taken by their first value, since the model keeps its last search. */
+static void check_false_atoms(OrderGraph *graph, const Order *order, Model *model, int64_t work) {
+  OrderTheory *orders = graph->orders;
+  const Egraph *egraph = orders->egraph;
+  VEC(uint64_t) keys = {0};
+  vec_each (atom, order->atoms)
+    if (sat_value(orders->sat, node_info(egraph, *atom)->lit) < 0)
+      vec_push(keys,
+               map_pair(candidate_value(orders->combiner, node_arg(egraph, *atom, 0)), *atom));
+  if (keys.size)
+    qsort(keys.data, keys.size, sizeof(uint64_t), compare_keys);
+  for (uint32_t i = 0; i < keys.size && work > 0; i++) {
+    const Node atom = (Node)keys.data[i];
+    const Term values[] = {(Term)(keys.data[i] >> 32),
+                           candidate_value(orders->combiner, node_arg(egraph, atom, 1))};
+    if (budget_spend(combiner_budget(orders->combiner), 2))
+      break;
+    const Application application = {order->op, SORT_BOOL, order->index, 2, values};
+    if (evaluate_order(model, application) == TERM_TRUE)
+      work -= imply_atom(graph, atom);
+  }
+  vec_free(keys);
+}
+
+void check_order(OrderTheory *orders, const Order *order, Model *model) {
+  OrderGraph graph = graph_of(orders, order, true);
+  int64_t work = (int64_t)WORK_PER_EDGE * order->atoms.size;
+  for (uint32_t i = 0; i < graph.back_edges.size && work > 0; i++)
+    work -= refute_cycle(&graph, graph.back_edges.data[i]);
+  if (!graph.back_edges.size) {
+    store_order(&graph, node_term(orders->egraph, order->atoms.data[0]), model);
+    if (order->op == OP_PARTIAL_ORDER)
+      check_false_atoms(&graph, order, model, work);
+  }
+  graph_free(&graph);
+}
