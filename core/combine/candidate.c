@@ -40,7 +40,7 @@ static bool compares(const Egraph *egraph, Node parent, Node root) {
            (op == OP_SET_SINGLETON || op == OP_SET_MEMBER || op == OP_BAG_MAKE ||
             op == OP_BAG_COUNT);
   default:
-    return true;
+    return op != OP_ITE;
   }
 }
 

@@ -92,16 +92,6 @@ Lit encode_connective(Combiner *combiner, Term term) {
   return encode_ite(combiner, first, second, registered_literal(combiner, args[2]));
 }
 
-void encode_choice(Combiner *combiner, Term ite) {
-  const Term *args = term_args(combiner->terms, ite);
-  const Node node = egraph_node(combiner->egraph, ite);
-  const Lit condition = registered_literal(combiner, args[0]);
-  const Lit then = combiner_equality(combiner, node, egraph_node(combiner->egraph, args[1]));
-  const Lit otherwise = combiner_equality(combiner, node, egraph_node(combiner->egraph, args[2]));
-  add_clause(combiner, RULE_ITE, (Lit[]){lit_not(condition), then}, 2);
-  add_clause(combiner, RULE_ITE, (Lit[]){condition, otherwise}, 2);
-}
-
 static void assert_disjunction(Combiner *combiner, Term junction, Lit guard) {
   IdVec *lits = &combiner->leaves;
   const uint32_t base = lits->size;

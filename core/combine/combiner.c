@@ -87,6 +87,11 @@ static Lit on_choose_phase(void *context, Lit lit) {
 
 static void on_observe(void *context, Node application, Node label) {
   Combiner *combiner = context;
+  if (node_op(combiner->egraph, application) == OP_ITE) {
+    const Node *args = node_info(combiner->egraph, application)->args;
+    egraph_merge(combiner->egraph, application, args[label == NODE_TRUE ? 1 : 2], args[0], label);
+    return;
+  }
   const Theory *theory = &combiner->theories[op_theory(node_op(combiner->egraph, application))];
   theory->class->observe(theory->state, application, label);
 }
@@ -131,7 +136,7 @@ void combiner_free(Combiner *combiner) {
       &combiner->distincts, &combiner->keyed,         &combiner->sorts,
       &combiner->stack,     &combiner->bounded_sorts, &combiner->leaves,
       &combiner->keys,      &combiner->values,        &combiner->unarranged,
-      &combiner->arranged,
+      &combiner->arranged,  &combiner->choices,
   };
   for (size_t i = 0; i < COUNT_OF(vectors); i++)
     vec_free(*vectors[i]);
@@ -195,6 +200,7 @@ SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t co
   combiner->given_level = count != 0;
   flush_lemmas(combiner);
   share_loose_equalities(combiner);
+  flush_lemmas(combiner);
   const SatResult result =
       combiner->broken ? SAT_UNKNOWN : sat_solve(combiner->sat, assumptions, count);
   return combiner->broken ? SAT_UNKNOWN : result;

@@ -54,6 +54,7 @@ struct Combiner {
   IdVec watchers; /* by variable: a theory */
   IdVec constants;
   IdVec loose_equalities; /* over element sorts, and without a node so far */
+  IdVec choices;          /* shared `ite` terms whose arguments are yet to be shared */
   IdVec distincts;
   IdVec keyed; /* applications with an argument of an element sort */
   VEC(SortState) sort_states;
@@ -119,7 +120,7 @@ void share_loose_equalities(Combiner *combiner);
 /* clausify.c. Leaves are terms shifted left, with the lowest bit set where they are negated. */
 void collect_disjuncts(Combiner *combiner, Term junction);
 Lit encode_connective(Combiner *combiner, Term term);
-void encode_choice(Combiner *combiner, Term ite);
+
 void assert_formula(Combiner *combiner, Term formula, Lit guard);
 
 /* lemma.c */

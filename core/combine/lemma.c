@@ -31,9 +31,19 @@ void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count) 
   sat_add_clause(combiner->sat, lits, count);
 }
 
+/* Sharing an `ite` shares its branches, which may be more of them, so that waits here too. */
 void flush_lemmas(Combiner *combiner) {
-  for (uint32_t i = 0; i < combiner->lemmas.size; i++)
-    assert_formula(combiner, combiner->lemmas.data[i], LIT_TRUE);
+  uint32_t next = 0;
+  while (next < combiner->lemmas.size || combiner->choices.size) {
+    if (budget_spend(combiner->budget, 4)) {
+      combiner->broken = true;
+      break;
+    }
+    if (combiner->choices.size)
+      share_application(combiner, vec_pop(combiner->choices));
+    else
+      assert_formula(combiner, combiner->lemmas.data[next++], LIT_TRUE);
+  }
   vec_clear(combiner->lemmas);
 }
 

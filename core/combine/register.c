@@ -79,8 +79,6 @@ static void register_value_term(Combiner *combiner, Term term) {
     share_application(combiner, term);
   } else if (!is_element_sort(terms, sort) || (op_has(op, TRAIT_CONGRUENT) && op != OP_APPLY)) {
     share_term(combiner, term);
-    if (op == OP_ITE)
-      encode_choice(combiner, term);
   }
 }
 

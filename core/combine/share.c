@@ -2,6 +2,11 @@
  * element sorts only when they are the argument or result of an application. */
 #include "combine/internal.h"
 
+static bool is_encoded_by_gates(const Terms *terms, Sort sort) {
+  return sort == SORT_BOOL || sort_kind(terms, sort) == KIND_BITVEC;
+}
+
+/* An `ite` observes its condition and joins the branch that it selects, which needs no atoms. */
 static NodeKind node_kind(const Terms *terms, Term term) {
   switch (term_op(terms, term)) {
   case OP_EQ:
@@ -11,6 +16,8 @@ static NodeKind node_kind(const Terms *terms, Term term) {
   case OP_FIELD:
   case OP_IS:
     return NODE_OBSERVER;
+  case OP_ITE:
+    return is_encoded_by_gates(terms, term_sort(terms, term)) ? NODE_PLAIN : NODE_OBSERVER;
   case OP_CONSTRUCT:
     return NODE_LABEL;
   default:
@@ -61,7 +68,8 @@ static void apply_node(Combiner *combiner, Node node) {
   const Op op = term_op(terms, term);
   if (op == OP_DISTINCT)
     vec_push(combiner->distincts, node);
-  else if (keyed && op != OP_EQ && op != OP_CONSTRUCT && op_theory(op) != THEORY_ARRAY)
+  else if (keyed && op != OP_EQ && op != OP_ITE && op != OP_CONSTRUCT &&
+           op_theory(op) != THEORY_ARRAY)
     vec_push(combiner->keyed, node);
 }
 
@@ -83,6 +91,8 @@ static Node add_node(Combiner *combiner, Term term, bool applied) {
   announce(combiner, sort_owner, node);
   if (op_owner != sort_owner)
     announce(combiner, op_owner, node);
+  if (term_op(terms, term) == OP_ITE && node_info(combiner->egraph, node)->kind == NODE_OBSERVER)
+    vec_push(combiner->choices, term);
   combiner->broken |= combiner->budget->stopped != STOP_NONE;
   return node;
 }

@@ -29,7 +29,7 @@ static void register_node(void *theory, Node node) {
   const Egraph *egraph = datatypes->egraph;
   if (sort_kind(datatypes->terms, node_sort(egraph, node)) == KIND_DATATYPE)
     vec_push(datatypes->nodes, node);
-  if (node_info(egraph, node)->kind == NODE_OBSERVER)
+  if (node_op(egraph, node) == OP_FIELD || node_op(egraph, node) == OP_IS)
     vec_push(datatypes->observers, node);
   if (node_op(egraph, node) == OP_IS)
     combiner_watch(datatypes->combiner, THEORY_DATATYPE, lit_var(node_info(egraph, node)->lit));
