@@ -1,6 +1,22 @@
 /* Conflict analysis: resolves back to the first unique implication point, learns and jumps. */
 #include "sat/internal.h"
 
+void sat_mark_analyzed(Sat *sat, LitSpan lits) {
+  for (uint32_t i = 0; i < lits.size; i++) {
+    const Var var = lit_var(lits.lits[i]);
+    if (sat->marks[var] || sat_is_unit(sat, var))
+      continue;
+    sat->marks[var] = MARK_SEEN;
+    vec_push(sat->analyzed, var);
+  }
+}
+
+void sat_clear_analyzed(Sat *sat) {
+  vec_each (var, sat->analyzed)
+    sat->marks[*var] = 0;
+  vec_clear(sat->analyzed);
+}
+
 static uint32_t conflict_level(Sat *sat) {
   uint32_t level = 0;
   vec_each (lit, sat->conflict)
@@ -92,12 +108,6 @@ static void learn(Sat *sat, uint32_t glue) {
   sat_imply_by_clause(sat, lits, size, ref);
 }
 
-static void clear_analyzed(Sat *sat) {
-  vec_each (var, sat->analyzed)
-    sat->marks[*var] = 0;
-  vec_clear(sat->analyzed);
-}
-
 bool sat_analyze(Sat *sat) {
   assert(sat->in_conflict);
   sat->in_conflict = false;
@@ -116,7 +126,7 @@ bool sat_analyze(Sat *sat) {
   sat_note_glue(sat, glue);
   sat_bump_analyzed(sat);
   budget_spend(sat->budget, sat->analyzed.size);
-  clear_analyzed(sat);
+  sat_clear_analyzed(sat);
   sat_save_target(sat);
   learn(sat, glue);
   return true;

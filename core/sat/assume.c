@@ -1,29 +1,17 @@
 /* Assumptions are the decisions of level 1. A conflict there is traced back to those it needs. */
 #include "sat/internal.h"
 
-static void reach(Sat *sat, LitSpan reason) {
-  for (uint32_t i = 0; i < reason.size; i++) {
-    const Var var = lit_var(reason.lits[i]);
-    if (sat->marks[var] || sat_is_unit(sat, var))
-      continue;
-    sat->marks[var] = MARK_SEEN;
-    vec_push(sat->analyzed, var);
-  }
-}
-
 void sat_collect_decisions(Sat *sat, LitSpan false_lits, IdVec *decisions) {
-  reach(sat, false_lits);
+  sat_mark_analyzed(sat, false_lits);
   for (uint32_t i = 0; i < sat->analyzed.size; i++) {
     const Var var = sat->analyzed.data[i];
     const Cause cause = sat->causes[var];
     if (cause.reason == REASON_DECISION)
       vec_push(*decisions, sat_trail(sat)->data[cause.position]);
     else
-      reach(sat, sat_reason(sat, var));
+      sat_mark_analyzed(sat, sat_reason(sat, var));
   }
-  vec_each (var, sat->analyzed)
-    sat->marks[*var] = 0;
-  vec_clear(sat->analyzed);
+  sat_clear_analyzed(sat);
 }
 
 void sat_analyze_failure(Sat *sat) {

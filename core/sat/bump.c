@@ -1,30 +1,34 @@
-/* Moves the variables of a conflict up in the order of the current mode. */
+/* Raises the scores of the variables in a conflict. Each conflict counts for more than the one
+ * before (Moskewicz et al.; Een and Sorensson). */
 #include "sat/internal.h"
 
 static const double SCORE_DECAY = 0.95;
+static const double SCORE_LIMIT = 1e150;
+enum { REASON_SIDE_FACTOR = 3 };
 
-static void bump_scores(Sat *sat) {
-  vec_each (var, sat->analyzed)
-    sat_heap_bump(&sat->heap, *var, sat->var_count);
-  sat->heap.increment /= SCORE_DECAY;
-}
-
-/* Keeps their order among themselves. They are all assigned, so `search` need not follow. */
-static void move_to_end(Sat *sat) {
-  BumpQueue *queue = &sat->queue;
-  vec_clear(sat->keys);
-  vec_each (var, sat->analyzed)
-    vec_push(sat->keys, (uint64_t)queue->links[*var].stamp << 32 | *var);
-  sat_sort_keys(sat, 32);
-  vec_each (key, sat->keys) {
-    sat_queue_remove(queue, (Var)*key);
-    sat_queue_append(queue, (Var)*key);
+/* What implied the learned clause's literals is close to the conflict too (Liang et al.). That is
+ * not worth asking a theory for. */
+static void add_reason_side(Sat *sat) {
+  const size_t limit = REASON_SIDE_FACTOR * (size_t)sat->analyzed.size;
+  for (uint32_t i = 1; i < sat->learned.size && sat->analyzed.size < limit; i++) {
+    const Var var = lit_var(sat->learned.data[i]);
+    if (sat->causes[var].reason != REASON_THEORY)
+      sat_mark_analyzed(sat, sat_reason(sat, var));
   }
 }
 
+static void rescale(Sat *sat) {
+  for (Var var = 0; var < sat->var_count; var++)
+    sat->heap.scores[var] /= SCORE_LIMIT;
+  sat->increment /= SCORE_LIMIT;
+}
+
+/* They are all assigned, so those that have no place in the heap get it on backtracking. */
 void sat_bump_analyzed(Sat *sat) {
-  if (sat->stable)
-    bump_scores(sat);
-  else
-    move_to_end(sat);
+  add_reason_side(sat);
+  vec_each (var, sat->analyzed)
+    sat_heap_update(&sat->heap, *var, sat->heap.scores[*var] + sat->increment);
+  sat->increment /= SCORE_DECAY;
+  if (sat->increment > SCORE_LIMIT)
+    rescale(sat);
 }

@@ -1,9 +1,22 @@
-/* Picks the next decision: the caller's preference, or else the most active variable. */
+/* Picks the next decision: the caller's preference, or else the most active variable, or else the
+ * newest. */
 #include "sat/internal.h"
 
 void sat_set_phase(Sat *sat, Lit lit) {
   assert(lit_var(lit) < sat->var_count);
   sat->phases[lit_var(lit)].requested = lit_is_negative(lit) ? -1 : 1;
+}
+
+void sat_save_phase(Sat *sat, Lit lit) {
+  assert(lit_var(lit) < sat->var_count);
+  sat->phases[lit_var(lit)].saved = lit_is_negative(lit) ? -1 : 1;
+}
+
+bool sat_phase(const Sat *sat, Lit lit) {
+  if (sat_value(sat, lit))
+    return sat_value(sat, lit) > 0;
+  const Phases phases = sat->phases[lit_var(lit)];
+  return ((phases.requested ? phases.requested : phases.saved) < 0) == lit_is_negative(lit);
 }
 
 void sat_prefer(Sat *sat, Lit lit) {
@@ -22,17 +35,13 @@ static Var next_preferred(Sat *sat) {
 
 /* Zero if everything is assigned. */
 Var sat_next_variable(Sat *sat) {
-  if (sat->stable) {
-    ScoreHeap *heap = &sat->heap;
-    while (heap->members.size && !sat_is_open(sat, heap->members.data[0]))
-      sat_heap_pop(heap);
-    return heap->members.size ? heap->members.data[0] : 0;
-  }
-  Var var = sat->queue.search;
-  while (var && !sat_is_open(sat, var))
-    var = sat->queue.links[var].previous;
-  sat->queue.search = var;
-  return var;
+  ScoreHeap *heap = &sat->heap;
+  for (; heap->members.size; sat_heap_pop(heap))
+    if (sat_is_open(sat, heap->members.data[0]))
+      return heap->members.data[0];
+  while (sat->unscored && !sat_is_open(sat, sat->unscored))
+    sat->unscored--;
+  return sat->unscored;
 }
 
 static Lit choose_phase(Sat *sat, Var var) {
@@ -51,7 +60,7 @@ static Lit choose_phase(Sat *sat, Var var) {
 
 /* False if everything is assigned. */
 bool sat_decide(Sat *sat) {
-  /* Counting spares the orders a walk over assigned variables. */
+  /* Counting spares the heap the removal of assigned variables. */
   if (sat_trail(sat)->size + sat->eliminated_count + 1 == sat->var_count) {
     vec_clear(sat->preferred);
     return false;

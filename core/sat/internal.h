@@ -10,7 +10,7 @@
 #define DECORUM_SAT_INTERNAL_H
 
 #include "sat/clause.h"
-#include "sat/order.h"
+#include "sat/heap.h"
 
 /* A reason is a ClauseRef or one of these. Beside each, what `detail` holds. */
 enum {
@@ -81,6 +81,7 @@ typedef struct SatTuning {
   uint32_t stable_restart_interval;
   uint32_t inspect_interval;
   uint32_t simplify_interval;
+  uint32_t eliminate_delay;   /* within one solve */
   uint32_t ticks_per_word;    /* of search, before a pass over the whole formula is affordable */
   uint32_t explanation_words; /* kept for each literal on the trail */
 } SatTuning;
@@ -100,6 +101,7 @@ typedef struct Schedule {
   uint64_t inspect_interval;
   uint64_t sweep_ticks;
   uint32_t swept_units;
+  uint64_t solve_start;
   uint64_t simplify;
   uint64_t simplify_ticks; /* when the last simplification ended */
   uint64_t simplifications;
@@ -158,9 +160,10 @@ struct Sat {
   VEC(uint64_t) keys;
   VEC(uint64_t) sorted_keys;
 
-  bool stable; /* decides by the heap and restarts rarely; otherwise focused, by the queue */
-  ScoreHeap heap;
-  BumpQueue queue;
+  bool stable;      /* restarts rarely and follows target phases; otherwise focused */
+  ScoreHeap heap;   /* holds at least the open variables that have a score */
+  double increment; /* of a score; it grows so that old conflicts fade */
+  Var unscored;     /* every open variable above it is in the heap */
   IdVec preferred;
   uint32_t target_size;
   uint32_t best_size;
@@ -208,14 +211,14 @@ static inline bool sat_is_unit(const Sat *sat, Var var) {
   return !sat->assignment.levels[var] || sat->causes[var].reason == REASON_UNIT;
 }
 
-/* Lets an unassigned variable be decided. Only the order of the current mode is kept complete. */
+/* Lets an unassigned variable be decided. Most never meet a conflict, and stay out of the heap. */
 static inline void sat_enqueue(Sat *sat, Var var) {
-  if (sat->stable) {
-    if (!sat->heap.positions[var])
-      sat_heap_insert(&sat->heap, var);
-  } else if (sat->queue.links[var].stamp > sat->queue.links[sat->queue.search].stamp) {
-    sat->queue.search = var;
-  }
+  if (sat->heap.positions[var])
+    return;
+  if (sat->heap.scores[var] > 0)
+    sat_heap_insert(&sat->heap, var);
+  else
+    sat->unscored = MAX(sat->unscored, var);
 }
 
 static inline bool sat_is_open(const Sat *sat, Var var) {
@@ -275,6 +278,9 @@ bool sat_propagate_clauses(Sat *sat);
 
 /* analyze.c: false if the conflict ends the solve. */
 bool sat_analyze(Sat *sat);
+/* Adds the variables that are neither marked nor units to `analyzed`. */
+void sat_mark_analyzed(Sat *sat, LitSpan lits);
+void sat_clear_analyzed(Sat *sat);
 
 /* minimize.c */
 void sat_minimize(Sat *sat);
@@ -292,8 +298,8 @@ void sat_bump_analyzed(Sat *sat);
 Var sat_next_variable(Sat *sat);
 bool sat_decide(Sat *sat);
 
-/* sort.c: sorts `keys` by their bits from `low_bit` up. */
-void sat_sort_keys(Sat *sat, unsigned low_bit);
+/* sort.c: sorts `keys` by their high halves. */
+void sat_sort_keys(Sat *sat);
 
 /* restart.c */
 void sat_note_glue(Sat *sat, uint32_t glue);

@@ -117,7 +117,7 @@ static void shrink(Sat *sat) {
     const Lit lit = learned->data[i];
     vec_push(sat->keys, (uint64_t)sat->causes[lit_var(lit)].position << 32 | lit);
   }
-  sat_sort_keys(sat, 32);
+  sat_sort_keys(sat);
   const uint64_t *keys = sat->keys.data;
   learned->size = 1;
   for (uint32_t end = sat->keys.size, start; end; end = start) {
@@ -134,6 +134,7 @@ static void shrink(Sat *sat) {
     learned->data[learned->size++] = point;
     if (!(sat->marks[lit_var(point)] & MARK_SEEN))
       vec_push(sat->analyzed, lit_var(point));
+    sat->marks[lit_var(point)] |= MARK_SEEN;
   }
 }
 

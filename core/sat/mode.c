@@ -16,9 +16,6 @@ void sat_switch_mode(Sat *sat) {
   schedule->mode_ticks = sat->ticks + schedule->mode_unit_ticks * turn * turn;
   sat_backtrack(sat, sat_base_level(sat));
   sat->stable = !sat->stable;
-  for (Var var = 1; var < sat->var_count; var++)
-    if (sat_is_open(sat, var))
-      sat_enqueue(sat, var);
   schedule->stable_restarts = 0;
   schedule->restart = sat->statistics.conflicts;
 }

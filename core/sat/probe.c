@@ -10,19 +10,9 @@ static bool has_binary(Sat *sat, Lit lit) {
   return false;
 }
 
-static void reach(Sat *sat, LitSpan reason) {
-  for (uint32_t i = 0; i < reason.size; i++) {
-    const Var var = lit_var(reason.lits[i]);
-    if (sat->marks[var] || !sat->assignment.levels[var])
-      continue;
-    sat->marks[var] = MARK_SEEN;
-    vec_push(sat->analyzed, var);
-  }
-}
-
 /* The last literal on the trail through which all paths to the conflict go. */
 static Lit failed_literal(Sat *sat) {
-  reach(sat, (LitSpan){sat->conflict.data, sat->conflict.size});
+  sat_mark_analyzed(sat, (LitSpan){sat->conflict.data, sat->conflict.size});
   Lit lit = NO_LIT;
   for (uint32_t position = sat_trail(sat)->size, resolved = 0;;) {
     lit = sat_trail(sat)->data[--position];
@@ -30,11 +20,9 @@ static Lit failed_literal(Sat *sat) {
       continue;
     if (++resolved == sat->analyzed.size)
       break;
-    reach(sat, sat_reason(sat, lit_var(lit)));
+    sat_mark_analyzed(sat, sat_reason(sat, lit_var(lit)));
   }
-  vec_each (var, sat->analyzed)
-    sat->marks[*var] = 0;
-  vec_clear(sat->analyzed);
+  sat_clear_analyzed(sat);
   return lit;
 }
 

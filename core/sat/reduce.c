@@ -45,7 +45,7 @@ static void rank_candidates(Sat *sat) {
     const uint64_t size = MIN(clause->size, RANK_LIMIT);
     vec_push(sat->keys, ~(glue << 16 | size) << 32 | ref);
   }
-  sat_sort_keys(sat, 32);
+  sat_sort_keys(sat);
 }
 
 void sat_reduce(Sat *sat) {

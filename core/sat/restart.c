@@ -31,12 +31,6 @@ static uint64_t luby(uint64_t index) {
   return (index + 1) / 2;
 }
 
-static bool precedes(const Sat *sat, Var first, Var second) {
-  if (sat->stable)
-    return sat->heap.scores[first] > sat->heap.scores[second];
-  return sat->queue.links[first].stamp > sat->queue.links[second].stamp;
-}
-
 static uint32_t reusable_level(Sat *sat) {
   const Var next = sat_next_variable(sat);
   if (!next)
@@ -44,7 +38,7 @@ static uint32_t reusable_level(Sat *sat) {
   uint32_t level = sat_base_level(sat);
   while (level < sat_level(sat)) {
     const Lit decision = sat_trail(sat)->data[sat->frames.data[level + 1].trail_start];
-    if (!precedes(sat, lit_var(decision), next))
+    if (sat->heap.scores[lit_var(decision)] <= sat->heap.scores[next])
       break;
     level++;
   }

@@ -16,7 +16,6 @@ void sat_remove_variable(Sat *sat, Lit pivot) {
   sat->flags[var].eliminated = true;
   sat->eliminated_count++;
   sat->causes[var].detail = sat->removed.size;
-  sat_queue_remove(&sat->queue, var);
   vec_push(sat->removed_records, sat->removed.size);
   vec_push(sat->removed, pivot);
   vec_push(sat->removed, RECORD_HEADER_WORDS);
@@ -44,7 +43,6 @@ void sat_restore(Sat *sat, Var var) {
   record[0] = NO_LIT;
   sat->flags[var].eliminated = false;
   sat->eliminated_count--;
-  sat_queue_append(&sat->queue, var);
   sat_enqueue(sat, var);
 }
 

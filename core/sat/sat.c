@@ -10,6 +10,7 @@ static const SatTuning DEFAULT_TUNING = {
     .stable_restart_interval = 512,
     .inspect_interval = 100,
     .simplify_interval = 1000,
+    .eliminate_delay = 2000,
     .ticks_per_word = 4,
     .explanation_words = 16,
 };
@@ -36,12 +37,11 @@ static void grow_variables(Sat *sat) {
   RESIZE(sat->marks, capacity);
   RESIZE(sat->heap.scores, capacity);
   RESIZE(sat->heap.positions, capacity);
-  RESIZE(sat->queue.links, capacity);
   vec_reserve(sat->assignment.trail, capacity);
   sat->var_capacity = (uint32_t)capacity;
 }
 
-static Var allocate_variable(Sat *sat) {
+Var sat_new_var(Sat *sat) {
   if (sat->var_count == sat->var_capacity)
     grow_variables(sat);
   const Var var = sat->var_count++;
@@ -55,14 +55,7 @@ static Var allocate_variable(Sat *sat) {
   sat->marks[var] = 0;
   sat->heap.scores[var] = 0;
   sat->heap.positions[var] = 0;
-  sat->queue.links[var] = (QueueLink){0};
-  return var;
-}
-
-Var sat_new_var(Sat *sat) {
-  const Var var = allocate_variable(sat);
-  sat_queue_append(&sat->queue, var);
-  sat_enqueue(sat, var);
+  sat->unscored = var;
   return var;
 }
 
@@ -70,12 +63,12 @@ Sat *sat_new(SatHooks hooks, Budget *budget) {
   Sat *sat = NEW(Sat);
   sat->hooks = hooks;
   sat->budget = budget;
-  sat->heap.increment = 1;
+  sat->increment = 1;
   sat->first_redundant = UINT32_MAX;
   sat_tune(sat, DEFAULT_TUNING);
   vec_cover(sat->arena, FIRST_CLAUSE);
   vec_cover(sat->frames, 1);
-  allocate_variable(sat);
+  sat_new_var(sat);
   sat_freeze(sat, sat_new_var(sat));
   sat_assign(sat, LIT_TRUE, REASON_UNIT, 0);
   return sat;
@@ -116,7 +109,6 @@ void sat_free(Sat *sat) {
   free(sat->heap.scores);
   free(sat->heap.positions);
   vec_free(sat->heap.members);
-  free(sat->queue.links);
   vec_free(sat->preferred);
   free(sat);
 }

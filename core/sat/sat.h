@@ -88,7 +88,13 @@ void sat_freeze(Sat *sat, Var var);
 /* Makes `lit` the value that its variable is next decided with. */
 void sat_set_phase(Sat *sat, Lit lit);
 
-/* The same, and has the variable decided before others. The latest request goes first. */
+/* Whether `lit` is true, or else was asked for, or else was true last time. */
+bool sat_phase(const Sat *sat, Lit lit);
+
+/* A weaker hint than sat_set_phase: as if `lit` had been true last time. */
+void sat_save_phase(Sat *sat, Lit lit);
+
+/* Like sat_set_phase, and has the variable decided before others. The latest request goes first. */
 void sat_prefer(Sat *sat, Lit lit);
 
 /* Any clause at any time: empty, with repeats or constants, unit or false under the trail. During a

@@ -54,22 +54,21 @@ static SatFinal final_check(Sat *sat) {
   return SAT_FINAL_CONTINUE;
 }
 
-static bool out_of_budget(Sat *sat, uint64_t first_conflict) {
+static bool out_of_budget(Sat *sat) {
   Budget *budget = sat->budget;
   if (!budget->stopped && budget->max_conflicts &&
-      sat->statistics.conflicts - first_conflict >= budget->max_conflicts)
+      sat->statistics.conflicts - sat->schedule.solve_start >= budget->max_conflicts)
     budget->stopped = STOP_CONFLICTS;
   return budget->stopped != STOP_NONE;
 }
 
 static SatResult search(Sat *sat) {
-  const uint64_t first_conflict = sat->statistics.conflicts;
   SatFinal verdict = SAT_FINAL_CONTINUE;
   while (verdict == SAT_FINAL_CONTINUE) {
     sat_propagate(sat);
     if (sat->inconsistent || (sat->in_conflict && !sat_analyze(sat)))
       return SAT_UNSATISFIABLE;
-    if (out_of_budget(sat, first_conflict))
+    if (out_of_budget(sat))
       return SAT_UNKNOWN;
     if (sat->propagated < sat_trail(sat)->size)
       continue;
@@ -106,6 +105,7 @@ SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count) {
       sat_restore(sat, lit_var(*lit));
   vec_clear(sat->failed);
   sat->target_size = sat->best_size = 0;
+  sat->schedule.solve_start = sat->statistics.conflicts;
   sat->schedule.inspect = 0;
   sat->schedule.inspect_interval = sat->tuning.inspect_interval;
   return search(sat);

@@ -15,6 +15,12 @@ static bool may_go_on(Sat *sat) {
   return !sat->inconsistent && !budget_poll(sat->budget);
 }
 
+/* A run of short solves would restore the variables as fast as they go, and lose what it has
+ * learned about them each time. */
+static bool is_long_solve(const Sat *sat) {
+  return sat->statistics.conflicts - sat->schedule.solve_start >= sat->tuning.eliminate_delay;
+}
+
 static uint64_t share(uint64_t searched, uint32_t percent) {
   return MIN_EFFORT + searched * percent / 100;
 }
@@ -25,7 +31,7 @@ static void run_passes(Sat *sat, uint64_t searched) {
     sat_probe(sat, share(searched, PROBE_PERCENT));
   if (may_go_on(sat))
     sat_vivify(sat, share(searched, VIVIFY_PERCENT));
-  if (may_go_on(sat))
+  if (may_go_on(sat) && is_long_solve(sat))
     sat_eliminate(sat, share(searched, ELIMINATE_PERCENT) + 10 * sat_formula_words(sat));
 }
 

@@ -26,7 +26,7 @@ static void distribute(const uint64_t *from, uint64_t *to, uint32_t count, unsig
     to[starts[(from[i] >> shift) % DIGITS]++] = from[i];
 }
 
-void sat_sort_keys(Sat *sat, unsigned low_bit) {
+void sat_sort_keys(Sat *sat) {
   const uint32_t count = sat->keys.size;
   if (count <= INSERTION_LIMIT) {
     insertion_sort(sat->keys.data, count);
@@ -36,7 +36,7 @@ void sat_sort_keys(Sat *sat, unsigned low_bit) {
   vec_each (key, sat->keys)
     varying |= *key ^ sat->keys.data[0];
   vec_reserve(sat->sorted_keys, count);
-  for (unsigned shift = low_bit; shift < 64; shift += DIGIT_BITS) {
+  for (unsigned shift = 32; shift < 64; shift += DIGIT_BITS) {
     if (!((varying >> shift) % DIGITS))
       continue;
     distribute(sat->keys.data, sat->sorted_keys.data, count, shift);

@@ -56,7 +56,6 @@ void sat_sweep(Sat *sat) {
   for (ClauseRef ref = FIRST_CLAUSE; ref < sat->arena.size; ref = sat_next_clause(sat, ref))
     sweep_clause(sat, sat_clause(sat, ref));
   sat_collect(sat, FIRST_CLAUSE);
-  while (sat->schedule.swept_units < sat_trail(sat)->size)
-    sat_queue_remove(&sat->queue, lit_var(sat_trail(sat)->data[sat->schedule.swept_units++]));
+  sat->schedule.swept_units = sat_trail(sat)->size;
   sat->schedule.sweep_ticks = sat->ticks;
 }

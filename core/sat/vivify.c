@@ -55,7 +55,7 @@ static void rank_literals(Vivifier *vivifier) {
   for (Lit lit = LIT_TRUE; lit < 2 * sat->var_count; lit++)
     if (ranks[lit])
       vec_push(sat->keys, (uint64_t)~ranks[lit] << 32 | lit);
-  sat_sort_keys(sat, 32);
+  sat_sort_keys(sat);
   for (uint32_t i = 0; i < sat->keys.size; i++)
     ranks[(Lit)sat->keys.data[i]] = i + 1;
 }
@@ -74,7 +74,7 @@ static void sort_candidates(Vivifier *vivifier) {
     }
     vec_push(sat->keys, first << 48 | second << 32 | *ref);
   }
-  sat_sort_keys(sat, 32);
+  sat_sort_keys(sat);
   for (uint32_t i = 0; i < sat->keys.size; i++)
     vivifier->candidates.data[i] = (ClauseRef)sat->keys.data[i];
 }
@@ -91,7 +91,7 @@ static bool order_literals(Vivifier *vivifier, const Clause *clause) {
     if (!fixed)
       vec_push(sat->keys, (uint64_t)vivifier->ranks[lit] << 32 | lit);
   }
-  sat_sort_keys(sat, 32);
+  sat_sort_keys(sat);
   vec_clear(vivifier->lits);
   vec_each (key, sat->keys)
     vec_push(vivifier->lits, (Lit)*key);

@@ -10,6 +10,7 @@ static const SatTuning EAGER_TUNING = {
     .stable_restart_interval = 1,
     .inspect_interval = 1,
     .simplify_interval = 1,
+    .eliminate_delay = 0,
     .ticks_per_word = 0,
     .explanation_words = 0,
 };

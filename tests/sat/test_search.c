@@ -53,7 +53,11 @@ static void latest_preference_is_decided_first(void **state) {
   sat_prefer(fixture.sat, fixture.lits[40]);
   sat_prefer(fixture.sat, lit_not(fixture.lits[7]));
   sat_set_phase(fixture.sat, fixture.lits[9]);
+  sat_save_phase(fixture.sat, fixture.lits[11]);
+  assert_true(sat_phase(fixture.sat, fixture.lits[9]) && sat_phase(fixture.sat, fixture.lits[11]));
+  assert_false(sat_phase(fixture.sat, fixture.lits[7]));
   assert_int_equal(sat_solve(fixture.sat, NULL, 0), SAT_SATISFIABLE);
+  assert_int_equal(sat_value(fixture.sat, fixture.lits[11]), 1);
   assert_int_equal(sat_trail(fixture.sat)->data[1], lit_not(fixture.lits[7]));
   assert_int_equal(sat_trail(fixture.sat)->data[2], fixture.lits[40]);
   assert_int_equal(sat_value(fixture.sat, fixture.lits[9]), 1);

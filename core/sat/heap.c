@@ -1,6 +1,4 @@
-#include "sat/order.h"
-
-static const double SCORE_LIMIT = 1e150;
+#include "sat/heap.h"
 
 static void place(ScoreHeap *heap, Var var, uint32_t index) {
   heap->members.data[index] = var;
@@ -53,42 +51,10 @@ Var sat_heap_pop(ScoreHeap *heap) {
 void sat_heap_update(ScoreHeap *heap, Var var, double score) {
   const bool rises = score > heap->scores[var];
   heap->scores[var] = score;
-  if (heap->positions[var])
-    (rises ? sift_up : sift_down)(heap, var, heap->positions[var] - 1);
-}
-
-void sat_heap_bump(ScoreHeap *heap, Var var, uint32_t var_count) {
-  heap->scores[var] += heap->increment;
-  if (heap->positions[var])
-    sift_up(heap, var, heap->positions[var] - 1);
-  if (heap->scores[var] < SCORE_LIMIT)
+  if (!heap->positions[var])
     return;
-  for (Var other = 0; other < var_count; other++)
-    heap->scores[other] /= SCORE_LIMIT;
-  heap->increment /= SCORE_LIMIT;
-}
-
-static void restamp(BumpQueue *queue) {
-  queue->stamp = 0;
-  for (Var var = queue->links[0].next; var; var = queue->links[var].next)
-    queue->links[var].stamp = ++queue->stamp;
-}
-
-void sat_queue_append(BumpQueue *queue, Var var) {
-  if (queue->stamp == UINT32_MAX)
-    restamp(queue);
-  queue->links[var] = (QueueLink){.previous = queue->last, .stamp = ++queue->stamp};
-  queue->links[queue->last].next = var;
-  queue->last = var;
-}
-
-void sat_queue_remove(BumpQueue *queue, Var var) {
-  const QueueLink link = queue->links[var];
-  queue->links[link.previous].next = link.next;
-  if (link.next)
-    queue->links[link.next].previous = link.previous;
+  if (rises)
+    sift_up(heap, var, heap->positions[var] - 1);
   else
-    queue->last = link.previous;
-  if (queue->search == var)
-    queue->search = link.previous;
+    sift_down(heap, var, heap->positions[var] - 1);
 }

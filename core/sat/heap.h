@@ -1,0 +1,17 @@
+/* A heap of variables, the highest score first. */
+#ifndef DECORUM_SAT_HEAP_H
+#define DECORUM_SAT_HEAP_H
+
+#include "sat/sat.h"
+
+typedef struct ScoreHeap {
+  double *scores;      /* by variable */
+  uint32_t *positions; /* by variable: one more than its index in `members`, or zero */
+  IdVec members;
+} ScoreHeap;
+
+void sat_heap_insert(ScoreHeap *heap, Var var);
+Var sat_heap_pop(ScoreHeap *heap);
+void sat_heap_update(ScoreHeap *heap, Var var, double score);
+
+#endif
