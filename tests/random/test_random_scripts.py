@@ -11,9 +11,6 @@ from tests.random.solvers import ROOT, Solver, programs
 @pytest.mark.parametrize("name", PROFILES)
 def test_answers_agree_with_the_judges(name):
     profile = PROFILES[name]
-    for theory in profile.theories.split():
-        if not (ROOT / "core" / "theory" / theory).is_dir():
-            pytest.skip(f"core/theory/{theory} is not in this tree")
     judge = Judge(profile, Solver("decorum", (str(programs() / "decorum"),), patience=60))
     campaign = Campaign(name, judge, ROOT / "build" / "random", audit_every=5, shrink_seconds=5)
     assert list(campaign.run(range(25), max_failures=1)) == []

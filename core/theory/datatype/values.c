@@ -2,7 +2,7 @@
  *
  * A class with a constructor has a value as soon as its fields do. Each other class in turn takes
  * the next value of its sort with which it, and all that it completes, are new. Constructors are
- * injective, so only finitely many values fail (Sheng et al., Section 6).
+ * injective, so only finitely many values fail (Sheng et al., Section 4.1).
  *
  * Restricted classes go first, smallest first. Whatever else could have the value of one is then
  * complete, so it takes the next value of its stock that is not taken.
