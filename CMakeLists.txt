@@ -10,7 +10,7 @@ option(DECORUM_TESTS "Build the tests" OFF)
 include(cmake/flags.cmake)
 find_package(PkgConfig REQUIRED)
 
-foreach(part core protocol server clients deploy)
+foreach(part core protocol server clients examples deploy)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})
   endif()

@@ -168,3 +168,9 @@ DecorumResult decorum_explain(Decorum *decorum, DecorumExplanation *explanation)
   text_add(&call.command, "(get-info :combination)");
   return end_call(&call, query_explanation(decorum, explanation));
 }
+
+DecorumResult decorum_add_theories(Decorum *decorum, const DecorumTheory *theories, size_t count) {
+  Call call;
+  begin_call(&call, decorum, "");
+  return end_call(&call, theories_add(decorum, theories, count));
+}

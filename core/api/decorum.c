@@ -60,6 +60,7 @@ void decorum_free(Decorum *decorum) {
     return;
   options_free(&decorum->options);
   stack_free(&decorum->stack);
+  vec_free(decorum->theories);
   assumptions_free(&decorum->outcome.assumptions);
   assumptions_free(&decorum->assumptions);
   vec_free(decorum->outcome.counters);

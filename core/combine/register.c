@@ -60,8 +60,10 @@ static void register_formula(Combiner *combiner, Term formula) {
     ids_set(&combiner->literals, formula, register_bound(combiner, formula));
   } else if (op == OP_DISTINCT || op_has(op, TRAIT_CONGRUENT)) {
     ids_set(&combiner->literals, formula, new_literal(combiner));
-    if (!term_is_constant(combiner->terms, formula))
+    if (term_arity(combiner->terms, formula))
       share_application(combiner, formula);
+    else if (!term_is_constant(combiner->terms, formula))
+      share_term(combiner, formula);
   } else if (op_theory(op) == THEORY_CORE) {
     ids_set(&combiner->literals, formula, encode_connective(combiner, formula));
   } else {

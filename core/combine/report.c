@@ -1,5 +1,6 @@
 /* The plan, and the rest of the account of a check. */
 #include "combine/internal.h"
+#include "combine/plan.h"
 
 void report_clear(Report *report) {
   vec_each (conflict, report->counting)
@@ -77,6 +78,7 @@ static void report_plan(Combiner *combiner, Report *report) {
 
 void combiner_report(Combiner *combiner, bool satisfied, Report *report) {
   report_plan(combiner, report);
+  plan_report_user_theories(combiner->terms, report);
   vec_each (use, combiner->witnesses)
     vec_push(report->witnesses, *use);
   vec_each (node, combiner->arranged) {

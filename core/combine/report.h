@@ -9,7 +9,7 @@ typedef struct PlanStep {
   Sort sort;
   const char *theory;
   bool shared;        /* it is an index, cell, field or function argument or result */
-  const char *method; /* "nelson-oppen", "polite" or "shiny" */
+  const char *method; /* "nelson-oppen", "polite", "shiny" or "finite" */
   uint64_t size;      /* as in model/domain.h */
   uint32_t classes;   /* in the last candidate */
 } PlanStep;

@@ -206,7 +206,9 @@ typedef struct DecorumEntry {
   const char *value;
 } DecorumEntry;
 
-/* All the elements of a declared sort that is finite in the model. */
+enum { DECORUM_LARGEST_UNIVERSE = 1 << 16 };
+
+/* All the elements of a declared sort that has no more than that in the model. */
 typedef struct DecorumUniverse {
   const char *sort;
   DecorumTexts elements;
@@ -242,7 +244,7 @@ typedef struct DecorumPlanStep {
   const char *sort;
   const char *theory;
   bool shared;
-  const char *method; /* "nelson-oppen", "polite" or "shiny" */
+  const char *method; /* "nelson-oppen", "polite", "shiny" or "finite" */
   const char *size;   /* a numeral, "huge" or "infinite" */
   uint32_t classes;   /* in the last candidate model */
 } DecorumPlanStep;
@@ -264,6 +266,7 @@ typedef struct DecorumCardinality {
   const char *sort;
   uint64_t size;
   DecorumTexts terms;
+  const char *summary; /* the same as a sentence */
 } DecorumCardinality;
 
 typedef struct DecorumExplanation {

@@ -6,6 +6,7 @@
 #include "model/evaluate_bitvec.h"
 #include "model/evaluate_collection.h"
 #include "model/evaluate_recursion.h"
+#include "model/evaluate_user.h"
 #include "model/model_internal.h"
 #include "model/table.h"
 #include "term/substitute.h"
@@ -71,6 +72,8 @@ static Term interpret(Model *model, Application a) {
     return evaluate_bitvec(terms, a);
   case THEORY_ORDER:
     return evaluate_order(model, a);
+  case THEORY_USER:
+    return evaluate_user(model, a);
   case THEORY_LATTICE:
     return evaluate_lattice(model, a);
   default:

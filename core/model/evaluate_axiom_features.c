@@ -21,6 +21,7 @@ static uint32_t own_features(const Terms *terms, Term term) {
     return FEATURE_BINDER | FEATURE_OPERATOR;
   case OP_ELEMENT:
     return term_payload(terms, term) ? FEATURE_ASYMMETRY : 0;
+  case OP_USER:
   case OP_RECURSE:
     return application | FEATURE_ASYMMETRY;
   case OP_LINEAR_ORDER: {

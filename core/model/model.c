@@ -1,3 +1,4 @@
+#include "model/evaluate_user.h"
 #include "model/model_internal.h"
 
 Model *model_new(Terms *terms, Domains *domains, Budget *budget) {
@@ -15,6 +16,7 @@ void model_free(Model *model) {
   map_free(&model->points);
   map_free(&model->definitions);
   free_orders(model);
+  free_user_theories(model);
   free_lattices(model);
   free_quantifiers(model);
   vec_each (points, model->function_points)

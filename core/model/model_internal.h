@@ -36,6 +36,7 @@ struct Model {
   Map definitions;
   VEC(OrderValue) orders;
   VEC(struct LatticeValue) lattices;
+  VEC(struct UserModel) users;
   Quantifiers quantifiers;
   VEC(IdVec) function_points; /* by symbol */
   IdVec values;               /* by term; emptied whenever the model changes */

@@ -4,7 +4,9 @@
  * each check assumes that those of one sort differ. So a model can be read back in, and the solver
  * never meets an element.
  */
+#include "model/evaluate_user.h"
 #include "smtlib/parser.h"
+#include "term/user_theories.h"
 
 enum { MOST_DIGITS = 9 };
 
@@ -25,7 +27,7 @@ static Term named_element(Terms *terms, const char *name, Sort sort) {
 
 static Term model_element(Parser *parser, const Frame *frame, Sort sort) {
   const Term named = named_element(parser->terms, scope_text(parser->scope, frame->name), sort);
-  const Term element = permuted(&parser->meant_element, named);
+  const Term element = permutation_origin(&parser->shown, named);
   if (term_payload(parser->terms, element) < domain_size(model_domains(parser->model), sort))
     return element;
   return fail_at(parser, frame->offset, "the model has no element %s",
@@ -85,24 +87,37 @@ void abstract_distinctness(Scope *scope, IdVec *constants, IdVec *formulas) {
   free(pairs);
 }
 
-static void show_as(Parser *parser, Term element, Term shown) {
-  map_put(&parser->shown_element, element, shown);
-  map_put(&parser->meant_element, shown, element);
+static bool is_first_with(const Terms *terms, uint32_t number, Sort sort) {
+  for (uint32_t earlier = 0; earlier < number; earlier++)
+    for (uint32_t i = 0; i < user_theory_at(terms, earlier)->definition->sort_count; i++)
+      if (user_theory_at(terms, earlier)->sorts[i] == sort &&
+          user_theory_at(terms, earlier)->definition->symbol_count)
+        return false;
+  return true;
+}
+
+static void follow_user_theories(Parser *parser, const Model *model) {
+  for (uint32_t number = 0; number < user_theory_count(parser->terms); number++) {
+    const Map *images = &model_user_numbering(model, number)->images;
+    for (uint32_t i = 0; i < images->capacity; i++) {
+      const MapEntry entry = images->entries[i];
+      if (entry.value &&
+          is_first_with(parser->terms, number, term_sort(parser->terms, entry.value)))
+        permutation_set(&parser->shown, (Term)entry.key, entry.value);
+    }
+  }
 }
 
 bool abstract_align(Parser *parser, Model *model, const IdVec *constants) {
   Terms *terms = parser->terms;
-  map_clear(&parser->shown_element);
-  map_clear(&parser->meant_element);
+  permutation_free(&parser->shown);
+  follow_user_theories(parser, model);
   vec_each (constant, *constants) {
     const Term element = model_evaluate(model, *constant);
     if (!element)
       return fail_interrupted(parser);
     const SymbolInfo *symbol = symbol_info(terms, term_payload(terms, *constant));
-    const Term wanted = named_element(terms, symbol->name, symbol->range);
-    const Term given_up = permuted(&parser->shown_element, element);
-    show_as(parser, permuted(&parser->meant_element, wanted), given_up);
-    show_as(parser, element, wanted);
+    permutation_set(&parser->shown, element, named_element(terms, symbol->name, symbol->range));
   }
   return true;
 }

@@ -30,7 +30,7 @@ bool fail_arity(Parser *parser, const Frame *frame, const char *bound, uint32_t 
 }
 
 __attribute__((cold)) static bool fail_mismatch(Parser *parser, const Frame *frame,
-                                                const Application *call) {
+                                                const SortCheck *call) {
   const Signature *signature = call->signature;
   switch (call->mismatch) {
   case MISMATCH_ARITY:
@@ -54,7 +54,7 @@ static inline Term apply_signature(Parser *parser, const Frame *frame, const Sig
     return fail_at(parser, frame->offset, "%s takes %u %s, found %u", signature->name,
                    signature->index_count, signature->index_count == 1 ? "index" : "indices",
                    frame->index_count);
-  Application call;
+  SortCheck call;
   call.terms = parser->terms;
   call.signature = signature;
   call.arity = arity_of(parser, frame);

@@ -13,19 +13,18 @@ void parser_reset(Parser *parser) {
   parser->model = NULL;
   parser->implicit_from = NO_FAMILY;
   parser->failure.result = DECORUM_OK;
-  if (parser->shown.chunk)
-    arena_free(&parser->shown);
+  if (parser->messages.chunk)
+    arena_free(&parser->messages);
 }
 
 void parser_free(Parser *parser) {
   vec_free(parser->frames);
   vec_free(parser->values);
   vec_free(parser->locals);
-  map_free(&parser->shown_element);
-  map_free(&parser->meant_element);
+  permutation_free(&parser->shown);
   text_free(&parser->failure.cause);
   text_free(&parser->scratch);
-  arena_free(&parser->shown);
+  arena_free(&parser->messages);
 }
 
 Name parser_intern_quoted(Parser *parser) {
@@ -104,7 +103,7 @@ static const char *show_bytes(Parser *parser, const char *bytes, size_t length) 
   text_append_printable(&text, bytes, kept);
   if (kept < length)
     text_add(&text, "...");
-  const char *shown = arena_copy_string(&parser->shown, text.data, text.size);
+  const char *shown = arena_copy_string(&parser->messages, text.data, text.size);
   text_free(&text);
   return shown;
 }

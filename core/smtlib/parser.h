@@ -11,6 +11,7 @@
 #include "model/model.h"
 #include "smtlib/lexer.h"
 #include "smtlib/scope.h"
+#include "util/permutation.h"
 
 typedef struct Failure {
   DecorumResult result;
@@ -62,15 +63,14 @@ typedef struct Parser {
   Name label;           /* the first :named of the whole of the last term */
   bool labels_persist;  /* declarations are global, so a journal may repeat a label */
   Model *model;         /* if set, an abstract value means one of its elements */
-  Map shown_element;    /* a permutation, so that elements print as the script named them */
-  Map meant_element;    /* its inverse */
+  Permutation shown;    /* of elements, so that they print as a theory or the script named them */
   Family implicit_from; /* families from here on, if not zero, may omit their parameters */
   uint64_t sort_steps;  /* spent by this command on aliases and instances */
   uint64_t expansion_sum;
   uint32_t expansion_max;
   Failure failure;
   Text scratch;
-  Arena shown;
+  Arena messages; /* for show_name and show_sort */
 } Parser;
 
 /* What a step of reading a term returns when it needs a subterm first. */
@@ -190,6 +190,9 @@ Sort read_sort(Parser *parser);
 /* Fails if a script has declared that sort already. */
 bool check_new_sort(Parser *parser, Name name, uint32_t offset);
 
+/* Binds a new declared sort without parameters. */
+Sort declare_plain_sort(Parser *parser, Name name);
+
 /* Charges work on sorts to the budget, and to the limit on expansion. */
 bool spend_on_sorts(Parser *parser, uint32_t steps, uint32_t offset);
 
@@ -270,11 +273,6 @@ void abstract_distinctness(Scope *scope, IdVec *constants, IdVec *formulas);
 /* Renumbers the elements of a new model, so that the value of such a constant prints as its name.
  */
 bool abstract_align(Parser *parser, Model *model, const IdVec *constants);
-
-static inline Term permuted(const Map *permutation, Term element) {
-  const Term image = map_get(permutation, element);
-  return image ? image : element;
-}
 
 /* expansion.c */
 

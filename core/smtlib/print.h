@@ -22,7 +22,11 @@ bool print_term(Parser *parser, Text *text, Term term);
 /* All that comes before a term's arguments, or the whole of a leaf. For print_term. */
 bool print_head(Parser *parser, Text *text, Term term);
 
-/* The same term with its tables spelled as stores and unions; NO_TERM if the budget runs out. */
-Term spell_tables(Parser *parser, Term term);
+/* The same term with its tables spelled as stores and unions, and its aliases as what they stand
+ * for. NO_TERM if the budget runs out. */
+Term spell_out(Parser *parser, Term term);
+
+/* Whether it is a leaf that spell_out would leave alone. */
+bool is_spelled(const Terms *terms, Term term);
 
 #endif

@@ -132,7 +132,7 @@ static bool print_element(Parser *parser, Text *text, Term element) {
       text_add_char(text, '_');
   }
   text_add_char(text, '_');
-  text_add_number(text, term_payload(parser->terms, permuted(&parser->shown_element, element)));
+  text_add_number(text, term_payload(parser->terms, permutation_image(&parser->shown, element)));
   return finish_ascription(parser, text, sort);
 }
 
@@ -183,6 +183,7 @@ bool print_head(Parser *parser, Text *text, Term term) {
   case OP_APPLY:
   case OP_CALL:
   case OP_RECURSE:
+  case OP_USER:
   case OP_VARIABLE:
   case OP_CONSTRUCT:
   case OP_FIELD:

@@ -138,10 +138,10 @@ static bool print_graph(Printer *printer, Term root) {
 }
 
 bool print_term(Parser *parser, Text *text, Term term) {
-  if (!term_arity(parser->terms, term))
+  if (is_spelled(parser->terms, term))
     return parser_spend(parser, 1) && print_head(parser, text, term);
   Printer printer = {.parser = parser, .text = text};
-  const Term spelled = spell_tables(parser, term);
+  const Term spelled = spell_out(parser, term);
   const bool printed = spelled && print_graph(&printer, spelled);
   vec_free(printer.order);
   map_free(&printer.uses);

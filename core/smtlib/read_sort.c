@@ -1,5 +1,5 @@
 /* Sort expressions. Aliases are expanded as they are read, so a shape never mentions one. */
-#include "smtlib/parser.h"
+#include "smtlib/print.h"
 #include "term/substitute.h"
 
 typedef struct SortFrame {
@@ -114,10 +114,21 @@ Sort read_sort(Parser *parser) {
 /* A script may take the name of a theory's sort, as it could under a logic without that theory. */
 bool check_new_sort(Parser *parser, Name name, uint32_t offset) {
   const Scope *scope = parser->scope;
-  if (name_info(&scope->names, name)->sort < scope->built_in &&
+  if (name_info(&scope->names, name)->sort < FIRST_SCRIPT_BINDING &&
       strcmp(scope_text(scope, name), "Bool") != 0)
     return true;
   return fail_at(parser, offset, "the sort %s is already declared", show_name(parser, name));
+}
+
+Sort declare_plain_sort(Parser *parser, Name name) {
+  Scope *scope = parser->scope;
+  parser->scratch.size = 0;
+  print_symbol(&parser->scratch, scope_text(scope, name));
+  const Sort sort = sort_declare(scope->terms, text_string(&parser->scratch));
+  vec_push(scope->sorts, sort);
+  scope_bind_family(
+      scope, (FamilyInfo){.kind = FAMILY_ALIAS, .name = name, .body = shape_leaf(scope, sort)});
+  return sort;
 }
 
 bool read_sort_parameters(Parser *parser, uint32_t *count) {

@@ -20,7 +20,8 @@ Scope *scope_new(void) {
   bind_built_in(scope, "Array", FAMILY_ARRAY, 2, NO_SORT);
   bind_built_in(scope, "Set", FAMILY_SET, 1, NO_SORT);
   bind_built_in(scope, "Bag", FAMILY_BAG, 1, NO_SORT);
-  scope->built_in = scope->bindings.size;
+  assert(scope->bindings.size == FIRST_SCRIPT_BINDING);
+  scope->built_in = FIRST_SCRIPT_BINDING;
   return scope;
 }
 

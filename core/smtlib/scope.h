@@ -18,6 +18,9 @@ typedef Term Shape;
 
 enum { NO_FAMILY = 0, NO_SHAPE = 0 };
 
+/* Those before it are Bool, Int, Real, Array, Set and Bag. */
+enum { FIRST_SCRIPT_BINDING = 7 };
+
 typedef enum FamilyKind {
   FAMILY_ALIAS, /* stands for its body: so do Bool, parameters, and declared sorts without any */
   FAMILY_ARRAY,
@@ -72,7 +75,7 @@ typedef struct Scope {
   Terms *terms;
   Names names;
   VEC(Binding) bindings; /* from 1 */
-  uint32_t built_in;     /* the bindings below this are the theories' sorts */
+  uint32_t built_in;     /* the bindings below this belong to theories, users' included */
   IdVec abstracts;       /* the bindings of BINDING_ABSTRACT */
   VEC(FamilyInfo) families;
   VEC(ConstructorShape) constructors;

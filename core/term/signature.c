@@ -141,7 +141,7 @@ Term term_coerce(Terms *terms, Term term, Sort expected) {
   return term_make(terms, OP_TO_REAL, SORT_REAL, 0, 1, &term);
 }
 
-Term call_fold(const Application *call) {
+Term call_fold(const SortCheck *call) {
   const Sort sort = call_sort(call, 0);
   Term result = call->args[0];
   for (uint32_t i = 1; i < call->arity; i++)
@@ -150,7 +150,7 @@ Term call_fold(const Application *call) {
   return result;
 }
 
-Term call_refuse(Application *call, Mismatch mismatch, uint32_t position, const char *phrase) {
+Term call_refuse(SortCheck *call, Mismatch mismatch, uint32_t position, const char *phrase) {
   call->mismatch = mismatch;
   call->position = position;
   call->expected = NO_SORT;
@@ -158,7 +158,7 @@ Term call_refuse(Application *call, Mismatch mismatch, uint32_t position, const 
   return NO_TERM;
 }
 
-static bool coerce_argument(Application *call, uint32_t position, Sort sort) {
+static bool coerce_argument(SortCheck *call, uint32_t position, Sort sort) {
   const Term coerced = term_coerce(call->terms, call->args[position], sort);
   if (coerced) {
     call->args[position] = coerced;
@@ -169,11 +169,11 @@ static bool coerce_argument(Application *call, uint32_t position, Sort sort) {
   return false;
 }
 
-bool call_expect(Application *call, uint32_t position, Sort sort) {
+bool call_expect(SortCheck *call, uint32_t position, Sort sort) {
   return call_sort(call, position) == sort || coerce_argument(call, position, sort);
 }
 
-bool call_expect_all(Application *call, Sort sort) {
+bool call_expect_all(SortCheck *call, Sort sort) {
   for (uint32_t i = 0; i < call->arity; i++)
     if (!call_expect(call, i, sort))
       return false;
@@ -195,14 +195,14 @@ const char *sort_kind_phrase(SortKind kind) {
   return phrases[kind];
 }
 
-bool call_expect_kind(Application *call, uint32_t position, SortKind kind) {
+bool call_expect_kind(SortCheck *call, uint32_t position, SortKind kind) {
   if (sort_kind(call->terms, call_sort(call, position)) == kind)
     return true;
   call_refuse(call, MISMATCH_ARGUMENT, position, sort_kind_phrase(kind));
   return false;
 }
 
-bool call_expect_alike(Application *call, uint32_t first) {
+bool call_expect_alike(SortCheck *call, uint32_t first) {
   Sort sort = call_sort(call, first);
   for (uint32_t i = first + 1; sort == SORT_INT && i < call->arity; i++)
     if (call_sort(call, i) == SORT_REAL)

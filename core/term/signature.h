@@ -8,7 +8,7 @@
 
 #include "term/term.h"
 
-typedef struct Application Application;
+typedef struct SortCheck SortCheck;
 
 enum { ANY_ARITY = UINT8_MAX };
 
@@ -18,7 +18,7 @@ typedef struct Signature {
   uint8_t index_count;
   uint8_t min_arity;
   uint8_t max_arity;
-  Term (*rule)(Application *call);
+  Term (*rule)(SortCheck *call);
 } Signature;
 
 typedef enum Mismatch {
@@ -29,7 +29,7 @@ typedef enum Mismatch {
   MISMATCH_WIDTH,      /* the result is wider than `max_width` */
 } Mismatch;
 
-struct Application {
+struct SortCheck {
   Terms *terms;
   const Signature *signature;
   uint32_t arity;
@@ -48,7 +48,7 @@ struct Application {
 const Signature *signature_named(const char *name);
 
 /* NO_TERM on a mismatch. The caller compares the result's sort with `ascribed`. */
-static inline Term signature_apply(Application *call) {
+static inline Term signature_apply(SortCheck *call) {
   const Signature *signature = call->signature;
   if (call->arity >= signature->min_arity &&
       (call->arity <= signature->max_arity || signature->max_arity == ANY_ARITY))

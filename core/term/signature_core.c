@@ -3,7 +3,7 @@
 #include "term/signature_rules.h"
 
 /* (< a b c) is (and (< a b) (< b c)). */
-static Term chain(Application *call) {
+static Term chain(SortCheck *call) {
   if (call->arity == 2)
     return call_make(call, SORT_BOOL, 0);
   for (uint32_t i = 0; i + 1 < call->arity; i++)
@@ -11,15 +11,15 @@ static Term chain(Application *call) {
   return term_make(call->terms, OP_AND, SORT_BOOL, 0, call->arity - 1, call->args);
 }
 
-Term sort_rule_truth(Application *call) {
+Term sort_rule_truth(SortCheck *call) {
   return term_bool(call->signature->op == OP_TRUE);
 }
 
-Term sort_rule_not(Application *call) {
+Term sort_rule_not(SortCheck *call) {
   return call_expect(call, 0, SORT_BOOL) ? call_make(call, SORT_BOOL, 0) : NO_TERM;
 }
 
-Term sort_rule_junction(Application *call) {
+Term sort_rule_junction(SortCheck *call) {
   if (!call_expect_all(call, SORT_BOOL))
     return NO_TERM;
   if (!call->arity)
@@ -27,11 +27,11 @@ Term sort_rule_junction(Application *call) {
   return call->arity == 1 ? call->args[0] : call_make(call, SORT_BOOL, 0);
 }
 
-Term sort_rule_xor(Application *call) {
+Term sort_rule_xor(SortCheck *call) {
   return call_expect_all(call, SORT_BOOL) ? call_fold(call) : NO_TERM;
 }
 
-Term sort_rule_implies(Application *call) {
+Term sort_rule_implies(SortCheck *call) {
   if (!call_expect_all(call, SORT_BOOL))
     return NO_TERM;
   for (uint32_t i = 0; i + 1 < call->arity; i++)
@@ -39,73 +39,73 @@ Term sort_rule_implies(Application *call) {
   return call_make(call, SORT_BOOL, 0);
 }
 
-Term sort_rule_iff(Application *call) {
+Term sort_rule_iff(SortCheck *call) {
   return call_expect_all(call, SORT_BOOL) ? chain(call) : NO_TERM;
 }
 
-Term sort_rule_equal(Application *call) {
+Term sort_rule_equal(SortCheck *call) {
   return call_expect_alike(call, 0) ? chain(call) : NO_TERM;
 }
 
-Term sort_rule_distinct(Application *call) {
+Term sort_rule_distinct(SortCheck *call) {
   if (call->arity == 1)
     return TERM_TRUE;
   return call_expect_alike(call, 0) ? call_make(call, SORT_BOOL, 0) : NO_TERM;
 }
 
-Term sort_rule_ite(Application *call) {
+Term sort_rule_ite(SortCheck *call) {
   if (!call_expect(call, 0, SORT_BOOL) || !call_expect_alike(call, 1))
     return NO_TERM;
   return call_make(call, call_sort(call, 1), 0);
 }
 
-static bool expect_numbers(Application *call) {
+static bool expect_numbers(SortCheck *call) {
   if (sort_is_numeric(call_sort(call, 0)))
     return call_expect_alike(call, 0);
   call_refuse(call, MISMATCH_ARGUMENT, 0, "Int or Real");
   return false;
 }
 
-Term sort_rule_sum(Application *call) {
+Term sort_rule_sum(SortCheck *call) {
   if (!expect_numbers(call))
     return NO_TERM;
   return call->arity == 1 ? call->args[0] : call_make(call, call_sort(call, 0), 0);
 }
 
-Term sort_rule_minus(Application *call) {
+Term sort_rule_minus(SortCheck *call) {
   if (!expect_numbers(call))
     return NO_TERM;
   const Op op = call->arity == 1 ? OP_NEG : OP_SUB;
   return term_make(call->terms, op, call_sort(call, 0), 0, call->arity, call->args);
 }
 
-Term sort_rule_divide(Application *call) {
+Term sort_rule_divide(SortCheck *call) {
   return call_expect_all(call, SORT_REAL) ? call_fold(call) : NO_TERM;
 }
 
-Term sort_rule_integer_division(Application *call) {
+Term sort_rule_integer_division(SortCheck *call) {
   return call_expect_all(call, SORT_INT) ? call_fold(call) : NO_TERM;
 }
 
-Term sort_rule_abs(Application *call) {
+Term sort_rule_abs(SortCheck *call) {
   return expect_numbers(call) ? call_make(call, call_sort(call, 0), 0) : NO_TERM;
 }
 
-Term sort_rule_compare(Application *call) {
+Term sort_rule_compare(SortCheck *call) {
   return expect_numbers(call) ? chain(call) : NO_TERM;
 }
 
-Term sort_rule_to_real(Application *call) {
+Term sort_rule_to_real(SortCheck *call) {
   return expect_numbers(call) ? term_coerce(call->terms, call->args[0], SORT_REAL) : NO_TERM;
 }
 
-Term sort_rule_from_real(Application *call) {
+Term sort_rule_from_real(SortCheck *call) {
   if (!call_expect(call, 0, SORT_REAL))
     return NO_TERM;
   return call_make(call, call->signature->op == OP_TO_INT ? SORT_INT : SORT_BOOL, 0);
 }
 
-Term sort_rule_divisible(Application *call) {
+Term sort_rule_divisible(SortCheck *call) {
   Terms *terms = call->terms;
   const Term divisor = call->indices[0];
   if (!term_numeral_sign(terms, divisor))

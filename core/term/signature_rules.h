@@ -4,7 +4,7 @@
 
 #include "term/signature.h"
 
-typedef Term SortRule(Application *call);
+typedef Term SortRule(SortCheck *call);
 
 SortRule sort_rule_truth, sort_rule_not, sort_rule_junction, sort_rule_xor, sort_rule_implies,
     sort_rule_iff, sort_rule_equal, sort_rule_distinct, sort_rule_ite;
@@ -16,28 +16,28 @@ SortRule sort_rule_select, sort_rule_store, sort_rule_const_array, sort_rule_emp
     sort_rule_singleton, sort_rule_insert, sort_rule_combine, sort_rule_member, sort_rule_included,
     sort_rule_bag, sort_rule_order, sort_rule_lattice, sort_rule_lattice_bound;
 
-static inline Sort call_sort(const Application *call, uint32_t position) {
+static inline Sort call_sort(const SortCheck *call, uint32_t position) {
   return term_sort(call->terms, call->args[position]);
 }
 
 /* The call's operator over all its arguments. */
-static inline Term call_make(const Application *call, Sort sort, uint32_t payload) {
+static inline Term call_make(const SortCheck *call, Sort sort, uint32_t payload) {
   return term_make(call->terms, call->signature->op, sort, payload, call->arity, call->args);
 }
 
 /* The call's operator as a binary one, associated to the left. */
-Term call_fold(const Application *call);
+Term call_fold(const SortCheck *call);
 
 /* Records a mismatch, and returns NO_TERM. */
-Term call_refuse(Application *call, Mismatch mismatch, uint32_t position, const char *phrase);
+Term call_refuse(SortCheck *call, Mismatch mismatch, uint32_t position, const char *phrase);
 
 /* Each checks arguments, coerces them, and records a mismatch if it returns false. */
-bool call_expect(Application *call, uint32_t position, Sort sort);
-bool call_expect_all(Application *call, Sort sort);
-bool call_expect_kind(Application *call, uint32_t position, SortKind kind);
+bool call_expect(SortCheck *call, uint32_t position, Sort sort);
+bool call_expect_all(SortCheck *call, Sort sort);
+bool call_expect_kind(SortCheck *call, uint32_t position, SortKind kind);
 
 /* The arguments from `first` on get one sort. */
-bool call_expect_alike(Application *call, uint32_t first);
+bool call_expect_alike(SortCheck *call, uint32_t first);
 
 /* What a sort of that kind is called in a message: "an array". */
 const char *sort_kind_phrase(SortKind kind);

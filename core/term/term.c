@@ -144,7 +144,7 @@ Term term_apply(Terms *terms, Symbol symbol, const Term *args) {
       [SYMBOL_DECLARED] = OP_APPLY,    [SYMBOL_WITNESS] = OP_APPLY,
       [SYMBOL_DEFINED] = OP_CALL,      [SYMBOL_RECURSIVE] = OP_RECURSE,
       [SYMBOL_VARIABLE] = OP_VARIABLE, [SYMBOL_CONSTRUCTOR] = OP_CONSTRUCT,
-      [SYMBOL_SELECTOR] = OP_FIELD,
+      [SYMBOL_SELECTOR] = OP_FIELD,    [SYMBOL_USER] = OP_USER,
   };
   const SymbolInfo *info = symbol_info(terms, symbol);
   return term_make(terms, op_of_kind[info->kind], info->range, symbol, info->arity, args);

@@ -59,6 +59,7 @@ typedef enum SymbolKind {
   SYMBOL_VARIABLE,
   SYMBOL_CONSTRUCTOR,
   SYMBOL_SELECTOR,
+  SYMBOL_USER, /* see term/user_theories.h */
 } SymbolKind;
 
 typedef struct SymbolInfo {
@@ -92,6 +93,7 @@ typedef struct Terms {
   Map sort_ids;   /* bit-vector and container sorts, by their parts */
   Map witnesses;  /* (term, tag) to constant */
   Map unfoldings; /* application of a definition to its instantiated body */
+  const struct UserTheories *user_theories; /* NULL if there are none */
 } Terms;
 
 Terms *terms_new(void);

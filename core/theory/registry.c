@@ -8,6 +8,7 @@
 #include "theory/datatype/datatype.h"
 #include "theory/lattice/lattice.h"
 #include "theory/order/order.h"
+#include "theory/user/user.h"
 
 const TheoryClass *theory_class(TheoryId id) {
   static const TheoryClass *const classes[THEORY_COUNT] = {
@@ -16,6 +17,7 @@ const TheoryClass *theory_class(TheoryId id) {
       [THEORY_SET] = &set_theory,           [THEORY_BAG] = &bag_theory,
       [THEORY_BRIDGE] = &bridge_theory,     [THEORY_ORDER] = &order_theory,
       [THEORY_LATTICE] = &lattice_theory,   [THEORY_AXIOM] = &axiom_theory,
+      [THEORY_USER] = &user_theory,
   };
   return classes[id];
 }

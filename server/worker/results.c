@@ -89,6 +89,7 @@ static void write_cardinality(Buffer *json, const DecorumCardinality *cardinalit
   json_string(json, "sort", cardinality->sort);
   json_number(json, "size", cardinality->size);
   write_texts(json, "terms", &cardinality->terms);
+  json_string(json, "summary", cardinality->summary);
   json_close_object(json);
 }
 

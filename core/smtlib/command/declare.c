@@ -14,21 +14,16 @@ static Name next_sort_name(Parser *parser) {
 
 bool command_declare_sort(Decorum *session) {
   Parser *parser = &session->parser;
-  Scope *scope = parser->scope;
   FamilyInfo family = {.kind = FAMILY_DECLARED, .name = next_sort_name(parser)};
   if (!family.name)
     return false;
   if (next_token(parser) != TOKEN_CLOSE &&
       !(read_index(parser, &family.arity) && next_close(parser)))
     return false;
-  if (!family.arity) {
-    session->text.size = 0;
-    print_symbol(&session->text, scope_text(scope, family.name));
-    vec_push(scope->sorts, sort_declare(scope->terms, text_string(&session->text)));
-    family.kind = FAMILY_ALIAS;
-    family.body = shape_leaf(scope, vec_top(scope->sorts));
-  }
-  scope_bind_family(scope, family);
+  if (family.arity)
+    scope_bind_family(parser->scope, family);
+  else
+    declare_plain_sort(parser, family.name);
   return finish(session);
 }
 

@@ -39,6 +39,25 @@ static void keep_arrangement(Decorum *session, const Report *report,
         keep_term(session, pair->left), keep_term(session, pair->right), pair->equal};
 }
 
+/* Fewer values than the sort has are open to terms of one constructor, or of one length. */
+static const char *keep_summary(Decorum *session, const Report *report,
+                                const CountingConflict *conflict) {
+  bool whole_sort = true;
+  vec_each (step, report->plan)
+    whole_sort &= step->sort != conflict->sort || step->size == conflict->size ||
+                  sort_kind(session->parser.terms, step->sort) != KIND_DATATYPE;
+  const bool one = conflict->size == 1;
+  Text *text = &session->text;
+  text->size = 0;
+  text_format(text, "these %u terms differ, and ", conflict->terms.size);
+  if (whole_sort)
+    text_format(text, "their sort has %" PRIu64 " value%s", conflict->size, one ? "" : "s");
+  else
+    text_format(text, "only %" PRIu64 " value%s of their sort %s open to them", conflict->size,
+                one ? "" : "s", one ? "is" : "are");
+  return arena_copy_string(&session->results, text->data, text->size);
+}
+
 static void keep_counting(Decorum *session, const Report *report, DecorumExplanation *explanation) {
   DecorumCardinality *counts = KEEP_ARRAY(session, DecorumCardinality, report->counting.size);
   explanation->cardinalities = counts;
@@ -46,8 +65,11 @@ static void keep_counting(Decorum *session, const Report *report, DecorumExplana
     const char **items = KEEP_ARRAY(session, const char *, conflict->terms.size);
     for (uint32_t i = 0; i < conflict->terms.size; i++)
       items[i] = keep_term(session, conflict->terms.data[i]);
-    counts[explanation->cardinality_count++] = (DecorumCardinality){
-        keep_sort(session, conflict->sort), conflict->size, {items, conflict->terms.size}};
+    counts[explanation->cardinality_count++] =
+        (DecorumCardinality){keep_sort(session, conflict->sort),
+                             conflict->size,
+                             {items, conflict->terms.size},
+                             keep_summary(session, report, conflict)};
   }
 }
 
@@ -71,8 +93,9 @@ void print_explanation(Text *text, const DecorumExplanation *explanation) {
   text_add(text, "(:combination (\n  :plan (");
   for (size_t i = 0; i < explanation->plan_count; i++) {
     const DecorumPlanStep *step = &explanation->plan[i];
-    text_format(text, "\n    (%s :theory %s :size %s :classes %u", step->sort, step->theory,
-                step->size, step->classes);
+    text_format(text, "\n    (%s :theory ", step->sort);
+    print_symbol(text, step->theory);
+    text_format(text, " :size %s :classes %u", step->size, step->classes);
     if (step->shared)
       text_format(text, " :method %s", step->method);
     text_add_char(text, ')');
@@ -94,7 +117,7 @@ void print_explanation(Text *text, const DecorumExplanation *explanation) {
     text_format(text, "\n    (%s :size %" PRIu64 " :distinct (", count->sort, count->size);
     for (size_t j = 0; j < count->terms.count; j++)
       text_format(text, "%s%s", j ? " " : "", count->terms.items[j]);
-    text_add(text, "))");
+    text_format(text, ")\n      :because \"%s\")", count->summary);
   }
   text_add(text, ")))\n");
 }

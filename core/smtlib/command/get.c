@@ -103,7 +103,8 @@ bool command_get_assertions(Decorum *session) {
   if (!next_close(&session->parser))
     return false;
   text_add_char(output, '(');
-  vec_each (assertion, stack->assertions) {
+  for (uint32_t i = stack->pledges; i < stack->assertions.size; i++) {
+    const Assertion *assertion = &stack->assertions.data[i];
     if (!parser_spend(&session->parser, 4 + assertion->length / 4))
       return false;
     separate(output, "\n ");

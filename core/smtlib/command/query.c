@@ -113,8 +113,6 @@ static bool keep_entry(Decorum *session, const Binding *binding, DecorumEntry *e
 
 static bool keep_universe(Decorum *session, Sort sort, uint64_t size, DecorumUniverse *universe) {
   Parser *parser = &session->parser;
-  if (size > parser->settings->max_expansion)
-    return fail_expansion(parser, 0);
   const char **elements = KEEP_ARRAY(session, const char *, size);
   for (uint32_t i = 0; i < size; i++)
     if (!(elements[i] = keep_term(session, term_element(parser->terms, sort, i))))
@@ -139,7 +137,7 @@ bool query_model(Decorum *session, DecorumModel *model) {
   }
   vec_each (sort, scope->sorts) {
     const uint64_t size = domain_size(model_domains(session->parser.model), *sort);
-    if (size != SIZE_INFINITE &&
+    if (size <= DECORUM_LARGEST_UNIVERSE &&
         !keep_universe(session, *sort, size, &universes[model->universe_count++]))
       return false;
   }

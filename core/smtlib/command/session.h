@@ -7,6 +7,7 @@
 #ifndef DECORUM_SMTLIB_COMMAND_SESSION_H
 #define DECORUM_SMTLIB_COMMAND_SESSION_H
 
+#include "decorum_theory.h"
 #include "smtlib/command/journal.h"
 #include "smtlib/print.h"
 #include "solver/solver.h"
@@ -36,7 +37,8 @@ typedef struct Stack {
   VEC(Level) levels;
   uint32_t depth;
   VEC(Assertion) assertions;
-  bool rejected; /* an assertion is missing, so `sat` proves nothing */
+  uint32_t pledges; /* the first assertions, which have no text; see term/user_theories.h */
+  bool rejected;    /* an assertion is missing, so `sat` proves nothing */
   Journal journal;
   uint64_t settled_weight; /* of the scope after its first check; zero before that */
 } Stack;
@@ -86,12 +88,15 @@ typedef struct Options {
   FILE *output;      /* takes the place of the script's `write` */
 } Options;
 
+typedef VEC(const DecorumTheory *) TheoryList;
+
 struct Decorum {
   DecorumSettings settings;
   DecorumBudget allowance;
   uint64_t deadline; /* of the running call; zero for none */
   Budget budget;
   Options options;
+  TheoryList theories; /* in the order of the plan */
   Stack stack;
   Outcome outcome;
   Assumptions assumptions; /* being read */
@@ -124,7 +129,11 @@ DecorumReason stop_reason(StopReason stopped);
 
 /* stack.c */
 
-void stack_init(Decorum *session);
+/* Only theories that were never installed before can make it fail. It must be freed either way. */
+bool stack_init(Decorum *session);
+
+/* Replaces the stack by an empty one, unless making that fails. */
+bool stack_renew(Decorum *session);
 void stack_free(Stack *stack);
 
 /* `offset` and `length` place the formula in the text that is about to be committed. */
@@ -182,6 +191,11 @@ void print_explanation(Text *text, const DecorumExplanation *explanation);
 /* option.c */
 
 void options_free(Options *options);
+
+/* theories.c */
+
+bool theories_add(Decorum *session, const DecorumTheory *theories, size_t count);
+bool theories_install(Decorum *session);
 
 /* script.c */
 

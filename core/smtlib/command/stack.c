@@ -16,10 +16,25 @@ static void start_solver(Decorum *session) {
   solver_expect_cores(stack->solver, session->options.values[OPTION_PRODUCE_CORES]);
 }
 
-void stack_init(Decorum *session) {
+bool stack_init(Decorum *session) {
   session->stack = (Stack){.scope = scope_new()};
   start_solver(session);
   attach(session);
+  const bool installed = theories_install(session);
+  session->bindings = session->stack.scope->bindings.size;
+  return installed;
+}
+
+bool stack_renew(Decorum *session) {
+  Stack other = session->stack;
+  const bool renewed = stack_init(session);
+  if (renewed)
+    session->outcome.stands = false;
+  else
+    SWAP(Stack, session->stack, other);
+  stack_free(&other);
+  attach(session);
+  return renewed;
 }
 
 void stack_free(Stack *stack) {
@@ -113,7 +128,7 @@ void stack_reset_assertions(Decorum *session) {
   Stack *stack = &session->stack;
   vec_clear(stack->levels);
   stack->depth = 0;
-  return_to(session, (Level){.bindings = stack->scope->built_in});
+  return_to(session, (Level){.bindings = stack->scope->built_in, .assertions = stack->pledges});
   stack_restart_solver(session);
   stack->settled_weight = 0;
   stack_collect(session);
@@ -195,9 +210,7 @@ bool command_reset(Decorum *session) {
     text_add(&session->output, "success\n");
   options_free(&session->options);
   session->parser.labels_persist = false;
-  session->outcome.stands = false;
-  stack_free(&session->stack);
-  stack_init(session);
+  stack_renew(session);
   session->event.effect = DECORUM_EFFECT_RESET;
   return true;
 }

@@ -1,4 +1,5 @@
-/* A model keeps an array, set or bag as a table, for which SMT-LIB has no syntax. */
+/* A model keeps an array, set or bag as a table, for which SMT-LIB has no syntax. And the solver
+ * has constants that only stand for terms of the script, which are clearer. */
 #include "model/table.h"
 #include "smtlib/print.h"
 #include "term/bitvec_constant.h"
@@ -14,7 +15,7 @@ typedef struct Entry {
 static int64_t rank_of(const Parser *parser, Term index) {
   const Terms *terms = parser->terms;
   if (term_op(terms, index) == OP_ELEMENT)
-    return term_payload(terms, permuted(&parser->shown_element, index));
+    return term_payload(terms, permutation_image(&parser->shown, index));
   if (term_op(terms, index) == OP_BV_CONSTANT)
     return (int64_t)(term_bitvec_to_uint(terms, index) & INT64_MAX);
   if (!term_is_numeral(terms, index))
@@ -69,9 +70,31 @@ static Term spell_table(Parser *parser, Sort sort, const IdVec *parts) {
               : term_make(terms, kind == KIND_SET ? OP_SET_EMPTY : OP_BAG_EMPTY, sort, 0, 0, NULL);
 }
 
+/* NO_TERM unless it is an alias. Those of elements list a sort in no particular order. */
+static Term origin_of(const Terms *terms, Term term) {
+  if (!term_is_constant(terms, term))
+    return NO_TERM;
+  const SymbolInfo *symbol = symbol_info(terms, term_payload(terms, term));
+  const bool alias = symbol->kind == SYMBOL_WITNESS && symbol->position == WITNESS_ALIAS;
+  return alias && term_op(terms, symbol->body) != OP_ELEMENT ? symbol->body : NO_TERM;
+}
+
+bool is_spelled(const Terms *terms, Term term) {
+  return !term_arity(terms, term) && !origin_of(terms, term);
+}
+
+static Term spell_node(Parser *parser, Term term, const IdVec *parts) {
+  Terms *terms = parser->terms;
+  if (term_op(terms, term) == OP_TABLE)
+    return spell_table(parser, term_sort(terms, term), parts);
+  return origin_of(terms, term) ? parts->data[0] : term_remake(terms, term, parts->data);
+}
+
 static void collect_parts(const Terms *terms, Term term, IdVec *parts) {
   vec_clear(*parts);
-  if (term_op(terms, term) == OP_TABLE) {
+  if (origin_of(terms, term)) {
+    vec_push(*parts, origin_of(terms, term));
+  } else if (term_op(terms, term) == OP_TABLE) {
     vec_push(*parts, table_default(terms, term));
     table_entries(terms, term, parts);
   } else {
@@ -79,7 +102,7 @@ static void collect_parts(const Terms *terms, Term term, IdVec *parts) {
   }
 }
 
-Term spell_tables(Parser *parser, Term term) {
+Term spell_out(Parser *parser, Term term) {
   Terms *terms = parser->terms;
   Map images = {0};
   IdVec stack = {0};
@@ -95,17 +118,14 @@ Term spell_tables(Parser *parser, Term term) {
     }
     collect_parts(terms, top, &parts);
     vec_each (part, parts) {
-      const Term image = term_arity(terms, *part) ? map_get(&images, *part) : *part;
+      const Term image = is_spelled(terms, *part) ? *part : map_get(&images, *part);
       if (!image)
         vec_push(stack, *part);
       *part = image;
     }
     if (stack.size > waiting)
       continue;
-    const bool table = term_op(terms, top) == OP_TABLE;
-    map_put(&images, top,
-            table ? spell_table(parser, term_sort(terms, top), &parts)
-                  : term_remake(terms, top, parts.data));
+    map_put(&images, top, spell_node(parser, top, &parts));
   }
   const Term spelled = stack.size ? NO_TERM : map_get(&images, term);
   map_free(&images);
