@@ -26,8 +26,8 @@ void connection_wake(Connection *connection) {
     list_append(&connection->daemon->connections.unsettled, &connection->in_unsettled);
 }
 
-bool connection_is_congested(const Connection *connection) {
-  return !connection->closed && outlet_size(&connection->outlet) > CONGESTED_BYTES;
+static bool is_congested(const Connection *connection) {
+  return outlet_size(&connection->outlet) > CONGESTED_BYTES;
 }
 
 void connection_send(Connection *connection, Span message) {
@@ -42,7 +42,7 @@ void connection_send(Connection *connection, Span message) {
     memmove(frame, frame + connection->sent_early, pending->size - start);
     connection->sent_early = 0;
   }
-  connection->share.stalled = connection_is_congested(connection);
+  connection->share.stalled = is_congested(connection);
   connection_wake(connection);
 }
 
@@ -164,7 +164,7 @@ static void refuse_large_message(Connection *connection) {
 
 static bool takes_messages(const Connection *connection) {
   return !connection->closed && !connection->leaving && !connection->holds &&
-         !connection_is_congested(connection) &&
+         !connection->share.stalled &&
          connection->request_bytes <= 2 * connection->daemon->options.max_message + CONGESTED_BYTES;
 }
 
@@ -212,7 +212,7 @@ static void release_if_unused(Connection *connection) {
 }
 
 static void resume_if_relieved(Connection *connection) {
-  if (!connection->share.stalled || connection_is_congested(connection))
+  if (!connection->share.stalled || is_congested(connection))
     return;
   connection->share.stalled = false;
   scheduler_wake(connection->daemon);

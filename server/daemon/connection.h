@@ -61,7 +61,6 @@ void connection_accept(uv_stream_t *listener, int status);
 void connection_wake(Connection *connection);
 
 void connection_send(Connection *connection, Span message);
-bool connection_is_congested(const Connection *connection);
 
 /* Cancels its requests and lets go of its sessions. It is freed once nothing refers to it. */
 void connection_close(Connection *connection, const char *reason);

@@ -225,6 +225,8 @@ static void hear_checkpoint(Job *job, const Report *report) {
 
 void job_hear(Job *job, const Report *report) {
   switch (report->fields.kind) {
+  case REPORT_READY:
+    break;
   case REPORT_PROGRESS:
     send_progress(job, report->body);
     break;
@@ -301,6 +303,8 @@ void job_lose_worker(Job *job, Mishap mishap) {
 }
 
 void job_cancel(Job *job) {
+  if (job->worker && !pool_is_ready(job->worker))
+    kill_worker(job);
   if (!job->worker) {
     request_fail_cancelled(end(job));
     return;

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -131,6 +132,19 @@ static void write_address(Listener *listener, Buffer *text) {
     buffer_format(text, "tcp:[%s]:%d", host, ntohs(((struct sockaddr_in6 *)&bound)->sin6_port));
   else
     buffer_format(text, "tcp:%s:%d", host, ntohs(((struct sockaddr_in *)&bound)->sin_port));
+}
+
+void listeners_write_identity(Daemon *daemon, Buffer *text) {
+  list_each (listener, daemon->listeners, Listener, link) {
+    if (listener->accept != connection_accept)
+      continue;
+    char directory[PATH_MAX];
+    if (listener->socket.handle.type != UV_TCP && listener->address[strlen("unix:")] != '/' &&
+        getcwd(directory, sizeof directory))
+      buffer_text(text, directory);
+    write_address(listener, text);
+    return;
+  }
 }
 
 void listeners_announce(Daemon *daemon) {

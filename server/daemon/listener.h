@@ -8,6 +8,9 @@
  * unless the daemon has tokens. `accept` is called for each connection. */
 bool listener_open(Daemon *daemon, const char *address, uv_connection_cb accept, Buffer *fault);
 
+/* Appends a name for this daemon that no other running one has: its first address, in full. */
+void listeners_write_identity(Daemon *daemon, Buffer *text);
+
 /* Logs the addresses, with the ports that the system chose. */
 void listeners_announce(Daemon *daemon);
 

@@ -82,6 +82,9 @@ static void add_call(Message *message, Span text) {
 
 /* Touches nothing but the message. */
 static void parse(Message *message) {
+  const Span byte_order_mark = span_of("\xef\xbb\xbf");
+  if (span_starts_with(message->text, byte_order_mark))
+    message->text = span_from(message->text, byte_order_mark.size);
   message->fault = json_check(message->text, &message->offset);
   if (message->fault)
     return;

@@ -24,6 +24,7 @@ struct Worker {
   Tenant tenant;
   int serial;
   uint64_t idle_since;
+  bool ready;
   bool suspended;
   bool silent; /* its pipe has ended */
   bool exited;
@@ -124,11 +125,13 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *buffer) 
   for (size_t size = wire_frame_size(rest); size && size <= rest.size && worker->link.list;
        size = wire_frame_size(rest)) {
     Report report;
-    if (!worker->job || !wire_read_report((Span){rest.data, size}, &report)) {
+    if (!wire_read_report((Span){rest.data, size}, &report) || (worker->ready && !worker->job)) {
       fall_silent(worker);
       return;
     }
-    job_hear(worker->job, &report);
+    if (worker->ready)
+      job_hear(worker->job, &report);
+    worker->ready = true;
     rest = span_from(rest, size);
   }
   buffer_drop_front(&worker->input, worker->input.size - rest.size);
@@ -200,9 +203,10 @@ static Worker *find_free(Daemon *daemon, const Tenant *tenant) {
       return LIST_ITEM(link, Worker, link);
   Worker *oldest = LIST_FIRST(pool->free.count ? pool->free : pool->resting, Worker, link);
   if (pool_size(pool) >= daemon->options.max_workers && oldest) {
-    part_from_session(oldest);
-    if (can_serve(oldest, tenant))
+    if (can_serve(oldest, tenant)) {
+      pool_release(oldest);
       return oldest;
+    }
     pool_kill(oldest);
   }
   return spawn(daemon);
@@ -235,11 +239,15 @@ void pool_rest(Worker *worker) {
 }
 
 void pool_release(Worker *worker) {
-  if (!worker->session->one_shot)
+  if (worker->session && !worker->session->one_shot)
     pool_send(worker, &(Order){.fields.operation = OPERATION_RELEASE});
   part_from_session(worker);
   worker->idle_since = wire_now();
   list_append(&pool_of(worker)->free, &worker->link);
+}
+
+bool pool_is_ready(const Worker *worker) {
+  return worker->ready;
 }
 
 int pool_next_serial(Worker *worker) {

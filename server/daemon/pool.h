@@ -37,6 +37,9 @@ void pool_kill(Worker *worker);
 
 int pool_next_serial(Worker *worker);
 void pool_send(Worker *worker, const Order *order);
+
+/* Only a worker that is ready can be cancelled or suspended. */
+bool pool_is_ready(const Worker *worker);
 void pool_cancel(Worker *worker, int serial);
 void pool_suspend(Worker *worker);
 void pool_resume(Worker *worker);

@@ -115,8 +115,8 @@ static Job *choose_victim(Daemon *daemon, const Job *waiting) {
   Job *chosen = NULL;
   list_each (job, daemon->scheduler.running, Job, turn.in_queue) {
     const Turn *turn = &job->turn;
-    if (turn->urgent || turn->ran < LONG_JOB || turn->share->served < share->served ||
-        (!is_fresh && now - turn->resumed_at < SLICE))
+    if (turn->urgent || turn->ran < LONG_JOB || !pool_is_ready(job->worker) ||
+        turn->share->served < share->served || (!is_fresh && now - turn->resumed_at < SLICE))
       continue;
     if (!chosen || turn->share->served > chosen->turn.share->served)
       chosen = job;

@@ -95,7 +95,7 @@ bool sessions_settle(Daemon *daemon) {
     return true;
   if (session->ended)
     request_fail(request, RPC_NO_SESSION, "the session has been closed");
-  else if (!connection_is_congested(request->connection))
+  else if (!request->connection->share.stalled)
     request_start(request);
   return true;
 }
@@ -252,8 +252,12 @@ bool sessions_start(Daemon *daemon, Buffer *fault) {
          sessions->bucket_count < MAX_BUCKETS)
     sessions->bucket_count *= 2;
   sessions->buckets = allocate_zeroed(sessions->bucket_count * sizeof *sessions->buckets);
-  return store_open(&daemon->store, &daemon->loop, &daemon->options, fault) &&
-         database_load(&daemon->store.database, load, daemon, fault);
+  Buffer identity = {0};
+  listeners_write_identity(daemon, &identity);
+  const bool opened = store_open(&daemon->store, &daemon->loop, daemon->options.state_dir,
+                                 buffer_span(&identity), fault);
+  buffer_free(&identity);
+  return opened && database_load(&daemon->store.database, load, daemon, fault);
 }
 
 void sessions_free(Daemon *daemon) {

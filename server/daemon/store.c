@@ -11,7 +11,7 @@
 
 #define FILE_NAME "sessions.db"
 
-static void write_default_directory(Buffer *directory, const char *address) {
+static void write_default_directory(Buffer *directory, Span identity) {
   const char *state = getenv("XDG_STATE_HOME");
   const char *home = getenv("HOME");
   if (state && state[0] == '/')
@@ -22,8 +22,8 @@ static void write_default_directory(Buffer *directory, const char *address) {
     return;
   unsigned char digest[crypto_generichash_BYTES_MIN];
   char name[sizeof digest + 1];
-  crypto_generichash(digest, sizeof digest, (const unsigned char *)address, strlen(address), NULL,
-                     0);
+  crypto_generichash(digest, sizeof digest, (const unsigned char *)identity.data, identity.size,
+                     NULL, 0);
   buffer_text(directory, sodium_bin2hex(name, sizeof name, digest, sizeof digest / 2));
 }
 
@@ -63,14 +63,15 @@ static bool open_database(Store *store, bool create, Buffer *cause) {
   return opened;
 }
 
-bool store_open(Store *store, uv_loop_t *loop, const Options *options, Buffer *fault) {
+bool store_open(Store *store, uv_loop_t *loop, const char *directory, Span identity,
+                Buffer *fault) {
   store->loop = loop;
   store->work.data = store;
-  if (options->state_dir)
-    buffer_text(&store->directory, options->state_dir);
+  if (directory)
+    buffer_text(&store->directory, directory);
   else
-    write_default_directory(&store->directory, options->listen[0]);
-  if (open_database(store, options->state_dir != NULL, &store->fault))
+    write_default_directory(&store->directory, identity);
+  if (open_database(store, directory != NULL, &store->fault))
     return true;
   buffer_format(fault, "cannot use %s/" FILE_NAME ": %s", buffer_string(&store->directory),
                 buffer_string(&store->fault));

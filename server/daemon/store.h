@@ -7,7 +7,6 @@
 #define DECORUM_SERVER_STORE_H
 
 #include "server/daemon/database.h"
-#include "server/daemon/options.h"
 
 typedef struct Store {
   uv_loop_t *loop;
@@ -21,9 +20,9 @@ typedef struct Store {
   Buffer fault;
 } Store;
 
-/* Without --state-dir, each listening address has a directory of its own in the user's state
+/* If `directory` is NULL, each `identity` has a directory of its own in the user's state
  * directory, which is made only when the first durable session is. */
-bool store_open(Store *store, uv_loop_t *loop, const Options *options, Buffer *fault);
+bool store_open(Store *store, uv_loop_t *loop, const char *directory, Span identity, Buffer *fault);
 void store_close(Store *store);
 
 /* Takes `write.changes`. */

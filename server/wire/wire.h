@@ -98,6 +98,7 @@ typedef struct Order {
 } Order;
 
 typedef enum ReportKind {
+  REPORT_READY,      /* once, before any other: it handles signals, and will die with the daemon */
   REPORT_PROGRESS,   /* `body` is the value of a $/progress notification */
   REPORT_CHECKPOINT, /* a point from which another worker could take the script up */
   REPORT_DONE,       /* `body` holds the members of the result */

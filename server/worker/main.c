@@ -75,6 +75,7 @@ int main(int count, char **arguments) {
     return EXIT_FAILURE;
 
   watch_start(&worker);
+  report_ready(&worker);
   worker_release(&worker);
   serve(&worker);
   worker_free(&worker);

@@ -30,6 +30,7 @@ void worker_hear(void *context, const DecorumEvent *event) {
   Worker *worker = context;
   const Span text = {event->text, event->length};
   if (worker->task.muted) {
+    worker->task.muted_heard = true;
     if (event->effect == DECORUM_EFFECT_CHECK)
       worker->task.muted_status = event->check->status;
     return;
@@ -78,8 +79,7 @@ static void check(Worker *worker) {
   task->checking = true;
   DecorumCheck answer;
   DecorumResult result = rebuild_stack(worker);
-  const bool ready = result == DECORUM_OK;
-  if (ready) {
+  if (result == DECORUM_OK) {
     size_t count = 0;
     const char **assumptions = list_terms(task->order.text, &count);
     result = decorum_check(worker->decorum, assumptions, count, &answer);
@@ -90,7 +90,6 @@ static void check(Worker *worker) {
   } else if (result != DECORUM_OK && result != DECORUM_INTERRUPTED) {
     report_library_error(worker);
   } else if (watch_cancelled(worker)) {
-    task->report.outcome_touched |= ready;
     report_interruption(worker);
   } else {
     wire_write_unknown(&worker->body, MISHAP_TIMEOUT, wire_now() - task->started_at);

@@ -52,11 +52,12 @@ static DecorumResult run_backlog(Worker *worker) {
     backlog->command_due = true;
     if (watch_poll(worker))
       return DECORUM_INTERRUPTED;
+    worker->task.muted_heard = false;
     const DecorumResult result =
         run_text(worker, (Span){backlog->command.text, backlog->command.length});
+    backlog->command_due = result != DECORUM_OK && !worker->task.muted_heard;
     if (result != DECORUM_OK)
       return result;
-    backlog->command_due = false;
   }
   drop_backlog(backlog);
   return DECORUM_OK;

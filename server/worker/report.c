@@ -18,6 +18,10 @@ static void send_report(Worker *worker, const Report *report) {
   buffer_clear(&worker->frame);
 }
 
+void report_ready(Worker *worker) {
+  send_report(worker, &(Report){.fields.kind = REPORT_READY});
+}
+
 static void drop_unreported(Worker *worker) {
   buffer_clear(&worker->changes);
   buffer_clear(&worker->output);
@@ -94,6 +98,7 @@ static void fail_over_limit(Worker *worker, const char *message, const char *fla
 }
 
 void report_interruption(Worker *worker) {
+  worker->task.report.outcome_touched = true; /* the library may have dropped its last check */
   if (watch_cancelled(worker))
     report_failure(worker, RPC_CANCELLED, "the request was cancelled");
   else

@@ -56,7 +56,6 @@ static void run_check(Worker *worker, const DecorumCommand *command, bool is_las
     task->report.in_last = is_last;
     if (task->order.fields.eager)
       report_checkpoint(worker);
-    task->report.outcome_touched = true;
     result = run_command(worker, command);
     told = !task->checkpoint_due;
   }

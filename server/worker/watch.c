@@ -51,7 +51,7 @@ static uint64_t resident_bytes(const Meter *meter) {
 }
 
 /* Polling cannot see one huge allocation coming, so the kernel sets a second, looser limit. It
- * counts room that growing arrays have reserved and not touched, hence the factor. */
+ * counts room that growing arrays have reserved and not touched, hence the factor. Zero is none. */
 static void limit_data_segment(uint64_t bytes) {
 #ifdef DECORUM_SANITIZED
   (void)bytes; /* AddressSanitizer reserves terabytes. */
@@ -59,7 +59,7 @@ static void limit_data_segment(uint64_t bytes) {
   struct rlimit limit;
   if (getrlimit(RLIMIT_DATA, &limit) != 0)
     return;
-  const uint64_t wanted = 2 * bytes + 64 * MEGABYTE;
+  const uint64_t wanted = bytes ? 2 * bytes + 64 * MEGABYTE : limit.rlim_max;
   limit.rlim_cur = wanted < limit.rlim_max ? wanted : limit.rlim_max;
   setrlimit(RLIMIT_DATA, &limit);
 #endif
@@ -72,6 +72,8 @@ void watch_set_memory(Meter *meter, uint64_t megabytes) {
 }
 
 void watch_new_session(Meter *meter) {
+  watch_set_memory(meter,
+                   0); /* the next session's first order may be longer than this one's limit */
   if (meter->used > MEGABYTE)
     malloc_trim(0);
   if (meter->used > MEGABYTE || !meter->baseline)

@@ -60,8 +60,9 @@ typedef struct Task {
   bool checking;        /* a search is running, for which the deadline has no grace */
   bool checkpoint_due;  /* a check has begun, and the daemon has not been told */
   bool check_answered;
-  bool asserting; /* the command in hand ends the last check's validity if it succeeds */
-  bool muted;     /* events repeat the session's past, and are not changes */
+  bool asserting;   /* the command in hand ends the last check's validity if it succeeds */
+  bool muted;       /* events repeat the session's past, and are not changes */
+  bool muted_heard; /* a command may take effect, and its run still be cancelled */
   DecorumStatus muted_status;
 } Task;
 
@@ -88,6 +89,7 @@ void worker_free(Worker *worker);
 void worker_hear(void *context, const DecorumEvent *event);
 
 /* report.c */
+void report_ready(Worker *worker);
 void report_change(Worker *worker, Change change);
 void report_checkpoint(Worker *worker);
 void report_progress(Worker *worker, uint64_t now);

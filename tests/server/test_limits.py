@@ -119,6 +119,15 @@ def test_memory_outside_a_check(client):
     assert session.export() == ""
 
 
+def test_a_small_memory_limit_does_not_outlast_its_session(start):
+    daemon = start("--jobs", 1, "--max-workers", 2, "--max-message", 128 << 20)
+    client = daemon.connect(headers=True)
+    for _ in range(2):
+        client.open("(check-sat)", memoryMb=1)
+    assert client.call("solve", script=" " * (70 << 20) + "(check-sat)")["output"] == "sat\n"
+    assert daemon.stats()["workerMemouts"] == 0
+
+
 def test_expansion(start):
     script = "(declare-sort U 0)(declare-fun g (U) U)(define-fun f0 ((x U)) U (g x))"
     script += "".join(f"(define-fun f{n + 1} ((x U)) U (f{n} (f{n} x)))" for n in range(5))

@@ -28,6 +28,11 @@ def test_a_message_may_arrive_byte_by_byte(daemon, headers):
     assert client.result(0)["protocol"] == 1
 
 
+def test_a_byte_order_mark_is_passed_over(client):
+    client.write("\ufeff" + json.dumps(request(0, "server.hello")))
+    assert client.result(0)["protocol"] == 1
+
+
 @pytest.mark.parametrize("id", ["0", "-1.50", "5000000000000001", "1e15", '"a\\u0000\\"b"', "null"])
 def test_ids_come_back_as_written(client, id):
     client.write('{"jsonrpc":"2.0", "id" : %s ,"method":"nothing"}' % id)

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from tests.server.support import CHECK_HARD, HARD, eventually, process_state
+from tests.server.support import CHECK_HARD, HARD, Session, eventually, process_state
 
 CONTRADICTION = "(declare-const p Bool)(assert p)(assert (not p))(check-sat)"
 LONG_TO_READ = "(declare-const x Bool)" + "(assert (or x (not x) (and x x)))" * 150000
@@ -131,6 +131,18 @@ def test_a_timeout_holds_while_a_script_is_read(client):
     error = session.fails("run", script=LONG_TO_READ + "(assert false)", timeoutMs=1)
     assert (error.code, error.data) == (1004, {"limit": "--max-time"})
     assert (session.export(), session.check()) == ("", "sat")
+
+
+def test_short_timeouts_and_cancellations_make_headway_through_a_rebuild(client):
+    script = "".join(f"(push)(declare-const p{n} Bool)(assert p{n})" for n in range(15000))
+    copy = Session(client, client.open(script).call("fork")["session"])
+    for _ in range(10):
+        id = copy.send("check")
+        time.sleep(0.001)
+        client.cancel(id)
+        client.reply(id)
+    eventually(lambda: copy.check("(not p14999)", timeoutMs=20) == "unsat")
+    assert copy.call("pop") == {"depth": 14999}
 
 
 def test_a_waiting_check_times_out(start):
