@@ -24,6 +24,7 @@ file(CONFIGURE OUTPUT openrpc.inc CONTENT "${openrpc_bytes}")
 file(GLOB daemon_sources CONFIGURE_DEPENDS daemon/*.c)
 list(FILTER daemon_sources EXCLUDE REGEX "/main\\.c$")
 add_library(decorum_daemon STATIC ${daemon_sources})
+target_compile_definitions(decorum_daemon PRIVATE _GNU_SOURCE)
 target_include_directories(decorum_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(decorum_daemon PUBLIC decorum_wire PkgConfig::UV PkgConfig::SODIUM
                                             PkgConfig::SQLITE)

@@ -1,5 +1,6 @@
 #include "clients/common/client.h"
 
+#include "clients/common/ensure.h"
 #include "protocol/address.h"
 #include "protocol/json_write.h"
 
@@ -58,30 +59,20 @@ static const char *dial_host(Client *client, const Address *address) {
 }
 
 static bool open_socket(Client *client, const char *text) {
-  Buffer usual = {0};
-  const char *cause = NULL;
-  if (!text || !*text || !strcmp(text, "default")) {
-    if (!address_default(&usual, false))
-      cause = "its directory is not private to this user";
-    text = buffer_string(&usual);
-  }
   Address address;
-  if (!cause)
-    cause = address_parse(&address, text);
+  const char *cause = address_parse(&address, text);
   if (!cause && address.is_unix)
     cause = dial(client, (const struct sockaddr *)&address.local, sizeof address.local);
   else if (!cause)
     cause = dial_host(client, &address);
-  if (cause)
-    fail(client, "cannot connect to %s: %s", text, cause);
-  buffer_free(&usual);
-  return !cause;
+  return !cause || fail(client, "cannot connect to %s: %s", text, cause);
 }
 
-static bool present_token(Client *client, const char *token) {
+static bool greet(Client *client, const char *token) {
   Buffer params = {0};
   json_open_object(&params, NULL);
-  json_string(&params, "token", token);
+  if (token && *token)
+    json_string(&params, "token", token);
   json_close_object(&params);
   cJSON *result = client_call(client, "server.hello", buffer_span(&params));
   const bool accepted = result != NULL;
@@ -90,11 +81,29 @@ static bool present_token(Client *client, const char *token) {
   return accepted;
 }
 
+/* The greeting shows that a daemon which was found is not on its way out. */
+static bool connect_to_own_daemon(Client *client, const char *token) {
+  Buffer text = {0};
+  bool connected = address_default(&text, false) && open_socket(client, buffer_string(&text)) &&
+                   greet(client, token);
+  if (!connected && client->code == RPC_OK) {
+    buffer_clear(&text);
+    connected = ensure_daemon(&text)
+                    ? open_socket(client, buffer_string(&text)) && greet(client, token)
+                    : fail(client, "%s", buffer_string(&text));
+  }
+  buffer_free(&text);
+  return connected;
+}
+
 bool client_connect(Client *client, const char *address) {
   *client = (Client){.socket = -1, .framer.framing = FRAMING_LINES};
   const char *token = getenv("DECORUM_TOKEN");
-  return open_socket(client, address ? address : getenv("DECORUM_ADDR")) &&
-         (!token || !*token || present_token(client, token));
+  if (!address)
+    address = getenv("DECORUM_ADDR");
+  if (!address || !*address || !strcmp(address, "default"))
+    return connect_to_own_daemon(client, token);
+  return open_socket(client, address) && (!token || !*token || greet(client, token));
 }
 
 void client_close(Client *client) {

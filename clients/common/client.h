@@ -18,9 +18,9 @@ typedef struct Client {
   RpcCode code; /* of the last error reply; RPC_OK if the connection itself failed */
 } Client;
 
-/* `address` may be NULL for DECORUM_ADDR, or "default" for the daemon's default, which is also what
- * is left if that is not set. Presents DECORUM_TOKEN if it is set. Whether or not it succeeds, the
- * client must be closed. */
+/* `address` may be NULL for DECORUM_ADDR. With neither, or with "default", it is the user's own
+ * daemon, which is started if it is not running. Presents DECORUM_TOKEN if it is set. Whether or
+ * not it succeeds, the client must be closed. */
 bool client_connect(Client *client, const char *address);
 void client_close(Client *client);
 

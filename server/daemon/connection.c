@@ -123,7 +123,7 @@ void connection_accept(uv_stream_t *listener, int status) {
   connection->socket.handle.data = connection;
   connection->daemon = daemon;
   connection->number = ++daemon->counters.connections;
-  connection->opened_at = wire_now();
+  connection->opened_at = daemon->wanted_at = wire_now();
   connection->outlet = (Outlet){.stream = &connection->socket.stream, .written = on_written};
   list_append(&connections->all, &connection->in_all);
   if (connections->admitted < daemon->options.max_connections) {

@@ -1,12 +1,14 @@
 #include "server/daemon/daemon.h"
 
-#include "protocol/address.h"
+#include "server/daemon/launch.h"
 #include "server/daemon/log.h"
 #include "server/daemon/metrics.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { HOUSEKEEPING_MS = 100 };
 
@@ -63,6 +65,30 @@ static void settle(uv_prepare_t *settler) {
   store_flush(&daemon->store);
 }
 
+static void stop(Daemon *daemon, const char *name, const char *cause) {
+  log_text(LOG_INFO, "stopping", name, cause);
+  listeners_close(daemon, connection_accept);
+  enter(daemon, PHASE_DRAINING, daemon->options.drain_time * MILLISECOND);
+}
+
+/* The lock of launch.h stays held until the process ends. */
+static void stop_if_unwanted(Daemon *daemon, uint64_t now) {
+  const Options *options = &daemon->options;
+  if (daemon->connections.all.count)
+    daemon->wanted_at = now;
+  if (!options->exit_time || daemon->phase != PHASE_SERVING ||
+      now - daemon->wanted_at < options->exit_time * MILLISECOND)
+    return;
+  const bool locks = options->role == ROLE_ENSURE;
+  const int lock = locks ? launch_try_lock(options) : -1;
+  if (locks && lock < 0 && errno == EWOULDBLOCK)
+    return;
+  if (!listeners_have_callers(daemon))
+    stop(daemon, "cause", "--exit-time");
+  else if (lock >= 0)
+    close(lock);
+}
+
 static void keep_house(uv_timer_t *timer) {
   Daemon *daemon = DAEMON_OF(timer);
   const uint64_t now = wire_now();
@@ -71,6 +97,7 @@ static void keep_house(uv_timer_t *timer) {
   pool_keep_house(daemon, now);
   metrics_keep_house(daemon, now);
   tokens_keep_house(daemon);
+  stop_if_unwanted(daemon, now);
 }
 
 /* A second signal ends the wait for running requests. */
@@ -78,11 +105,8 @@ static void on_signal(uv_signal_t *handle, int number) {
   Daemon *daemon = DAEMON_OF(handle);
   if (daemon->phase == PHASE_DRAINING)
     enter(daemon, PHASE_DRAINING, 0);
-  if (daemon->phase != PHASE_SERVING)
-    return;
-  log_text(LOG_INFO, "stopping", "signal", number == SIGTERM ? "SIGTERM" : "SIGINT");
-  listeners_close(daemon, connection_accept);
-  enter(daemon, PHASE_DRAINING, daemon->options.drain_time * MILLISECOND);
+  if (daemon->phase == PHASE_SERVING)
+    stop(daemon, "signal", number == SIGTERM ? "SIGTERM" : "SIGINT");
 }
 
 static void raise_descriptor_limit(const Options *options) {
@@ -119,16 +143,7 @@ static bool open_listeners(Daemon *daemon, Buffer *fault) {
   return true;
 }
 
-static bool start(Daemon *daemon, Buffer *default_address, Buffer *fault) {
-  Options *options = &daemon->options;
-  if (!options->listen_count) {
-    const bool safe = address_default(default_address, true);
-    options->listen[options->listen_count++] = buffer_string(default_address);
-    if (!safe) {
-      buffer_format(fault, "the directory of %s is not private to this user", options->listen[0]);
-      return false;
-    }
-  }
+static bool start(Daemon *daemon, Buffer *fault) {
   return tokens_start(daemon, fault) && open_listeners(daemon, fault) &&
          sessions_start(daemon, fault) && pool_start(daemon, fault);
 }
@@ -147,12 +162,11 @@ int daemon_run(const Options *options) {
   }
   daemon->loop.data = daemon;
   daemon->options = *options;
-  daemon->started_at = wire_now();
+  daemon->started_at = daemon->wanted_at = wire_now();
   start_handles(daemon);
 
-  Buffer default_address = {0};
   Buffer fault = {0};
-  const bool started = start(daemon, &default_address, &fault);
+  const bool started = start(daemon, &fault);
   if (started) {
     listeners_announce(daemon);
     log_text(LOG_INFO, "ready", "version", DECORUM_VERSION);
@@ -161,13 +175,13 @@ int daemon_run(const Options *options) {
     listeners_close(daemon, connection_accept);
     enter(daemon, PHASE_CANCELLING, 0);
   }
+  launch_report(options, started, buffer_span(&fault));
   uv_run(&daemon->loop, UV_RUN_DEFAULT);
 
   sessions_free(daemon);
   store_close(&daemon->store);
   tokens_free(&daemon->tokens);
   uv_loop_close(&daemon->loop);
-  buffer_free(&default_address);
   buffer_free(&fault);
   free(daemon);
   if (started)

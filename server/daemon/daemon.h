@@ -38,6 +38,7 @@ struct Daemon {
   Phase phase;
   uint64_t phase_ends_at;
   uint64_t started_at;
+  uint64_t wanted_at; /* when it last had a connection */
   List listeners;
   List scrapes; /* connections to the metrics address */
   Connections connections;

@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -155,6 +156,15 @@ void listeners_announce(Daemon *daemon) {
              "address", buffer_string(&text));
     buffer_free(&text);
   }
+}
+
+bool listeners_have_callers(Daemon *daemon) {
+  list_each (listener, daemon->listeners, Listener, link) {
+    struct pollfd socket = {.events = POLLIN};
+    if (uv_fileno(&listener->socket.handle, &socket.fd) == 0 && poll(&socket, 1, 0) == 1)
+      return true;
+  }
+  return false;
 }
 
 static void on_closed(uv_handle_t *handle) {

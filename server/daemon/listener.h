@@ -14,6 +14,9 @@ void listeners_write_identity(Daemon *daemon, Buffer *text);
 /* Logs the addresses, with the ports that the system chose. */
 void listeners_announce(Daemon *daemon);
 
+/* A client waits to be accepted. */
+bool listeners_have_callers(Daemon *daemon);
+
 /* Closes those that were opened with `accept`, and removes their socket files. */
 void listeners_close(Daemon *daemon, uv_connection_cb accept);
 

@@ -1,4 +1,6 @@
+#include "protocol/address.h"
 #include "server/daemon/daemon.h"
+#include "server/daemon/launch.h"
 #include "server/daemon/token_file.h"
 
 #include <fcntl.h>
@@ -15,6 +17,21 @@ static bool fill_standard_descriptors(void) {
   return true;
 }
 
+static int run(Options *options, Buffer *default_address) {
+  if (!options->listen_count) {
+    const bool private = address_default(default_address, options->role != ROLE_STOP);
+    options->listen[options->listen_count++] = buffer_string(default_address);
+    if (!private) {
+      fprintf(stderr, "decorumd: the directory of %s is not private to this user\n",
+              options->listen[0]);
+      return EXIT_FAILURE;
+    }
+  }
+  if (options->role == ROLE_SERVE)
+    return daemon_run(options);
+  return options->role == ROLE_ENSURE ? launch_ensure(options) : launch_stop(options);
+}
+
 int main(int count, char **arguments) {
   if (!fill_standard_descriptors() || sodium_init() < 0) {
     fputs("decorumd: /dev/null or the source of random numbers is missing\n", stderr);
@@ -24,5 +41,9 @@ int main(int count, char **arguments) {
     return token_command(count - 2, arguments + 2);
   Options options;
   int status = EXIT_SUCCESS;
-  return options_parse(&options, count, arguments, &status) ? daemon_run(&options) : status;
+  Buffer default_address = {0};
+  if (options_parse(&options, count, arguments, &status))
+    status = run(&options, &default_address);
+  buffer_free(&default_address);
+  return status;
 }

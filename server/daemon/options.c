@@ -10,6 +10,7 @@
 #define MIB (UINT64_C(1) << 20)
 #define HOUR UINT64_C(3600000)
 #define YEAR (HOUR * 24 * 365)
+#define ON_DEMAND_EXIT_TIME (HOUR / 6)
 
 typedef struct Limit {
   const char *flag;
@@ -56,6 +57,8 @@ static const Limit limits[] = {
      "until a durable session without a connection ends"},
     {"--drain-time", "MS", "drainTimeMs", AT(drain_time), 2000, 0, YEAR,
      "for running requests to finish after SIGTERM"},
+    {"--exit-time", "MS", "exitTimeMs", AT(exit_time), 0, 1, YEAR,
+     "until it exits for want of clients (never; 600000 with --ensure)"},
 };
 
 enum { LIMIT_COUNT = sizeof limits / sizeof *limits };
@@ -75,6 +78,9 @@ static void print_help(void) {
        "  --tokens FILE          require a token; needed to listen beyond loopback\n"
        "  --metrics ADDR         serve /metrics and /healthz over HTTP\n"
        "  --verbose              log every connection and request\n"
+       "  --ensure               unless a daemon is running, start one in the background;\n"
+       "                         print the address once it listens\n"
+       "  --stop                 stop the running daemon, and wait until it has gone\n"
        "  --help, --version\n"
        "\n"
        "Limits, with their defaults:");
@@ -141,6 +147,23 @@ static bool size_pool(Options *options) {
   return false;
 }
 
+/* A daemon in the background leaves the working directory, and is found by its socket. */
+static bool suits_role(Options *options) {
+  if (options->role == ROLE_ENSURE && !options->exit_time)
+    options->exit_time = ON_DEMAND_EXIT_TIME;
+  if (options->role == ROLE_SERVE)
+    return true;
+  const char *fault = NULL;
+  if (options->listen_count && !span_starts_with(span_of(options->listen[0]), span_of("unix:/")))
+    fault = "the first --listen must be unix:PATH, with an absolute path";
+  if ((options->state_dir && options->state_dir[0] != '/') ||
+      (options->tokens && options->tokens[0] != '/'))
+    fault = "paths must be absolute";
+  if (fault)
+    fprintf(stderr, "decorumd: with --ensure or --stop, %s\n", fault);
+  return !fault;
+}
+
 bool options_parse(Options *options, int count, char **arguments, int *status) {
   *options = (Options){0};
   for (const Limit *limit = limits; limit < limits + LIMIT_COUNT; limit++)
@@ -160,6 +183,10 @@ bool options_parse(Options *options, int count, char **arguments, int *status) {
       options->verbose = true;
       continue;
     }
+    if (!strcmp(word, "--ensure") || !strcmp(word, "--stop")) {
+      options->role = !strcmp(word, "--stop") ? ROLE_STOP : ROLE_ENSURE;
+      continue;
+    }
     const Span flag = {word, strcspn(word, "=")};
     if (!set_option(options, flag, word[flag.size] ? word + flag.size + 1 : arguments[++i])) {
       *status = EXIT_USAGE;
@@ -167,7 +194,7 @@ bool options_parse(Options *options, int count, char **arguments, int *status) {
     }
   }
   *status = EXIT_USAGE;
-  return size_pool(options);
+  return size_pool(options) && suits_role(options);
 }
 
 void options_write_limits(const Options *options, Buffer *json) {

@@ -6,7 +6,10 @@
 
 enum { MAX_LISTENERS = 16, EXIT_USAGE = 2 };
 
+typedef enum Role { ROLE_SERVE, ROLE_ENSURE, ROLE_STOP } Role;
+
 typedef struct Options {
+  Role role;
   const char *listen[MAX_LISTENERS];
   size_t listen_count;
   const char *state_dir; /* each of these three may be NULL */
@@ -31,6 +34,7 @@ typedef struct Options {
   uint64_t idle_time;
   uint64_t expire_time;
   uint64_t drain_time;
+  uint64_t exit_time; /* zero for never */
 } Options;
 
 /* False if the program should exit with `status`, having printed why. */

@@ -14,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("DECORUM_BIN", ROOT / "build/bin")).resolve()
 PATIENCE = 30  # seconds until a wait counts as a hang
+SIGNS_OF_FAULTS = ("Sanitizer", "Assertion", "runtime error")
 
 
 def hard_problem(variables=900):
@@ -197,6 +198,37 @@ class Session:
         )
 
 
+class Home:
+    """A user's own runtime and state directories, for clients that start a daemon on demand."""
+
+    def __init__(self):
+        self.directory = Path(tempfile.mkdtemp(prefix="decorum-", dir="/tmp"))
+        self.path = self.directory / "decorum.sock"
+        self.address = f"unix:{self.path}"
+        self.environment = {k: v for k, v in os.environ.items() if not k.startswith("DECORUM_")}
+        for name in "XDG_RUNTIME_DIR", "XDG_STATE_HOME", "XDG_CACHE_HOME":
+            self.environment[name] = str(self.directory)
+
+    def run(self, program, *words, **options):
+        options = {"capture_output": True, "text": True, "env": self.environment, **options}
+        return subprocess.run([BIN / program, *map(str, words)], timeout=PATIENCE, **options)
+
+    def log(self):
+        path = self.directory / "decorum.sock.log"
+        return path.read_text() if path.exists() else ""
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        try:
+            stopped = self.run("decorumd", "--stop")
+            assert stopped.returncode == 0, stopped.stderr
+            assert not any(sign in self.log() for sign in SIGNS_OF_FAULTS), self.log()
+        finally:
+            shutil.rmtree(self.directory)
+
+
 class Daemon:
     def __init__(self, *flags):
         self.directory = Path(tempfile.mkdtemp(prefix="decorum-", dir="/tmp"))
@@ -276,7 +308,7 @@ class Daemon:
             status = self.stop() if self.process and self.process.returncode is None else 0
             log = self.log_file.read_text() if self.process else ""
             assert status == 0, log
-            assert not any(sign in log for sign in ("Sanitizer", "Assertion", "runtime error")), log
+            assert not any(sign in log for sign in SIGNS_OF_FAULTS), log
         finally:
             if self.process:
                 self.kill()
