@@ -2,24 +2,20 @@
 #include "combine/internal.h"
 
 /* Pigeonholes with fewer holes than this are easy for resolution. */
-enum { HARD_SIZE = 5, REPORTED_CONFLICTS = 8 };
+enum { HARD_SIZE = 5 };
 
 static void report_conflict(Combiner *combiner, const Pool *pool, const IdVec *nodes) {
   IdVec reasons = {0};
   explain_clique(combiner->egraph, nodes->data, nodes->size, &reasons);
   bounds_explain_upper(combiner, pool->sort, &reasons);
   CountingConflict conflict = {.sort = pool->sort, .size = pool->size};
+  conflict.whole = pool->size == domain_size(combiner->domains, pool->sort);
   vec_each (node, *nodes) {
     if (pool->explain)
       pool->explain(pool->context, *node, &reasons);
-    vec_push(conflict.terms, node_term(combiner->egraph, *node));
+    vec_push(conflict.terms, report_term_for(combiner, *node));
   }
-  ids_sort(conflict.terms.data, conflict.terms.size);
-  if (combiner->counted.counting.size == REPORTED_CONFLICTS) {
-    vec_free(vec_top(combiner->counted.counting).terms);
-    combiner->counted.counting.size--;
-  }
-  vec_push(combiner->counted.counting, conflict);
+  report_add_conflict(&combiner->counted, conflict);
   combiner_count(combiner, RULE_COUNTING);
   sat_conflict(combiner->sat, reasons.data, ids_sort_unique(reasons.data, reasons.size));
   vec_free(reasons);

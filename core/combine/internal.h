@@ -143,6 +143,9 @@ Lit register_bound(Combiner *combiner, Term atom);
 void read_bounds(Combiner *combiner);
 void confine_to_elements(Combiner *combiner, Sort declared);
 
+/* report.c: the term by which a report names a node. */
+Term report_term_for(const Combiner *combiner, Node node);
+
 /* counting.c */
 void refute_overfull_sorts(Combiner *combiner);
 

@@ -31,6 +31,7 @@ typedef struct ArrangedPair {
 typedef struct CountingConflict {
   Sort sort;
   uint64_t size;
+  bool whole; /* those are all the values that the sort has */
   IdVec terms;
 } CountingConflict;
 
@@ -42,5 +43,8 @@ typedef struct Report {
 } Report;
 
 void report_clear(Report *report);
+
+/* Takes the conflict's terms. Only the first few conflicts and the last are kept, each once. */
+void report_add_conflict(Report *report, CountingConflict conflict);
 
 #endif

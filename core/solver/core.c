@@ -75,7 +75,7 @@ static bool minimise(const Solver *solver, Solver *second, IdVec *members) {
   return minimal && !solver->budget->stopped;
 }
 
-static Solver *second_solver(const Solver *solver, bool with_named) {
+Solver *second_solver(const Solver *solver, bool with_named) {
   Solver *second = solver_new(solver->terms, solver->budget);
   solver_expect_cores(second, true);
   vec_each (assertion, solver->assertions)

@@ -79,6 +79,9 @@ struct Solver {
 /* scopes.c: false if the budget stops. */
 bool update_scopes(Solver *solver);
 
+/* core.c: a new solver with the same assertions, or with only those that have no name. */
+Solver *second_solver(const Solver *solver, bool with_named);
+
 /* load.c */
 void discard_combiner(Solver *solver);
 bool has_dead_terms(const Solver *solver);

@@ -30,14 +30,14 @@ static bool is_current(const Solver *solver, Term term, Map *current) {
   return result;
 }
 
-const Report *solver_report(Solver *solver) {
-  Report *report = &solver->report;
-  report_clear(report);
-  if (!solver->combiner)
-    return report;
-  combiner_report(solver->combiner, solver->verdict == VERDICT_SAT, report);
-  if (!has_dead_terms(solver))
-    return report;
+static bool are_current(const Solver *solver, const IdVec *terms, Map *current) {
+  vec_each (term, *terms)
+    if (!is_current(solver, *term, current))
+      return false;
+  return true;
+}
+
+static void drop_popped(const Solver *solver, Report *report) {
   Map current = {0};
   uint32_t kept = 0;
   vec_each (use, report->witnesses)
@@ -49,6 +49,38 @@ const Report *solver_report(Solver *solver) {
     if (is_current(solver, pair->left, &current) && is_current(solver, pair->right, &current))
       report->arrangement.data[kept++] = *pair;
   report->arrangement.size = kept;
+  kept = 0;
+  vec_each (conflict, report->counting) {
+    if (are_current(solver, &conflict->terms, &current))
+      report->counting.data[kept++] = *conflict;
+    else
+      vec_free(conflict->terms);
+  }
+  report->counting.size = kept;
   map_free(&current);
+}
+
+/* A check may have leaned on what an earlier one learned by counting. A new solver has to count. */
+static void recount(Solver *solver, Report *report) {
+  Solver *second = second_solver(solver, true);
+  if (solver_check(second, solver->assumptions.data, solver->assumptions.size) == VERDICT_UNSAT &&
+      second->combiner) {
+    report_clear(report);
+    combiner_report(second->combiner, false, report);
+  }
+  solver_free(second);
+}
+
+const Report *solver_report(Solver *solver) {
+  Report *report = &solver->report;
+  report_clear(report);
+  if (!solver->combiner)
+    return report;
+  combiner_report(solver->combiner, solver->verdict == VERDICT_SAT, report);
+  if (has_dead_terms(solver))
+    drop_popped(solver, report);
+  if (solver->verdict == VERDICT_UNSAT && !report->counting.size &&
+      combiner_rule_count(solver->combiner, RULE_COUNTING))
+    recount(solver, report);
   return report;
 }

@@ -39,18 +39,13 @@ static void keep_arrangement(Decorum *session, const Report *report,
         keep_term(session, pair->left), keep_term(session, pair->right), pair->equal};
 }
 
-/* Fewer values than the sort has are open to terms of one constructor, or of one length. */
-static const char *keep_summary(Decorum *session, const Report *report,
-                                const CountingConflict *conflict) {
-  bool whole_sort = true;
-  vec_each (step, report->plan)
-    whole_sort &= step->sort != conflict->sort || step->size == conflict->size ||
-                  sort_kind(session->parser.terms, step->sort) != KIND_DATATYPE;
+/* Fewer values than the sort has are open to lists of one length, or to subsets of one set. */
+static const char *keep_summary(Decorum *session, const CountingConflict *conflict) {
   const bool one = conflict->size == 1;
   Text *text = &session->text;
   text->size = 0;
   text_format(text, "these %u terms differ, and ", conflict->terms.size);
-  if (whole_sort)
+  if (conflict->whole)
     text_format(text, "their sort has %" PRIu64 " value%s", conflict->size, one ? "" : "s");
   else
     text_format(text, "only %" PRIu64 " value%s of their sort %s open to them", conflict->size,
@@ -69,7 +64,7 @@ static void keep_counting(Decorum *session, const Report *report, DecorumExplana
         (DecorumCardinality){keep_sort(session, conflict->sort),
                              conflict->size,
                              {items, conflict->terms.size},
-                             keep_summary(session, report, conflict)};
+                             keep_summary(session, conflict)};
   }
 }
 
