@@ -1,5 +1,6 @@
 /* The example theory, inside containers and against an enumeration with tables.
  * DECORUM_SCRIPTS in the environment sets the number of random scripts. */
+#include "dice.h"
 #include "script.h"
 
 #include "../../../examples/theory/modular.c" /* NOLINT(bugprone-suspicious-include) */
@@ -89,13 +90,8 @@ static void write_enumeration(Text *script, uint32_t modulus) {
   text_format(script, "(define-fun mod.neg ((x Mod)) Mod (mod.mul x e%u))", modulus - 1);
 }
 
-static uint32_t pick(uint64_t *seed, uint32_t count) {
-  *seed = *seed * 6364136223846793005U + 1442695040888963407U;
-  return (uint32_t)(*seed >> 33) % count;
-}
-
 /* In a form, M, S, A and B stand for an element, a set, an array and a formula. */
-static void write_term(Text *script, uint64_t *seed, char kind, unsigned depth) {
+static void write_term(Text *script, Dice *dice, char kind, unsigned depth) {
   static const char *const forms[4][10] = {
       {"x", "y", "z", "mod.one", "(mod.add M M)", "(mod.mul M M)", "(mod.neg M)", "(select A M)",
        "(f M)", "(ite B M mod.zero)"},
@@ -107,10 +103,10 @@ static void write_term(Text *script, uint64_t *seed, char kind, unsigned depth) 
        "(not B)", "(or B B)", "(distinct S S S)", "(not B)"},
   };
   const char *kinds = "MSAB";
-  const char *form = forms[strchr(kinds, kind) - kinds][pick(seed, depth ? 10 : 4)];
+  const char *form = forms[strchr(kinds, kind) - kinds][roll(dice, depth ? 10 : 4)];
   for (; *form; form++) {
     if (strchr(kinds, *form) && (form[1] == ' ' || form[1] == ')'))
-      write_term(script, seed, *form, depth ? depth - 1 : 0);
+      write_term(script, dice, *form, depth ? depth - 1 : 0);
     else
       text_add_char(script, *form);
   }
@@ -121,12 +117,13 @@ static void write_commands(Text *script, uint64_t seed) {
            "(declare-const x Mod) (declare-const y Mod) (declare-const z Mod)"
            "(declare-const s (Set Mod)) (declare-const t (Set Mod)) (declare-fun f (Mod) Mod)"
            "(declare-const a (Array Mod Mod)) (declare-const b (Array Mod Mod))");
+  Dice dice = {seed};
   unsigned depth = 0;
   for (unsigned step = 0; step < 10; step++) {
-    const bool pops = depth && !pick(&seed, 4);
+    const bool pops = depth && !roll(&dice, 4);
     depth = pops ? depth - 1 : depth + 1;
     text_add(script, pops ? "\n(pop 1) (assert " : "\n(push 1) (assert ");
-    write_term(script, &seed, 'B', 3);
+    write_term(script, &dice, 'B', 3);
     text_add(script, ") (check-sat)");
   }
 }
