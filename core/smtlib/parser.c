@@ -144,10 +144,15 @@ bool fail_expected(Parser *parser, const char *what) {
 }
 
 bool fail_unknown(Parser *parser, uint32_t offset, const char *what, Name name) {
-  const char *feature = unsupported_feature(scope_text(parser->scope, name));
+  const char *text = scope_text(parser->scope, name);
+  const char *feature = unsupported_feature(text);
   if (feature)
     return fail_at(parser, offset, "unsupported %s %s: Decorum has no %s", what,
-                   show_name(parser, name), feature);
+                   show_bytes(parser, text, strlen(text)), feature);
+  const char *spelling = usual_spelling(text);
+  if (spelling)
+    return fail_at(parser, offset, "unknown %s %s: did you mean %s?", what, show_name(parser, name),
+                   spelling);
   return fail_at(parser, offset, "unknown %s %s", what, show_name(parser, name));
 }
 

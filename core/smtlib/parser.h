@@ -289,4 +289,7 @@ bool expansion_check(Parser *parser, Term term, uint32_t offset);
 /* What a name belongs to among the things that Decorum lacks, such as "strings", or NULL. */
 const char *unsupported_feature(const char *name);
 
+/* Decorum's name for what an unknown name usually means, or NULL. */
+const char *usual_spelling(const char *name);
+
 #endif

@@ -3,22 +3,25 @@
 #include "term/bitvec_constant.h"
 #include "term/numeral.h"
 
-/* Other solvers reserve the names of commands too. */
-static bool is_reserved(const char *name) {
-  static const char *const words[] = {
-      "!",    "_",      "as",     "let",     "exists",      "forall",  "match",
-      "par",  "BINARY", "STRING", "DECIMAL", "HEXADECIMAL", "NUMERAL", "assert",
-      "echo", "exit",   "push",   "pop",     "reset",
-  };
-  for (size_t i = 0; i < COUNT_OF(words); i++)
-    if (words[i][0] == name[0] && !strcmp(words[i], name))
+/* The standard reserves the names of commands too. A simple symbol is not empty, and has no space.
+ */
+static bool is_reserved(const char *name, size_t length) {
+  static const char words[] =
+      " ! _ as let exists forall match par BINARY STRING DECIMAL HEXADECIMAL NUMERAL assert"
+      " check-sat check-sat-assuming declare-const declare-datatype declare-datatypes"
+      " declare-fun declare-sort define-const define-fun define-fun-rec define-funs-rec"
+      " define-sort echo exit get-assertions get-assignment get-info get-model get-option"
+      " get-proof get-unsat-assumptions get-unsat-core get-value pop push reset reset-assertions"
+      " set-info set-logic set-option ";
+  for (const char *at = strstr(words, name); at; at = strstr(at + 1, name))
+    if (at[-1] == ' ' && at[length] == ' ')
       return true;
   return false;
 }
 
 void print_symbol(Text *text, const char *name) {
   const size_t length = strlen(name);
-  const bool bars = !lexer_is_simple_symbol(name, length) || is_reserved(name);
+  const bool bars = !lexer_is_simple_symbol(name, length) || is_reserved(name, length);
   if (bars)
     text_add_char(text, '|');
   text_append(text, name, length);

@@ -36,6 +36,30 @@ static const Feature features[] = {
     {"tactics", " check-sat-using apply simplify "},
 };
 
+/* Names from CVC4 and Z3, and common slips, for what Decorum has under another name. */
+static const char *const spellings[][2] = {
+    {" emptyset ", "set.empty"},
+    {" singleton ", "set.singleton"},
+    {" insert ", "set.insert"},
+    {" member ", "set.member"},
+    {" union ", "set.union"},
+    {" intersection ", "set.inter"},
+    {" setminus ", "set.minus"},
+    {" subset ", "set.subset"},
+    {" emptybag ", "bag.empty"},
+    {" int Integer ", "Int"},
+    {" bool Boolean ", "Bool"},
+    {" real ", "Real"},
+    {" True ", "true"},
+    {" False ", "false"},
+    {" == ", "="},
+    {" != /= <> ", "distinct"},
+    {" if ", "ite"},
+    {" % ", "mod"},
+    {" declare-var ", "declare-const"},
+    {" eval ", "get-value"},
+};
+
 static bool lists(const char *names, const char *name) {
   for (const char *word = names + 1; *word; word += strcspn(word, " ") + 1) {
     const size_t length = strcspn(word, " ");
@@ -50,5 +74,12 @@ const char *unsupported_feature(const char *name) {
   for (size_t i = 0; i < COUNT_OF(features); i++)
     if (lists(features[i].names, name))
       return features[i].description;
+  return NULL;
+}
+
+const char *usual_spelling(const char *name) {
+  for (size_t i = 0; i < COUNT_OF(spellings); i++)
+    if (lists(spellings[i][0], name))
+      return spellings[i][1];
   return NULL;
 }
