@@ -56,7 +56,9 @@ static void number_classes(Combiner *combiner, Sort declared) {
   vec_each (node, sort_state(combiner, declared)->nodes)
     if (!candidate_value(combiner, *node))
       candidate_set(combiner, *node, term_element(combiner->terms, declared, count++));
-  if (count > domain_size(combiner->domains, declared) && !count_sort(combiner, declared))
+  /* Once the sort has elements, a new class is better placed among them than counted. */
+  if (count > domain_size(combiner->domains, declared) &&
+      (sort_state(combiner, declared)->elements.size || !count_sort(combiner, declared)))
     confine_to_elements(combiner, declared);
 }
 

@@ -4,7 +4,7 @@
 #include "term/rewrite_theories.h"
 
 /* Longer prefixes stay nested, so that a deep one is not quadratic. */
-enum { PREFIX_LIMIT = 256 };
+enum { PREFIX_LIMIT = 64 };
 
 static bool is_among(const Terms *terms, const IdVec *sorted, Term atom) {
   for (uint32_t i = 0; i < term_arity(terms, atom); i++)

@@ -4,7 +4,7 @@
 /* A round may add this many instances of a quantifier, and half as many as it has already. */
 enum { LEAST_QUOTA = 16 };
 
-/* Tuples that one instance's worth of effort pays for. */
+/* Tuples that a unit of effort pays for. */
 enum { STEPS_PER_EFFORT = 32 };
 
 typedef struct Harvest {

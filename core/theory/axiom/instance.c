@@ -111,7 +111,7 @@ bool add_instance(AxiomTheory *axioms, uint32_t number, const Term *tuple, uint3
   if (!instance)
     return false;
   map_add(&axioms->tuples, hash);
-  axioms->strategy.effort++;
+  axioms->strategy.effort += EFFORT_PER_INSTANCE;
   if (instance == TERM_TRUE)
     return false;
   date_new_terms(axioms, instance, generation + 1);

@@ -33,9 +33,12 @@ typedef enum Fragment {
   FRAGMENT_UNDECIDED,
 } Fragment;
 
+enum { EFFORT_PER_INSTANCE = 4 };
+
 typedef enum Mode { MODE_OPEN, MODE_FINITE, MODE_EXHAUSTED } Mode;
 
-/* Where one search stands. Effort is in instances; other work is converted. */
+/* Where one search stands. A unit of effort is some microseconds of work, but is counted, not
+ * timed. */
 typedef struct Strategy {
   uint64_t check_number;
   Mode mode;
@@ -43,12 +46,13 @@ typedef struct Strategy {
   uint32_t generation; /* the last that is at hand */
   uint32_t size;       /* that the finite mode tries */
   uint64_t effort;     /* in this mode */
-  uint64_t conflicts;  /* at its start */
-  bool patient;        /* the finite mode has no allowance */
-  bool closing;        /* it tries one size only */
-  IdVec sorts;         /* that it bounds */
-  IdVec insisted;      /* literals that are decided before all others */
-  bool restarted;      /* since they were chosen */
+  uint64_t first_allowance;
+  uint64_t propagations; /* at its start */
+  bool patient;          /* the finite mode has no allowance */
+  bool closing;          /* it tries one size only */
+  IdVec sorts;           /* that it bounds */
+  IdVec insisted;        /* literals that are decided before all others */
+  bool restarted;        /* since they were chosen */
 } Strategy;
 
 typedef struct AxiomTheory {
@@ -65,6 +69,7 @@ typedef struct AxiomTheory {
   Map formula_parts;           /* the open parts of assertions and consequences */
   IdVec largest_bounds;        /* by sort: the largest size that the finite mode has tried */
   IdVec bounded_sorts;         /* those that have one */
+  Lit anchor; /* the first decision of the search; it means nothing */
   Strategy strategy;
 
   /* The numbers of the quantifiers that matter in this final check. */

@@ -165,7 +165,7 @@ void instantiate_matches(AxiomTheory *axioms, Model *model, uint32_t generation,
   index_nodes(&matcher, generation, held_back);
   vec_each (number, axioms->true_ones) {
     matcher.number = *number;
-    matcher.quota = (uint32_t)(allowance / 2);
+    matcher.quota = (uint32_t)MIN(allowance / EFFORT_PER_INSTANCE / 2, UINT32_MAX);
     matcher.step_limit = matcher.steps + STEPS_PER_EFFORT * allowance;
     match_quantifier(&matcher);
   }

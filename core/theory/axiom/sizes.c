@@ -2,8 +2,12 @@
  * assumed, so a refutation does not depend on them. */
 #include "theory/axiom/internal.h"
 
-/* Doubles with each cycle, up to the last. */
-enum { FIRST_ALLOWANCE = 256, LAST_DOUBLING = 20 };
+/* The allowance grows with the problem, and doubles with each cycle up to the last. */
+enum { LEAST_ALLOWANCE = 256, ALLOWANCE_PER_QUANTIFIER = 16, LAST_DOUBLING = 20 };
+enum { PROPAGATIONS_PER_EFFORT = 32 };
+
+/* The open mode leaves terms behind that every later model has to place, so it gets less. */
+enum { FINITE_FACTOR = 2 };
 
 void forget_strategy(Strategy *strategy) {
   vec_free(strategy->sorts);
@@ -12,7 +16,8 @@ void forget_strategy(Strategy *strategy) {
 }
 
 uint64_t mode_allowance(const Strategy *strategy) {
-  return (uint64_t)FIRST_ALLOWANCE << MIN(strategy->cycle, LAST_DOUBLING);
+  return strategy->first_allowance * (strategy->mode == MODE_FINITE ? FINITE_FACTOR : 1)
+         << MIN(strategy->cycle, LAST_DOUBLING);
 }
 
 static Lit at_most(AxiomTheory *axioms, Sort sort, uint32_t size) {
@@ -23,7 +28,7 @@ static void begin_mode(AxiomTheory *axioms, Mode mode) {
   Strategy *strategy = &axioms->strategy;
   strategy->mode = mode;
   strategy->effort = 0;
-  strategy->conflicts = sat_statistics(axioms->sat)->conflicts;
+  strategy->propagations = sat_statistics(axioms->sat)->propagations;
   strategy->restarted = false;
   vec_clear(strategy->insisted);
 }
@@ -83,17 +88,23 @@ static void grow(AxiomTheory *axioms) {
     insist_on_sizes(axioms);
 }
 
-/* A new unit clause takes the search back to level 0. */
+static void cast_anchor(AxiomTheory *axioms) {
+  axioms->anchor = lit_of(sat_new_var(axioms->sat));
+  sat_freeze(axioms->sat, lit_var(axioms->anchor));
+}
+
+/* Refuting the first decision takes back all of them. */
 static void restart(AxiomTheory *axioms) {
   axioms->strategy.restarted = true;
-  sat_add_clause(axioms->sat, (Lit[]){lit_of(sat_new_var(axioms->sat))}, 1);
+  sat_add_clause(axioms->sat, (Lit[]){lit_not(axioms->anchor)}, 1);
+  cast_anchor(axioms);
 }
 
 static bool is_overdue(const AxiomTheory *axioms) {
   const Strategy *strategy = &axioms->strategy;
-  const uint64_t conflicts = sat_statistics(axioms->sat)->conflicts - strategy->conflicts;
+  const uint64_t propagations = sat_statistics(axioms->sat)->propagations - strategy->propagations;
   return strategy->mode == MODE_FINITE && !strategy->patient &&
-         strategy->effort + conflicts > mode_allowance(strategy);
+         strategy->effort + propagations / PROPAGATIONS_PER_EFFORT > mode_allowance(strategy);
 }
 
 /* False if the literals have changed. */
@@ -123,12 +134,19 @@ void steer_sizes(void *theory) {
   if (axioms->strategy.check_number != combiner_check_number(axioms->combiner)) {
     forget_strategy(&axioms->strategy);
     axioms->strategy.check_number = combiner_check_number(axioms->combiner);
+    axioms->strategy.first_allowance =
+        LEAST_ALLOWANCE + egraph_count(axioms->egraph) / 4 +
+        (uint64_t)ALLOWANCE_PER_QUANTIFIER * axioms->quantifiers.size;
     enter_open_mode(axioms);
   }
+  if (!axioms->anchor)
+    cast_anchor(axioms);
   if (sat_has_pending(axioms->sat))
     return;
   do {
     if (is_overdue(axioms))
       leave_finite_mode(axioms);
   } while (!decide_insisted(axioms) && !sat_has_pending(axioms->sat));
+  if (!sat_value(axioms->sat, axioms->anchor))
+    sat_prefer(axioms->sat, axioms->anchor);
 }

@@ -4,11 +4,11 @@
 /* A match is better evidence than a term at hand, so it may go this many times as deep. */
 enum { MATCH_DEPTH = 3 };
 
-/* A round costs an instance's worth of effort for this many nodes. */
-enum { NODES_PER_EFFORT = 32 };
+/* A round costs a unit of effort for this many nodes. */
+enum { NODES_PER_EFFORT = 16 };
 
 /* Of a problem outside the decided fragments. */
-enum { CYCLE_LIMIT = 8 };
+enum { CYCLE_LIMIT = 7 };
 
 static void suggest_witnesses(AxiomTheory *axioms, Model *model) {
   Terms *terms = axioms->terms;

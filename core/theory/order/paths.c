@@ -3,7 +3,7 @@
 #include "theory/order/internal.h"
 
 enum { FORWARDS, BACKWARDS };
-enum { VERTEX_LIMIT = 256, WORK_LIMIT = 1 << 13 };
+enum { VERTEX_LIMIT = 128, WORK_LIMIT = 1 << 13 };
 
 static uint32_t vertex_of(Paths *paths, uint32_t order, Node node) {
   if (!map_get(&paths->vertex_of, map_pair(order, node))) {
