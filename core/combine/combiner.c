@@ -193,10 +193,9 @@ void combiner_reset(Combiner *combiner) {
   sat_reset(combiner->sat);
 }
 
-SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t count) {
+SatResult combiner_resume(Combiner *combiner, const Lit *assumptions, uint32_t count) {
   report_clear(&combiner->counted);
   combiner->obstacle = NULL;
-  combiner->check_number++;
   combiner->given_level = count != 0;
   flush_lemmas(combiner);
   share_loose_equalities(combiner);
@@ -204,6 +203,11 @@ SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t co
   const SatResult result =
       combiner->broken ? SAT_UNKNOWN : sat_solve(combiner->sat, assumptions, count);
   return combiner->broken ? SAT_UNKNOWN : result;
+}
+
+SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t count) {
+  combiner->check_number++;
+  return combiner_resume(combiner, assumptions, count);
 }
 
 void combiner_watch(Combiner *combiner, TheoryId theory, Var var) {

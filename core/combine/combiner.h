@@ -28,6 +28,10 @@ void combiner_reset(Combiner *combiner);
 
 SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t count);
 
+/* The same, as part of the last check: what the theories allow themselves for one is not renewed.
+ */
+SatResult combiner_resume(Combiner *combiner, const Lit *assumptions, uint32_t count);
+
 /* After SAT_SATISFIABLE: the candidate, which nobody has verified. The combiner owns it. */
 Model *combiner_model(const Combiner *combiner);
 

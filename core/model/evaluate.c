@@ -110,7 +110,7 @@ static Term step_application(Model *model, Frame *frame) {
   if (value)
     return value;
   const Term point = term_find(terms, (Op)info.op, info.sort, info.payload, info.arity, args);
-  return point ? look_up(model, point) : domain_value(model->domains, info.sort, 0);
+  return point ? look_up(model, point) : model_default(model, &info);
 }
 
 static Term step_junction(Model *model, Frame *frame, Term absorbing) {

@@ -19,20 +19,27 @@ static void add_variables(Model *model, Enumeration *enumeration, Term binder) {
   Quantifiers *quantifiers = &model->quantifiers;
   for (uint32_t i = 0; i < binder_variable_count(model->terms, binder); i++) {
     const Term variable = term_arg(model->terms, binder, i);
-    if (!enumeration->sweep && !map_get(&quantifiers->occurring, variable))
-      continue;
-    const Term outside = map_get(&quantifiers->bindings, variable);
-    vec_push(enumeration->variables, variable);
-    vec_push(enumeration->hidden, outside ? outside : UNDETERMINED);
-    map_put(&quantifiers->bindings, variable, UNDETERMINED);
+    if (enumeration->sweep || map_get(&quantifiers->occurring, variable))
+      vec_push(enumeration->variables, variable);
   }
   enumeration->body = binder_body(model->terms, binder);
+}
+
+static void put_words_last(const Terms *terms, IdVec *variables) {
+  uint32_t others = 0;
+  vec_each (variable, *variables) {
+    if (sort_kind(terms, term_sort(terms, *variable)) == KIND_BITVEC)
+      continue;
+    SWAP(Term, *variable, variables->data[others]);
+    others++;
+  }
 }
 
 static void begin(Model *model, Term quantifier) {
   Quantifiers *quantifiers = &model->quantifiers;
   const Op op = term_op(model->terms, quantifier);
-  Enumeration enumeration = {.decisive = term_bool(op == OP_EXISTS), .sweep = quantifiers->sweep};
+  Enumeration enumeration = {.quantifier = quantifier, .decisive = term_bool(op == OP_EXISTS)};
+  enumeration.sweep = quantifiers->sweep;
   quantifiers->sweep = NULL;
   if (!quantifiers->enumerations.size)
     quantifiers->guesses = 0;
@@ -40,6 +47,11 @@ static void begin(Model *model, Term quantifier) {
   add_variables(model, &enumeration, quantifier);
   while (!enumeration.sweep && term_op(model->terms, enumeration.body) == op)
     add_variables(model, &enumeration, enumeration.body);
+  put_words_last(model->terms, &enumeration.variables);
+  vec_each (variable, enumeration.variables) {
+    vec_push(enumeration.hidden, model_need(model, *variable));
+    map_put(&quantifiers->bindings, *variable, UNDETERMINED);
+  }
   enumeration.opening = enumeration.variables.size > 0;
   vec_push(quantifiers->enumerations, enumeration);
 }
@@ -52,12 +64,15 @@ static Term last_bound(const Enumeration *enumeration) {
   return enumeration->variables.data[enumeration->ranges.size - 1];
 }
 
-static bool open_range(Model *model, Enumeration *enumeration) {
+/* Finding a range may evaluate other quantifiers, which moves the enumerations. */
+static bool open_range(Model *model) {
   Quantifiers *quantifiers = &model->quantifiers;
+  Enumeration *enumeration = &vec_top(quantifiers->enumerations);
   const Term variable = enumeration->variables.data[enumeration->ranges.size];
   Range range = {0};
   if (!find_range(model, enumeration, variable, &range))
     return false;
+  enumeration = &vec_top(quantifiers->enumerations);
   range.elements_before = ids_get(&quantifiers->elements_bound, term_sort(model->terms, variable));
   quantifiers->wholes_bound += is_whole(model->terms, variable);
   enumeration->inconclusive |= !range.exact;
@@ -140,8 +155,8 @@ static void end(Model *model) {
 static bool visit_tuple(Model *model, const Enumeration *enumeration) {
   IdVec *values = &model->arguments;
   vec_clear(*values);
-  vec_each (variable, enumeration->variables) {
-    const Term value = map_get(&model->quantifiers.bindings, *variable);
+  for (uint32_t i = 0; i < enumeration->variables.size; i++) {
+    const Term value = model_need(model, term_arg(model->terms, enumeration->quantifier, i));
     vec_push(*values, value == UNDETERMINED ? NO_TERM : value);
   }
   return enumeration->sweep->visit(enumeration->sweep->context, values->data);
@@ -174,8 +189,9 @@ Term step_quantifier(Model *model, Term quantifier, uint32_t *begun) {
   Enumeration *enumeration = &vec_top(model->quantifiers.enumerations);
   bool going = false;
   if (enumeration->opening) {
-    if (!open_range(model, enumeration))
+    if (!open_range(model))
       return NO_TERM;
+    enumeration = &vec_top(model->quantifiers.enumerations);
     enumeration->opening = false;
     going = advance(model, enumeration);
   } else {

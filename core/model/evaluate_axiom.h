@@ -20,6 +20,15 @@ enum { RANGE_LIMIT = 1 << 16 };
 /* Has a value tried early for a variable. That cannot change a result, only find one. */
 void model_suggest(Model *model, Term variable, Term value);
 
+/* A value of the first variable with which a normal formula over bit-vector variables can be true.
+ * TERM_FALSE if there is none, and NO_TERM if that is not known. */
+typedef Term WordSolver(Terms *terms, Budget *budget, Term goal, const Term *variables,
+                        uint32_t count);
+
+/* For bit-vector variables that have more than RANGE_LIMIT values together. This is the one case in
+ * which the evaluator takes a solver's word: that there is no counterexample. */
+void model_set_word_solver(Model *model, WordSolver *solver);
+
 typedef struct Sweep {
   void *context;
   /* The values to try for the variables of a sort. The function or its result may be NULL. */

@@ -85,6 +85,9 @@ static void scan_model(Model *model) {
   Map seen = {0};
   push_points(&model->points, true, &stack);
   push_points(&model->definitions, false, &stack);
+  for (uint32_t i = 0; i < model->defaults.capacity; i++)
+    if (model->defaults.entries[i].value)
+      vec_push(stack, model->defaults.entries[i].value);
   vec_each (order, model->orders)
     ids_append(&stack, order->row.data, order->row.size);
   while (stack.size) {

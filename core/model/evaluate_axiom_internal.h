@@ -38,8 +38,9 @@ typedef struct Guard {
 } Guard;
 
 typedef struct Enumeration {
-  IdVec variables;
-  IdVec hidden; /* their values outside */
+  Term quantifier;
+  IdVec variables; /* bit-vectors last */
+  IdVec hidden;    /* their values outside */
   Term body;
   Term decisive; /* the value of the body that settles the quantifier */
   Sweep *sweep;
@@ -64,6 +65,8 @@ typedef struct Quantifiers {
   Map hint_lists;
   VEC(IdVec) hints;
   Sweep *sweep; /* for the quantifier that begins next */
+  WordSolver *word_solver;
+  bool solving; /* a formula for it is being built */
   uint32_t guesses;
   bool scanned;
   IdVec elements_mentioned; /* by sort: one more than the largest in the model */
@@ -88,5 +91,8 @@ bool find_range(Model *model, Enumeration *enumeration, Term variable, Range *ra
 void collect_guards(Model *model, Enumeration *enumeration);
 bool guarded_range(Model *model, const Enumeration *enumeration, Term variable, uint64_t limit,
                    Range *range);
+
+/* evaluate_axiom_words.c: the next variable's range, if the word solver finds one. */
+bool solved_range(Model *model, const Enumeration *enumeration, Range *range);
 
 #endif

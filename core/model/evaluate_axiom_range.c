@@ -130,6 +130,8 @@ bool find_range(Model *model, Enumeration *enumeration, Term variable, Range *ra
     if (range->exact || guarded_range(model, enumeration, variable, MIN(count, RANGE_LIMIT), range))
       return true;
   }
+  if (solved_range(model, enumeration, range))
+    return true;
   range->exact = count <= RANGE_LIMIT || (declared && count != SIZE_INFINITE);
   range->count = count;
   if (!range->exact)

@@ -15,6 +15,7 @@ void model_free(Model *model) {
     return;
   map_free(&model->points);
   map_free(&model->definitions);
+  map_free(&model->defaults);
   free_orders(model);
   free_user_theories(model);
   free_lattices(model);
@@ -62,12 +63,17 @@ void model_set(Model *model, Term point, Term value) {
   map_put(&model->points, point, value);
 }
 
+Term model_default(Model *model, const TermInfo *application) {
+  return application->op == OP_APPLY ? model_otherwise(model, application->payload)
+                                     : domain_value(model->domains, application->sort, 0);
+}
+
 Term model_get(Model *model, Term point) {
   const Term definition = map_get(&model->definitions, point);
   if (definition)
     return model_evaluate(model, definition);
   const Term value = map_get(&model->points, point);
-  return value ? value : domain_value(model->domains, term_sort(model->terms, point), 0);
+  return value ? value : model_default(model, term_info(model->terms, point));
 }
 
 void model_define(Model *model, Term point, Term definition) {
@@ -83,5 +89,12 @@ void model_points(Model *model, Symbol function, IdVec *points) {
 }
 
 Term model_otherwise(Model *model, Symbol function) {
-  return domain_value(model->domains, symbol_info(model->terms, function)->range, 0);
+  const Term value = map_get(&model->defaults, function);
+  return value ? value
+               : domain_value(model->domains, symbol_info(model->terms, function)->range, 0);
+}
+
+void model_set_otherwise(Model *model, Symbol function, Term value) {
+  map_put(&model->defaults, function, value);
+  model_forget_values(model);
 }

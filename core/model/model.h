@@ -2,7 +2,7 @@
  *
  * That is declared constants and functions, a selector on another constructor, and division by
  * zero. All are kept alike, as points: an operator over argument values, mapped to a value. A point
- * that nobody set has the first value of its sort.
+ * that nobody set has its function's default, or else the first value of its sort.
  */
 #ifndef DECORUM_MODEL_MODEL_H
 #define DECORUM_MODEL_MODEL_H
@@ -45,5 +45,6 @@ void model_points(Model *model, Symbol function, IdVec *points);
 
 /* A function's value at every other point. */
 Term model_otherwise(Model *model, Symbol function);
+void model_set_otherwise(Model *model, Symbol function, Term value);
 
 #endif

@@ -34,6 +34,7 @@ struct Model {
   Budget *budget;
   Map points;
   Map definitions;
+  Map defaults; /* by function */
   VEC(OrderValue) orders;
   VEC(struct LatticeValue) lattices;
   VEC(struct UserModel) users;
@@ -44,6 +45,9 @@ struct Model {
   IdVec arguments;
   RecursionState recursion;
 };
+
+/* The value of an application of this operator at a point that nobody set. */
+Term model_default(Model *model, const TermInfo *application);
 
 /* To be called when the model changes. */
 void model_forget_values(Model *model);

@@ -103,7 +103,7 @@ static SatResult solve(Solver *solver) {
     budget->stopped = STOP_NONE;
     budget->max_conflicts = limit ? limit - EASY_CONFLICTS : 0;
     load_symmetry_clauses(solver);
-    result = combiner_solve(solver->combiner, solver->assumed.data, solver->assumed.size);
+    result = combiner_resume(solver->combiner, solver->assumed.data, solver->assumed.size);
   }
   budget->max_conflicts = limit;
   return result;

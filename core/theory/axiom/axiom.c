@@ -2,6 +2,9 @@
 
 #include "theory/axiom/internal.h"
 
+/* A final check costs a unit of effort for this many nodes. */
+enum { NODES_PER_EFFORT = 16 };
+
 static void *create(Combiner *combiner) {
   AxiomTheory *axioms = NEW(AxiomTheory);
   axioms->combiner = combiner;
@@ -19,6 +22,7 @@ static void destroy(void *theory) {
     vec_free(quantifier->consequences);
     vec_free(quantifier->ground_terms);
     vec_free(quantifier->produced_sorts);
+    vec_free(quantifier->functions);
     vec_free(quantifier->triggers);
   }
   vec_free(axioms->quantifiers);
@@ -53,6 +57,7 @@ static Lit choose_phase(void *theory, Lit lit) {
 
 static void final_check(void *theory) {
   AxiomTheory *axioms = theory;
+  axioms->strategy.effort += egraph_count(axioms->egraph) / NODES_PER_EFFORT;
   find_relevant_quantifiers(axioms);
   vec_each (number, axioms->false_ones)
     if (!quantifier_at(axioms, *number)->counterexample)

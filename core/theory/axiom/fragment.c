@@ -5,6 +5,7 @@
  * through sorts without a bound.
  */
 #include "term/rewrite_arith.h"
+#include "term/rewrite_bitvec.h"
 #include "theory/axiom/internal.h"
 
 enum { POSITIVE = 1, NEGATIVE = 2, BOTH = 3 };
@@ -51,9 +52,23 @@ static void add_boundaries(Terms *terms, Term atom, IdVec *ground_terms) {
   }
 }
 
+static bool is_variable(void *terms, Term term) {
+  return term_op(terms, term) == OP_VARIABLE;
+}
+
+static void add_solution(Terms *terms, Term equality, IdVec *ground_terms) {
+  Term variable = NO_TERM;
+  Term solution = NO_TERM;
+  if (solve_bitvec_eq(terms, equality, is_variable, terms, &variable, &solution) &&
+      !term_is_open(terms, solution))
+    vec_push(*ground_terms, solution);
+}
+
 static void study_open_term(Terms *terms, Quantifier *quantifier, Occurrence occurrence) {
   const TermInfo info = *term_info(terms, occurrence.term);
   quantifier->recursive |= info.op == OP_RECURSE;
+  if (info.op == OP_APPLY)
+    vec_push(quantifier->functions, info.payload);
   if (info.op == OP_FORALL && occurrence.polarity & NEGATIVE)
     for (uint32_t i = 0; i + 1 < info.arity; i++)
       append_declared_parts(terms, term_sort(terms, info.args[i]), &quantifier->produced_sorts);
@@ -61,6 +76,8 @@ static void study_open_term(Terms *terms, Quantifier *quantifier, Occurrence occ
     append_declared_parts(terms, info.sort, &quantifier->produced_sorts);
   if ((info.op == OP_LE || info.op == OP_EQ) && term_sort(terms, info.args[0]) == SORT_INT)
     add_boundaries(terms, occurrence.term, &quantifier->ground_terms);
+  if (info.op == OP_EQ && sort_kind(terms, term_sort(terms, info.args[0])) == KIND_BITVEC)
+    add_solution(terms, occurrence.term, &quantifier->ground_terms);
 }
 
 void study_quantifier(AxiomTheory *axioms, Quantifier *quantifier) {

@@ -18,9 +18,10 @@ typedef struct Quantifier {
   Term counterexample;  /* its negated body over witnesses, once it has been false */
   IdVec consequences;   /* the formulas that it implies, as far as they have quantifiers */
   uint32_t instances;   /* how many */
-  bool studied;         /* the next three are known */
+  bool studied;         /* the next four are known */
   IdVec ground_terms;   /* worth trying for its variables */
   IdVec produced_sorts; /* the declared sorts of which an instance may make new terms */
+  IdVec functions;
   bool recursive;
   bool has_triggers; /* they have been chosen */
   IdVec triggers;    /* lists of patterns, each ended by NO_TERM */
@@ -47,12 +48,12 @@ typedef struct Strategy {
   uint32_t size;       /* that the finite mode tries */
   uint64_t effort;     /* in this mode */
   uint64_t first_allowance;
-  uint64_t propagations; /* at its start */
-  bool patient;          /* the finite mode has no allowance */
-  bool closing;          /* it tries one size only */
-  IdVec sorts;           /* that it bounds */
-  IdVec insisted;        /* literals that are decided before all others */
-  bool restarted;        /* since they were chosen */
+  uint64_t search_effort; /* at its start */
+  bool patient;           /* the finite mode has no allowance */
+  bool closing;           /* it tries one size only */
+  IdVec sorts;            /* that it bounds */
+  IdVec insisted;         /* literals that are decided before all others */
+  bool restarted;         /* since they were chosen */
 } Strategy;
 
 typedef struct AxiomTheory {
@@ -69,7 +70,7 @@ typedef struct AxiomTheory {
   Map formula_parts;           /* the open parts of assertions and consequences */
   IdVec largest_bounds;        /* by sort: the largest size that the finite mode has tried */
   IdVec bounded_sorts;         /* those that have one */
-  Lit anchor; /* the first decision of the search; it means nothing */
+  Lit anchor;                  /* the first decision of the search; it means nothing */
   Strategy strategy;
 
   /* The numbers of the quantifiers that matter in this final check. */
@@ -134,6 +135,11 @@ void instantiate_matches(AxiomTheory *axioms, Model *model, uint32_t generation,
 
 /* The variable of a pattern such as (+ x n), or NO_TERM. */
 Term shifted_variable(const Terms *terms, Term pattern);
+
+/* words.c. No set of instances covers a wide sort, so the second gives the functions over one their
+ * most frequent value everywhere else. */
+WordSolver solve_words;
+void generalize_functions(AxiomTheory *axioms, Model *model);
 
 /* sizes.c */
 uint64_t mode_allowance(const Strategy *strategy);

@@ -24,11 +24,16 @@ static Lit at_most(AxiomTheory *axioms, Sort sort, uint32_t size) {
   return combiner_literal(axioms->combiner, term_at_most(axioms->terms, sort, size));
 }
 
+static uint64_t search_effort(const AxiomTheory *axioms) {
+  const SatStatistics *statistics = sat_statistics(axioms->sat);
+  return statistics->conflicts + statistics->propagations / PROPAGATIONS_PER_EFFORT;
+}
+
 static void begin_mode(AxiomTheory *axioms, Mode mode) {
   Strategy *strategy = &axioms->strategy;
   strategy->mode = mode;
   strategy->effort = 0;
-  strategy->propagations = sat_statistics(axioms->sat)->propagations;
+  strategy->search_effort = search_effort(axioms);
   strategy->restarted = false;
   vec_clear(strategy->insisted);
 }
@@ -102,9 +107,9 @@ static void restart(AxiomTheory *axioms) {
 
 static bool is_overdue(const AxiomTheory *axioms) {
   const Strategy *strategy = &axioms->strategy;
-  const uint64_t propagations = sat_statistics(axioms->sat)->propagations - strategy->propagations;
   return strategy->mode == MODE_FINITE && !strategy->patient &&
-         strategy->effort + propagations / PROPAGATIONS_PER_EFFORT > mode_allowance(strategy);
+         strategy->effort + search_effort(axioms) - strategy->search_effort >
+             mode_allowance(strategy);
 }
 
 /* False if the literals have changed. */

@@ -4,9 +4,6 @@
 /* A match is better evidence than a term at hand, so it may go this many times as deep. */
 enum { MATCH_DEPTH = 3 };
 
-/* A round costs a unit of effort for this many nodes. */
-enum { NODES_PER_EFFORT = 16 };
-
 /* Of a problem outside the decided fragments. */
 enum { CYCLE_LIMIT = 7 };
 
@@ -118,10 +115,12 @@ static bool step_finite(Naming *naming) {
 void check_quantifiers(void *theory, Model *model) {
   AxiomTheory *axioms = theory;
   Strategy *strategy = &axioms->strategy;
+  model_set_word_solver(model, solve_words);
   suggest_witnesses(axioms, model);
   if (!axioms->true_ones.size)
     return;
   const Fragment fragment = fragment_of(axioms);
+  generalize_functions(axioms, model);
   bool accepted = false;
   while (!accepted && is_stuck(axioms)) {
     if (fragment == FRAGMENT_UNDECIDED && strategy->cycle >= CYCLE_LIMIT)
@@ -131,7 +130,7 @@ void check_quantifiers(void *theory, Model *model) {
                           "a quantifier over a sort that is not known to be small", NO_SYMBOL);
       return;
     }
-    strategy->effort += 1 + egraph_count(axioms->egraph) / NODES_PER_EFFORT;
+    strategy->effort += EFFORT_PER_INSTANCE;
     Naming naming = naming_of(axioms, model, fragment);
     accepted = strategy->mode == MODE_OPEN ? step_open(&naming) : step_finite(&naming);
     naming_free(&naming);
