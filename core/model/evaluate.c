@@ -44,6 +44,8 @@ static Term interpret(Model *model, Application a) {
   case OP_APPLY:
     return NO_TERM;
   case OP_AT_MOST:
+    if (!elements_fit(model, term_sort(terms, args[0])))
+      return UNDETERMINED;
     return term_bool(domain_size(model->domains, term_sort(terms, args[0])) <= a.payload);
   case OP_SELECT:
     return table_get(terms, args[0], args[1]);

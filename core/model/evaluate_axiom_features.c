@@ -83,6 +83,7 @@ static void scan_model(Model *model) {
   IdVec *mentioned = &model->quantifiers.elements_mentioned;
   IdVec stack = {0};
   Map seen = {0};
+  vec_clear(*mentioned);
   push_points(&model->points, true, &stack);
   push_points(&model->definitions, false, &stack);
   for (uint32_t i = 0; i < model->defaults.capacity; i++)
@@ -110,4 +111,11 @@ uint32_t mentioned_elements(Model *model, Sort declared) {
     scan_model(model);
   const uint32_t in_lattice = lattice_extent(model, declared);
   return MAX(in_lattice, ids_get(&model->quantifiers.elements_mentioned, declared));
+}
+
+bool elements_fit(Model *model, Sort declared) {
+  const uint64_t size = domain_size(model->domains, declared);
+  if (size != SIZE_INFINITE && !model->quantifiers.scanned)
+    scan_model(model);
+  return ids_get(&model->quantifiers.elements_mentioned, declared) <= size;
 }

@@ -83,6 +83,9 @@ void free_quantifiers(Model *model);
 uint32_t features_of(Model *model, Term term);
 uint32_t mentioned_elements(Model *model, Sort declared);
 
+/* False of a faulty model, which mentions more elements than it gives the sort. */
+bool elements_fit(Model *model, Sort declared);
+
 /* evaluate_axiom_range.c: false if it needs a term first. */
 bool find_range(Model *model, Enumeration *enumeration, Term variable, Range *range);
 

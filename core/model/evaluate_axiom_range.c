@@ -118,6 +118,8 @@ bool find_range(Model *model, Enumeration *enumeration, Term variable, Range *ra
   }
   uint64_t count = domain_size(model->domains, sort);
   const bool declared = sort_kind(model->terms, sort) == KIND_DECLARED;
+  if (declared && !elements_fit(model, sort))
+    return true;
   if (declared && count > SMALL_RANGE) {
     const uint64_t different = elements_to_try(model, enumeration, sort);
     count = MIN(count, different);

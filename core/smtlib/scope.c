@@ -31,6 +31,7 @@ void scope_free(Scope *scope) {
   names_free(&scope->names);
   vec_free(scope->bindings);
   vec_free(scope->abstracts);
+  vec_free(scope->recursive);
   vec_free(scope->families);
   vec_free(scope->constructors);
   vec_free(scope->fields);
@@ -46,12 +47,19 @@ static uint32_t *newest_binding(const Scope *scope, const Binding *binding) {
   return binding->kind == BINDING_SORT ? &info->sort : &info->function;
 }
 
+static bool binds_recursive_function(const Scope *scope, const Binding *binding) {
+  return binding->kind == BINDING_FUNCTION && binding->symbol &&
+         symbol_info(scope->terms, binding->symbol)->kind == SYMBOL_RECURSIVE;
+}
+
 void scope_bind(Scope *scope, Binding binding) {
   uint32_t *newest = newest_binding(scope, &binding);
   binding.older = *newest;
   *newest = scope->bindings.size;
   if (binding.kind == BINDING_ABSTRACT)
     vec_push(scope->abstracts, scope->bindings.size);
+  if (binds_recursive_function(scope, &binding))
+    vec_push(scope->recursive, binding.symbol);
   vec_push(scope->bindings, binding);
 }
 
@@ -68,6 +76,8 @@ void scope_truncate(Scope *scope, uint32_t size) {
     *newest_binding(scope, &binding) = binding.older;
     if (binding.kind == BINDING_ABSTRACT)
       scope->abstracts.size--;
+    if (binds_recursive_function(scope, &binding))
+      scope->recursive.size--;
   }
 }
 

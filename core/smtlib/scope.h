@@ -77,6 +77,7 @@ typedef struct Scope {
   VEC(Binding) bindings; /* from 1 */
   uint32_t built_in;     /* the bindings below this belong to theories, users' included */
   IdVec abstracts;       /* the bindings of BINDING_ABSTRACT */
+  IdVec recursive;       /* the symbols of the recursive functions that are bound */
   VEC(FamilyInfo) families;
   VEC(ConstructorShape) constructors;
   VEC(FieldShape) fields;

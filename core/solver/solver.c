@@ -1,4 +1,5 @@
 #include "solver/internal.h"
+#include "theory/axiom/words.h"
 
 enum { EASY_CONFLICTS = 200 };
 
@@ -80,16 +81,21 @@ static bool model_satisfies(Solver *solver, Model *model) {
 }
 
 /* A recursive definition is an axiom for all arguments, and a model shows it for only a few. */
-static bool definitions_are_consistent(Solver *solver, const Model *model) {
-  vec_each (function, *model_called_functions(model)) {
-    if (definition_totality(&solver->definitions, *function) == TOTALITY_UNPROVED) {
+bool solver_confirm_definitions(Solver *solver, const IdVec *functions) {
+  solver->obstacle = NULL;
+  vec_each (function, *functions) {
+    if (!solver->obstacle &&
+        definition_totality(&solver->definitions, *function) == TOTALITY_UNPROVED) {
       solver->obstacle = "a recursive definition that may not terminate";
       solver->obstacle_symbol = *function;
     }
   }
-  if (solver->budget->stopped)
+  const bool interrupted = functions->size && solver->budget->stopped;
+  if (interrupted)
     definitions_clear(&solver->definitions);
-  return !solver->obstacle;
+  if (interrupted || solver->obstacle)
+    solver->verdict = VERDICT_UNKNOWN;
+  return !interrupted && !solver->obstacle;
 }
 
 /* Looking for symmetries is worth it only once the search has shown itself to be hard. */
@@ -122,9 +128,10 @@ static Verdict search(Solver *solver) {
     return result == SAT_UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
   Model *model = combiner_model(combiner);
   preprocessor_extend_model(solver->preprocessor, model);
-  solver->obstacle = NULL;
+  model_set_word_solver(model, solve_words);
   if (model_satisfies(solver, model))
-    return definitions_are_consistent(solver, model) ? VERDICT_SAT : VERDICT_UNKNOWN;
+    return solver_confirm_definitions(solver, model_called_functions(model)) ? VERDICT_SAT
+                                                                             : VERDICT_UNKNOWN;
   solver->obstacle = combiner_obstacle(combiner, &solver->obstacle_symbol);
   if (!solver->obstacle && model_stalled_function(model)) {
     solver->obstacle = "a recursive call that did not end";
@@ -154,6 +161,9 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   solver->asserts_assumptions = should_assert_assumptions(solver);
   solver->has_checked = true;
   solver->counters = (Counters){0};
+  /* A search that gave up has left instances behind that led nowhere. */
+  if (solver->obstacle)
+    discard_combiner(solver);
   solver->obstacle = NULL;
   solver->verdict = VERDICT_UNKNOWN;
   if (!update_scopes(solver))

@@ -27,6 +27,10 @@ void solver_expect_cores(Solver *solver, bool expected);
  * VERDICT_UNKNOWN the budget says why, or else solver_obstacle does. */
 Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count);
 
+/* After VERDICT_SAT: whether these recursive definitions, used or not, are known to have a
+ * solution. If not, the verdict is now VERDICT_UNKNOWN. */
+bool solver_confirm_definitions(Solver *solver, const IdVec *functions);
+
 /* A phrase such as "a nonlinear product", and the symbol concerned or NO_SYMBOL. */
 const char *solver_obstacle(const Solver *solver, Symbol *symbol);
 

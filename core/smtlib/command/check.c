@@ -79,6 +79,15 @@ static void take_assumptions(Decorum *session) {
   abstract_distinctness(session->stack.scope, &assumptions->abstracts, &assumptions->formulas);
 }
 
+/* A recursive definition asserts its equation, whether or not anything calls it. */
+static Verdict solve(Stack *stack, const IdVec *assumptions) {
+  const Verdict verdict = solver_check(stack->solver, assumptions->data, assumptions->size);
+  if (verdict == VERDICT_SAT &&
+      !solver_confirm_definitions(stack->solver, &stack->scope->recursive))
+    return VERDICT_UNKNOWN;
+  return verdict;
+}
+
 void check_run(Decorum *session) {
   Outcome *outcome = &session->outcome;
   Stack *stack = &session->stack;
@@ -90,7 +99,7 @@ void check_run(Decorum *session) {
   vec_clear(outcome->counters);
   outcome->searched = !budget_poll(&session->budget);
   if (outcome->searched) {
-    verdict = solver_check(stack->solver, formulas->data, formulas->size);
+    verdict = solve(stack, formulas);
     solver_counters(stack->solver, add_counter, outcome);
     if (!stack->settled_weight)
       stack->settled_weight = scope_weight(stack->scope);
@@ -152,7 +161,7 @@ static Verdict check_bounded(Decorum *session, Sort sort, uint32_t bound) {
   const uint32_t count = formulas->size;
   if (bound)
     vec_push(*formulas, term_at_most(session->parser.terms, sort, bound));
-  const Verdict verdict = solver_check(session->stack.solver, formulas->data, formulas->size);
+  const Verdict verdict = solve(&session->stack, formulas);
   formulas->size = count;
   return verdict;
 }

@@ -12,7 +12,8 @@ typedef struct Solving {
 } Solving;
 
 static bool is_unknown(const Solving *solving, Term term) {
-  return term_is_constant(solving->terms, term) && solving->eligible(solving->context, term);
+  return (term_is_constant(solving->terms, term) || term_op(solving->terms, term) == OP_VARIABLE) &&
+         solving->eligible(solving->context, term);
 }
 
 static bool define(Solving *solving, Term constant, Term definition) {

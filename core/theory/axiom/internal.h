@@ -136,9 +136,8 @@ void instantiate_matches(AxiomTheory *axioms, Model *model, uint32_t generation,
 /* The variable of a pattern such as (+ x n), or NO_TERM. */
 Term shifted_variable(const Terms *terms, Term pattern);
 
-/* words.c. No set of instances covers a wide sort, so the second gives the functions over one their
- * most frequent value everywhere else. */
-WordSolver solve_words;
+/* words.c. No set of instances covers a wide sort, so the functions over one get their most
+ * frequent value everywhere else. */
 void generalize_functions(AxiomTheory *axioms, Model *model);
 
 /* sizes.c */

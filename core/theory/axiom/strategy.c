@@ -1,5 +1,6 @@
 /* What to do about a candidate: which instances, in which mode, and when to give up. */
 #include "theory/axiom/internal.h"
+#include "theory/axiom/words.h"
 
 /* A match is better evidence than a term at hand, so it may go this many times as deep. */
 enum { MATCH_DEPTH = 3 };

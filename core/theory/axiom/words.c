@@ -1,4 +1,5 @@
-/* Counterexamples among bit-vectors that are too many to list. */
+#include "theory/axiom/words.h"
+
 #include "combine/combiner.h"
 #include "theory/axiom/internal.h"
 

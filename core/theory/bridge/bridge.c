@@ -26,6 +26,8 @@ static void destroy(void *theory) {
   forget_study(bridge);
   vec_free(bridge->calls);
   vec_free(bridge->members);
+  map_free(&bridge->depth.of_call);
+  map_free(&bridge->cell_counts);
   free(bridge);
 }
 
@@ -78,6 +80,7 @@ const TheoryClass bridge_theory = {
     .create = create,
     .destroy = destroy,
     .register_node = register_node,
+    .propagate = steer_depth,
     .inspect = inspect,
     .final_check = final_check,
     .check_model = check_model,

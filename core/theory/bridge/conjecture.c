@@ -1,9 +1,9 @@
 /* What might be true of a structural function. Nothing here has to be right. */
 #include "term/rewrite_arith.h"
 #include "theory/bridge/calls.h"
-#include "theory/bridge/invariant.h"
+#include "theory/bridge/law.h"
 
-enum { PARTNER_LIMIT = 6, SAMPLE_LIMIT = 64, VALUE_LIMIT = 1 << 28 };
+enum { SAMPLE_LIMIT = 64, VALUE_LIMIT = 1 << 28 };
 
 typedef struct Point {
   int64_t x;
@@ -32,15 +32,6 @@ static Term is_congruent(Terms *terms, Term term, int64_t residue, int64_t modul
   const Term args[] = {term_sub(terms, term, integer(terms, residue)), integer(terms, modulus)};
   return term_eq(terms, rewrite(terms, (Application){OP_MOD, SORT_INT, 0, 2, args}),
                  integer(terms, 0));
-}
-
-static Term call_over_parameters(Terms *terms, Symbol function) {
-  IdVec parameters = {0};
-  for (uint32_t i = 0; i < symbol_info(terms, function)->arity; i++)
-    vec_push(parameters, function_parameter(terms, function, i));
-  const Term call = term_apply(terms, function, parameters.data);
-  vec_free(parameters);
-  return call;
 }
 
 Term measure_range(Terms *terms, const Measure *measure) {
@@ -198,66 +189,6 @@ static void guess_relations(Guesser *guesser, Symbol partner) {
   vec_free(points);
 }
 
-static Term join(Terms *terms, Term a, Term b) {
-  const Sort sort = term_sort(terms, b);
-  if (!a || sort == SORT_INT)
-    return a ? term_add(terms, a, b) : b;
-  const Op op = sort_kind(terms, sort) == KIND_SET ? OP_SET_UNION : OP_BAG_UNION_DISJOINT;
-  return rewrite(terms, (Application){op, sort, 0, 2, (Term[]){a, b}});
-}
-
-/* What one more element adds to a length or to contents; NO_TERM if it is of another sort. */
-static Term one_more(Terms *terms, Sort sort, Term element) {
-  if (sort == SORT_INT)
-    return integer(terms, 1);
-  if (sort_info(terms, sort)->index != term_sort(terms, element))
-    return NO_TERM;
-  if (sort_kind(terms, sort) == KIND_SET)
-    return rewrite(terms, (Application){OP_SET_SINGLETON, sort, 0, 1, &element});
-  return rewrite(terms,
-                 (Application){OP_BAG_MAKE, sort, 0, 2, (Term[]){element, integer(terms, 1)}});
-}
-
-/* The function builds a value from the cells of its arguments: all of them, one more, or some. */
-static void guess_conservation(Guesser *guesser, Symbol partner) {
-  Terms *terms = guesser->terms;
-  const SymbolInfo info = *symbol_info(terms, partner);
-  const TermInfo call = *term_info(terms, guesser->call);
-  Term total = NO_TERM;
-  for (uint32_t i = 0; i < call.arity; i++)
-    if (term_sort(terms, call.args[i]) == call.sort)
-      total = join(terms, total, term_apply(terms, partner, &call.args[i]));
-  if (!total)
-    return;
-  const Term result = term_apply(terms, partner, &guesser->call);
-  guess(guesser, term_eq(terms, result, total));
-  if (info.range == SORT_INT)
-    guess(guesser, term_le(terms, result, total));
-  for (uint32_t i = 0; i < call.arity; i++) {
-    const Term extra = one_more(terms, info.range, call.args[i]);
-    if (extra && term_sort(terms, call.args[i]) != call.sort)
-      guess(guesser, term_eq(terms, result, join(terms, total, extra)));
-  }
-}
-
-/* Structural functions of one argument. Two such are related once, from the later group. */
-static IdVec partners_on(const Guesser *guesser, Sort sort, bool earlier) {
-  IdVec partners = {0};
-  vec_each (group, guesser->definitions->groups) {
-    vec_each (symbol, (*group)->functions) {
-      const SymbolInfo *info = symbol_info(guesser->terms, *symbol);
-      const SortKind kind = sort_kind(guesser->terms, info->range);
-      if (earlier && *symbol == guesser->function->symbol)
-        return partners;
-      if ((*group)->recursion == RECURSION_STRUCTURAL && info->arity == 1 &&
-          info->domain[0] == sort && partners.size < PARTNER_LIMIT &&
-          (kind == KIND_INT || kind == KIND_SET || kind == KIND_BAG))
-        vec_push(partners, *symbol);
-    }
-  }
-  return partners;
-}
-
 static void guess_about_number(Guesser *guesser) {
   const Terms *terms = guesser->terms;
   const Function *function = guesser->function;
@@ -267,7 +198,8 @@ static void guess_about_number(Guesser *guesser) {
   }
   guess_base_cases(guesser);
   IdVec partners =
-      partners_on(guesser, recursion_sort(terms, function), term_arity(terms, guesser->call) == 1);
+      partners_on(guesser->definitions, recursion_sort(terms, function),
+                  term_arity(terms, guesser->call) == 1 ? function->symbol : NO_SYMBOL);
   vec_each (partner, partners)
     if (symbol_info(terms, *partner)->range == SORT_INT)
       guess_relations(guesser, *partner);
@@ -286,13 +218,15 @@ void conjecture_about(Setting *setting, const Function *function, Conjectures *c
       .conjectures = conjectures,
   };
   const Sort range = term_sort(terms, function->call);
-  if (range == SORT_INT) {
+  if (range == SORT_INT)
     guess_about_number(&guesser);
-  } else if (sort_kind(terms, range) == KIND_DATATYPE) {
-    IdVec partners = partners_on(&guesser, range, false);
-    vec_each (partner, partners)
-      guess_conservation(&guesser, *partner);
-    vec_free(partners);
-  }
+  if (range == SORT_REAL)
+    guess(&guesser, term_le(terms, integer(terms, 0), guesser.call));
+  const Term law = measure_of(&setting->measures, terms, function->symbol)
+                       ? NO_TERM
+                       : guess_law(setting, function);
+  if (law)
+    guess(&guesser, law);
+  conjecture_about_contents(definitions, function, conjectures);
   vec_free(guesser.samples);
 }

@@ -1,9 +1,9 @@
 /* Counting: more different members than there are values with their measures.
  *
  * A crowd is a pool together with the atoms that keep a member in it. The weaker those are, the
- * more candidates one conflict rules out, so three kinds are tried in turn: members with equal
- * measures whatever their value, members within an interval of one measure, and members with one
- * vector.
+ * more candidates one conflict rules out, so four kinds are tried in turn: members with an upper
+ * bound on one measure, members with equal measures whatever their value, members within any
+ * interval of one measure, and members with one vector.
  */
 #include "combine/clique.h"
 #include "combine/counting.h"
@@ -11,7 +11,7 @@
 #include "theory/bridge/internal.h"
 
 /* Intervals are looked for among this many values from the least. */
-enum { INTERVAL_LIMIT = 64 };
+enum { INTERVAL_LIMIT = 256, ATTEMPT_LIMIT = 64 };
 
 typedef enum Bond { BOND_EQUAL, BOND_INTERVAL, BOND_VECTOR } Bond;
 
@@ -160,7 +160,9 @@ static Totals add_up(const Crowd *crowd, const int64_t *sorted) {
   int64_t vector[DIMENSION_LIMIT];
   for (uint32_t i = 0; i < DIMENSION_LIMIT; i++)
     vector[i] = ANY_VALUE;
-  for (uint32_t seen = 0; seen < crowd->count && totals.size < INTERVAL_LIMIT;) {
+  uint32_t seen = 0;
+  while ((seen < crowd->count || totals.values[totals.size] < seen) &&
+         totals.size < INTERVAL_LIMIT) {
     const int64_t value = value_at(crowd->measure, totals.size);
     vector[crowd->measure->dimension] = value;
     const StockId stock = stock_of(stocks, crowd->measure->sort, vector);
@@ -176,20 +178,20 @@ static Totals add_up(const Crowd *crowd, const int64_t *sorted) {
   return totals;
 }
 
-static bool refute_intervals(Crowd *crowd, const int64_t *sorted) {
-  const Totals totals = add_up(crowd, sorted);
+/* The widest first, and only those that start at one of the first `starts` values. */
+static bool refute_intervals(Crowd *crowd, const Totals *totals, uint32_t starts) {
   crowd->bond = BOND_INTERVAL;
   uint32_t attempts = 0;
-  for (uint32_t width = totals.size; width; width--) {
-    for (uint32_t start = 0; start + width <= totals.size; start++) {
-      const uint64_t size = totals.values[start + width] - totals.values[start];
-      if (totals.members[start + width] - totals.members[start] <= size)
+  for (uint32_t width = totals->size; width; width--) {
+    for (uint32_t start = 0; start < starts && start + width <= totals->size; start++) {
+      const uint64_t size = totals->values[start + width] - totals->values[start];
+      if (totals->members[start + width] - totals->members[start] <= size)
         continue;
       gather(crowd, (Interval){value_at(crowd->measure, start),
                                value_at(crowd->measure, start + width - 1)});
       if (refute(crowd, size))
         return true;
-      if (++attempts == INTERVAL_LIMIT)
+      if (++attempts == ATTEMPT_LIMIT)
         return false;
     }
   }
@@ -202,7 +204,9 @@ static bool refute_by_measure(Crowd *crowd, const Measure *measure) {
     sorted[i] = crowd->members[i].vector[measure->dimension];
   qsort(sorted, crowd->count, sizeof(int64_t), compare_values);
   crowd->measure = measure;
-  const bool refuted = refute_equal_values(crowd, sorted) || refute_intervals(crowd, sorted);
+  const Totals totals = add_up(crowd, sorted);
+  const bool refuted = refute_intervals(crowd, &totals, 1) || refute_equal_values(crowd, sorted) ||
+                       refute_intervals(crowd, &totals, INTERVAL_LIMIT);
   free(sorted);
   return refuted;
 }

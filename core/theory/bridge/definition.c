@@ -36,6 +36,15 @@ static Term apply_to_probes(Terms *terms, Symbol symbol, uint32_t tag) {
   return application;
 }
 
+Term call_over_parameters(Terms *terms, Symbol function) {
+  IdVec parameters = {0};
+  for (uint32_t i = 0; i < symbol_info(terms, function)->arity; i++)
+    vec_push(parameters, function_parameter(terms, function, i));
+  const Term call = term_apply(terms, function, parameters.data);
+  vec_free(parameters);
+  return call;
+}
+
 Term probe_construction(Terms *terms, Symbol constructor) {
   return apply_to_probes(terms, constructor, WITNESS_NUMBERED + 1);
 }

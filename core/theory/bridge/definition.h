@@ -59,6 +59,8 @@ Totality definition_totality(Definitions *definitions, Symbol symbol);
 /* The normal body of a call with normal arguments, or the call itself if the budget stops. */
 Term definition_unfold(Definitions *definitions, Term call);
 
+Term call_over_parameters(Terms *terms, Symbol function);
+
 /* A constructor over constants that stand for any fields. */
 Term probe_construction(Terms *terms, Symbol constructor);
 

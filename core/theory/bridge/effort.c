@@ -2,12 +2,21 @@
 #include "theory/bridge/internal.h"
 
 /* A large problem gets FREE_ROUNDS, however much work they are. */
-enum { FREE_ROUNDS = 24, ROUND_COST = 100, WORK_LIMIT = 1 << 18, UNFOLDING_LIMIT = 1 << 14 };
+enum { FREE_ROUNDS = 24, ROUND_COST = 100, WORK_LIMIT = 1 << 19, UNFOLDING_LIMIT = 1 << 14 };
+
+/* In units of work, which is what one node costs in one round. */
+enum { CONFLICT_COST = 8, PROPAGATIONS_PER_UNIT = 16, TERMS_PER_UNIT = 2 };
+
+static uint64_t spent_so_far(const Bridge *bridge) {
+  const SatStatistics *search = sat_statistics(combiner_sat(bridge->combiner));
+  return search->conflicts * CONFLICT_COST + search->propagations / PROPAGATIONS_PER_UNIT +
+         terms_count(bridge->terms) / TERMS_PER_UNIT;
+}
 
 void start_effort(Bridge *bridge) {
   const uint64_t check = combiner_check_number(bridge->combiner);
   if (bridge->effort.check != check)
-    bridge->effort = (Effort){.check = check};
+    bridge->effort = (Effort){.check = check, .spent = spent_so_far(bridge)};
 }
 
 bool has_effort_left(const Bridge *bridge) {
@@ -17,6 +26,9 @@ bool has_effort_left(const Bridge *bridge) {
 }
 
 void spend_round(Bridge *bridge) {
-  bridge->effort.rounds++;
-  bridge->effort.work += ROUND_COST + egraph_count(bridge->egraph);
+  Effort *effort = &bridge->effort;
+  const uint64_t spent = spent_so_far(bridge);
+  effort->rounds++;
+  effort->work += ROUND_COST + egraph_count(bridge->egraph) + spent - effort->spent;
+  effort->spent = spent;
 }

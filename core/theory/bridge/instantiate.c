@@ -90,8 +90,10 @@ void instantiate_calls(Bridge *bridge, bool by_class) {
     const Term call = node_term(bridge->egraph, node);
     const Function *function = called_function(bridge, call);
     const Recursion recursion = function->group->recursion;
-    if (recursion == RECURSION_GENERAL)
+    if (recursion == RECURSION_GENERAL) {
+      add_invariants(bridge, i);
       continue;
+    }
     if (recursion == RECURSION_NONE ||
         term_op(terms, term_arg(terms, call, function->position)) == OP_CONSTRUCT) {
       unfold_call(bridge, call);

@@ -23,12 +23,24 @@ typedef struct Member {
 typedef struct Effort {
   uint64_t check;
   uint32_t rounds;
-  uint64_t work; /* nodes, summed over the rounds */
+  uint64_t work;  /* nodes, summed over the rounds, and what the rounds have cost since */
+  uint64_t spent; /* by the search and on new terms, up to the last round */
   uint32_t unfoldings;
   uint32_t settings;
   uint32_t failed_counts;
   bool stalled; /* an evaluation ran out of fuel */
 } Effort;
+
+/* See depth.c. */
+typedef struct Depth {
+  bool needed; /* some function is no measure */
+  uint64_t check;
+  uint32_t limit;
+  Lit shallow;        /* no call at the limit or beyond it makes another */
+  bool used;          /* in a clause */
+  uint64_t conflicts; /* when it was first used */
+  Map of_call;
+} Depth;
 
 typedef struct Bridge {
   Combiner *combiner;
@@ -49,6 +61,8 @@ typedef struct Bridge {
   Map linked;          /* pairs of a call and a constructor in the class of its argument */
   VEC(Member) members; /* of this final check, by sort and vector */
   Effort effort;
+  Depth depth;
+  Map cell_counts; /* by sort: see law.h */
 } Bridge;
 
 static inline const Function *called_function(Bridge *bridge, Term call) {
@@ -59,6 +73,11 @@ static inline const Function *called_function(Bridge *bridge, Term call) {
 void start_effort(Bridge *bridge);
 bool has_effort_left(const Bridge *bridge);
 void spend_round(Bridge *bridge);
+
+/* depth.c. `stops` holds only where the call makes no further one. */
+void steer_depth(void *theory);
+void note_callee(Bridge *bridge, Term call, Term callee);
+void limit_depth(Bridge *bridge, Term call, Term stops);
 
 /* study.c */
 void forget_study(Bridge *bridge);

@@ -1,6 +1,7 @@
 #include "theory/bridge/invariant.h"
 
-#include "term/rewrite.h"
+#include "term/numeral.h"
+#include "term/rewrite_arith.h"
 #include "theory/bridge/calls.h"
 #include "theory/bridge/prover.h"
 
@@ -55,12 +56,13 @@ static void add_invariant(Invariants *invariants, Conjecture proved) {
 static void assume_about(Induction *induction, Term call, Term construction, IdVec *hypotheses) {
   const Terms *terms = induction->terms;
   const Function *function = definition_of(induction->definitions, term_payload(terms, call));
-  if (function->group->recursion != RECURSION_STRUCTURAL || term_is_open(terms, call))
+  if (term_is_open(terms, call))
     return;
   for (uint32_t i = 0; i < invariant_count(induction->invariants, function->symbol); i++)
     vec_push(*hypotheses, invariant_instance(induction->invariants, call, i));
-  if (field_position(terms, construction, term_arg(terms, call, function->position)) ==
-      term_arity(terms, construction))
+  if (function->group->recursion != RECURSION_STRUCTURAL ||
+      field_position(terms, construction, term_arg(terms, call, function->position)) ==
+          term_arity(terms, construction))
     return;
   vec_each (conjecture, induction->conjectures) {
     const Term instance = conjecture->function == function->symbol
@@ -132,6 +134,37 @@ static bool is_new(Induction *induction, Term guard, Conjecture *conjecture) {
   return map_add(&invariants->tried, map_pair(conjecture->function, conjecture->formula));
 }
 
+/* By induction along the calls that a terminating function makes. */
+static bool stays_above(Induction *induction, const Function *function, Term least) {
+  Terms *terms = induction->terms;
+  CallGraph graph = guarded_calls(terms, function->body, &function->group->functions);
+  Term hypothesis = TERM_TRUE;
+  vec_each (inner, graph.calls)
+    hypothesis =
+        term_and(terms, hypothesis,
+                 term_implies(terms, inner->condition, term_le(terms, least, inner->call)));
+  call_graph_free(&graph);
+  return prove(&induction->prover, hypothesis, term_le(terms, least, function->body));
+}
+
+static void find_sign(Induction *induction, const Group *group) {
+  Terms *terms = induction->terms;
+  const Function *function = definition_of(induction->definitions, group->functions.data[0]);
+  if (group->functions.size > 1 || !sort_is_numeric(term_sort(terms, function->call)) ||
+      !map_add(&induction->invariants->tried, map_pair(function->symbol, NO_TERM)) ||
+      definition_totality(induction->definitions, function->symbol) != TOTALITY_TERMINATING)
+    return;
+  for (int64_t bound = 1; bound >= 0; bound--) {
+    const Term least = term_integer(terms, SORT_INT, bound);
+    if (stays_above(induction, function, least)) {
+      const Term call = call_over_parameters(terms, function->symbol);
+      add_invariant(induction->invariants,
+                    (Conjecture){function->symbol, term_le(terms, least, call)});
+      return;
+    }
+  }
+}
+
 void find_invariants(Invariants *invariants, Setting *setting) {
   Definitions *definitions = invariants->reducer->definitions;
   Terms *terms = definitions->normalizer.terms;
@@ -148,6 +181,8 @@ void find_invariants(Invariants *invariants, Setting *setting) {
   }
   for (uint32_t i = 0; i < definitions->groups.size && !induction.prover.outer->stopped; i++) {
     const Group *group = definitions->groups.data[i];
+    if (group->recursion == RECURSION_GENERAL)
+      find_sign(&induction, group);
     if (group->recursion != RECURSION_STRUCTURAL)
       continue;
     vec_clear(induction.conjectures);

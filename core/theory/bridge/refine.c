@@ -46,8 +46,9 @@ static bool holds(const Bridge *bridge, Term formula) {
 }
 
 /* Calls that the candidate does not reach are not suspected. */
-static void suspect_body(Refinement *refinement, const Function *function, Term body) {
+static void suspect_body(Refinement *refinement, Term caller, Term body) {
   Bridge *bridge = refinement->bridge;
+  const Function *function = called_function(bridge, caller);
   IdVec calls = {0};
   collect_calls(bridge->terms, body, &calls);
   Map unreached = {0};
@@ -63,9 +64,11 @@ static void suspect_body(Refinement *refinement, const Function *function, Term 
     }
     call_graph_free(&graph);
   }
-  vec_each (call, calls)
+  vec_each (call, calls) {
+    note_callee(bridge, caller, *call);
     if (!map_get(&unreached, *call) && map_add(&refinement->seen, *call))
       vec_push(refinement->suspects, *call);
+  }
   map_free(&unreached);
   vec_free(calls);
 }
@@ -82,7 +85,7 @@ static void examine(Refinement *refinement, Term call) {
       function->group->recursion == RECURSION_STRUCTURAL ? call_at_label(bridge, call) : call;
   const Term body = instance ? map_get(&bridge->bodies, instance) : NO_TERM;
   if (body)
-    suspect_body(refinement, function, body);
+    suspect_body(refinement, call, body);
   else if (!instance || instance == call)
     vec_push(refinement->blamed, call);
 }
@@ -97,8 +100,12 @@ static void examine_suspects(Refinement *refinement) {
 }
 
 /* Once a selector looks at a class, the theory of datatypes gives it a constructor. */
-static void ask_for_constructor(Bridge *bridge, Term value) {
+static void ask_for_constructor(Bridge *bridge, Term call) {
   Terms *terms = bridge->terms;
+  const Term value = term_arg(terms, call, called_function(bridge, call)->position);
+  const Symbol base =
+      domain_base_constructor(combiner_domains(bridge->combiner), term_sort(terms, value));
+  limit_depth(bridge, call, term_is(terms, base, value));
   const IdVec constructors = sort_info(terms, term_sort(terms, value))->constructors;
   vec_each (constructor, constructors) {
     if (symbol_info(terms, *constructor)->arity) {
@@ -123,9 +130,12 @@ static void unfold_chain(Bridge *bridge, Term first) {
     CallGraph graph = guarded_calls(bridge->terms, map_get(&bridge->bodies, call), functions);
     vec_each (inner, graph.calls) {
       const Lit reached = combiner_literal(bridge->combiner, inner->condition);
-      if (inner->condition == TERM_TRUE)
+      if (inner->condition == TERM_TRUE) {
         vec_push(chain, inner->call);
-      else if (!sat_value(sat, reached))
+        continue;
+      }
+      limit_depth(bridge, call, term_not(bridge->terms, inner->condition));
+      if (!sat_value(sat, reached))
         sat_prefer(sat, lit_not(reached));
     }
     call_graph_free(&graph);
@@ -139,7 +149,7 @@ static void unfold_blamed(Bridge *bridge, const IdVec *blamed) {
     const Function *function = called_function(bridge, *call);
     if (function->group->recursion == RECURSION_STRUCTURAL) {
       bridge->effort.unfoldings++;
-      ask_for_constructor(bridge, term_arg(bridge->terms, *call, function->position));
+      ask_for_constructor(bridge, *call);
     } else {
       unfold_chain(bridge, *call);
     }
