@@ -3,7 +3,6 @@
 import asyncio
 import json
 import os
-import random
 import subprocess
 import tempfile
 import time
@@ -105,6 +104,10 @@ class Daemon:
         """Shared pages count once for each process."""
         return self.total("statm", 1) * os.sysconf("SC_PAGE_SIZE") / (1 << 20)
 
+    def proportional_mib(self) -> float:
+        """Shared pages are divided among the processes that have them."""
+        return self.total("smaps_rollup", 10) / 1024
+
     def cpu_seconds(self) -> float:
         return self.total("schedstat", 0) / 1e9
 
@@ -118,17 +121,6 @@ class Daemon:
         self.directory.cleanup()
         if status:
             raise RuntimeError(f"the daemon exited with {status}:\n{log[-4000:]}")
-
-
-def hard_problem() -> str:
-    """Random 3-SAT near the threshold, which no solver finishes."""
-    dice = random.Random(1)
-    script = [f"(declare-const h{n} Bool)" for n in range(900)]
-    for _ in range(4140):
-        atoms = [f"h{n}" for n in dice.sample(range(900), 3)]
-        literals = [atom if dice.random() < 0.5 else f"(not {atom})" for atom in atoms]
-        script.append(f"(assert (or {' '.join(literals)}))")
-    return "".join(script)
 
 
 def percentile(samples: list[float], share: float) -> float:

@@ -10,7 +10,8 @@ import signal
 from collections import Counter
 from contextlib import suppress
 
-from harness import Client, Daemon, Refused, hard_problem, require
+from harness import Client, Daemon, Refused, require
+from problems import hard_problem
 
 VARIABLES = 10
 DECLARATIONS = [f"(declare-const p{n} Bool)" for n in range(VARIABLES)]

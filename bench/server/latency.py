@@ -7,6 +7,7 @@ import argparse
 import json
 import os
 import random
+import select
 import shutil
 import socket
 import subprocess
@@ -15,26 +16,10 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from harness import BIN, Daemon, percentile, require
+from problems import context, make_round
 
-VARIABLES = 50
 TURN = 100  # rounds that one solver runs before the next
 PEERS = [["yices-smt2", "--incremental"], ["z3", "-in"], ["cvc5", "--incremental"]]
-
-
-def context() -> str:
-    """The variables ascend, and every fifth points at a cell that exceeds it."""
-    lines = ["(set-logic QF_AUFLIA)", "(declare-fun a () (Array Int Int))"]
-    lines += [f"(declare-fun x{n} () Int)" for n in range(VARIABLES)]
-    lines += [f"(assert (< x{n} x{n + 1}))" for n in range(VARIABLES - 1)]
-    lines += [f"(assert (> (select a x{n}) x{n}))" for n in range(0, VARIABLES, 5)]
-    return "\n".join(lines) + "\n(check-sat)\n"
-
-
-def make_round(dice: random.Random) -> str:
-    written, value, bound = (dice.randrange(VARIABLES) for _ in range(3))
-    read = dice.randrange(0, VARIABLES, 5)
-    cell = f"(select (store a x{written} x{value}) x{read})"
-    return f"(push 1)(assert (< {cell} (+ x{bound} {dice.randrange(8)})))(check-sat)(pop 1)\n"
 
 
 class Solver:
@@ -51,10 +36,14 @@ class Solver:
     def decode(self, line: bytes) -> str:
         return line.decode().strip()
 
+    def wait(self) -> None:
+        pass
+
     def exchange(self, message: bytes) -> bytes:
         require(os.write(self.sink, message) == len(message), "a write was cut short")
         line = b""
         while not line.endswith(b"\n"):
+            self.wait()
             piece = os.read(self.source, 4096)
             require(piece != b"", f"{self.name} has ended")
             line += piece
@@ -77,9 +66,15 @@ class Served(Solver):
     def __init__(self, daemon: Daemon, connection: socket.socket) -> None:
         connection.connect(daemon.path)
         super().__init__("decorumd", connection.fileno(), connection.fileno(), [])
+        self.readable = select.poll()
+        self.readable.register(connection, select.POLLIN)
         reply = self.exchange(b'{"jsonrpc":"2.0","id":1,"method":"session.open"}\n')
         self.session = json.loads(reply)["result"]["session"]
         self.pids = [daemon.process.pid, *daemon.workers()]
+
+    def wait(self) -> None:
+        """A blocking read of a Unix socket would also wake when the request is read."""
+        self.readable.poll()
 
     def encode(self, script: str) -> bytes:
         params = {"session": self.session, "script": script}
@@ -97,7 +92,8 @@ def start_piped(stack: ExitStack, words: list[str]) -> Solver:
         subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
     )
     assert process.stdin and process.stdout
-    return Solver(Path(words[0]).name, process.stdin.fileno(), process.stdout.fileno(), [process.pid])
+    pipes = process.stdin.fileno(), process.stdout.fileno()
+    return Solver(Path(words[0]).name, *pipes, [process.pid])
 
 
 def race(solvers: list[Solver], scripts: list[str]) -> None:
@@ -127,6 +123,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=2000)
     parser.add_argument("--no-peers", action="store_true")
     parser.add_argument("--empty", action="store_true", help="rounds that need no solving")
+    parser.add_argument("--flag", action="append", default=[], help="for the daemon")
     parser.add_argument("--script", action="store_true", help="only print the SMT-LIB script")
     options = parser.parse_args()
     dice = random.Random(1)
@@ -138,7 +135,7 @@ def main() -> None:
         return
     peers = [] if options.no_peers else [words for words in PEERS if shutil.which(words[0])]
     with ExitStack() as stack:
-        daemon = stack.enter_context(Daemon())
+        daemon = stack.enter_context(Daemon(*options.flag))
         served = Served(daemon, stack.enter_context(socket.socket(socket.AF_UNIX)))
         piped = [start_piped(stack, words) for words in [[str(BIN / "decorum")], *peers]]
         race([served, *piped], scripts)

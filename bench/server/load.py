@@ -8,7 +8,8 @@ import random
 import resource
 import time
 
-from harness import Client, Daemon, hard_problem, percentile, require
+from harness import Client, Daemon, percentile, require
+from problems import hard_problem
 
 SIZE = 6
 DECLARATIONS = "(declare-sort U 0)(declare-fun f (U) U)" + "".join(

@@ -55,7 +55,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=200000)
     rounds = parser.parse_args().rounds
-    with Daemon() as daemon:
+    with Daemon("--spin-time=0") as daemon:  # polling would count as CPU time
         asyncio.run(measure(daemon, rounds))
 
 

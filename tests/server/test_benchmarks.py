@@ -12,6 +12,8 @@ from tests.server.support import ROOT
     "words, claim",
     [
         ("kills.py --workers 12 --daemons 3", "nothing lost"),
+        ("growth.py --clients 2 20 --rounds 5", "     20 "),
+        ("latency.py --rounds 50", "the daemon adds"),
         ("load.py --connections 20 --sessions 100 --queries 20 --timeouts 1", "400 checks"),
         ("rounds.py --rounds 500", "last over first"),
     ],
