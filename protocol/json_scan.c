@@ -7,11 +7,12 @@
 typedef struct Scanner {
   const unsigned char *at;
   const unsigned char *end;
+  size_t values; /* passed so far */
 } Scanner;
 
 static Scanner scanner_of(Span text) {
   const unsigned char *start = (const unsigned char *)(text.size ? text.data : "");
-  return (Scanner){start, start + text.size};
+  return (Scanner){start, start + text.size, 0};
 }
 
 static Span span_between(const unsigned char *start, const unsigned char *end) {
@@ -127,6 +128,7 @@ static const char *check_value(Scanner *scanner) {
     if (fault)
       return fault;
     skip_space(scanner);
+    scanner->values++;
     if (peek(scanner) == '[' || peek(scanner) == '{') {
       if (depth == JSON_MAX_DEPTH)
         return "values are nested too deeply";
@@ -160,6 +162,13 @@ const char *json_check(Span text, size_t *offset) {
   }
   *offset = text.size - (size_t)(scanner.end - scanner.at);
   return fault;
+}
+
+bool json_has_more_values(Span text, size_t limit) {
+  Scanner scanner = scanner_of(text);
+  if (text.size / 2 >= limit)
+    check_value(&scanner);
+  return scanner.values > limit;
 }
 
 Span json_trim(Span text) {

@@ -13,6 +13,9 @@ const char *json_check(Span text, size_t *offset);
 
 /* The rest take text that has passed json_check. */
 
+/* Arrays and objects count, as does all that is in them. */
+bool json_has_more_values(Span text, size_t limit);
+
 /* Without leading white space. */
 Span json_trim(Span text);
 

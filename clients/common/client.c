@@ -129,11 +129,12 @@ static bool receive_bytes(Client *client) {
   return count > 0 || errno == EINTR || lose_connection(client);
 }
 
-static bool await_room(Client *client) {
-  struct pollfd socket = {.fd = client->socket, .events = POLLIN | POLLOUT};
+/* A blocking read of a Unix socket would also wake each time that the daemon reads. */
+static bool await(Client *client, short events) {
+  struct pollfd socket = {.fd = client->socket, .events = events};
   if (poll(&socket, 1, -1) < 0)
     return errno == EINTR || lose_connection(client);
-  return !(socket.revents & POLLIN) || receive_bytes(client);
+  return socket.revents == POLLOUT || receive_bytes(client);
 }
 
 static bool send_call(Client *client, uint64_t id, const char *method, Span params) {
@@ -147,7 +148,7 @@ static bool send_call(Client *client, uint64_t id, const char *method, Span para
       rest = span_from(rest, (size_t)count);
     else if (errno != EAGAIN && errno != EINTR)
       return lose_connection(client);
-    else if (!await_room(client))
+    else if (!await(client, POLLIN | POLLOUT))
       return false;
   }
   return true;
@@ -171,7 +172,7 @@ cJSON *client_receive(Client *client) {
   Span text = {0};
   FrameResult framed = FRAME_NEED_MORE;
   while ((framed = framer_next(&client->framer, SIZE_MAX, &text)) == FRAME_NEED_MORE)
-    if (!receive_bytes(client))
+    if (!await(client, POLLIN))
       return NULL;
   cJSON *message = framed == FRAME_MESSAGE ? cJSON_ParseWithLength(text.data, text.size) : NULL;
   if (!message)

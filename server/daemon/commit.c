@@ -18,7 +18,9 @@ typedef struct Commit {
 
 static void apply(Commit *commit) {
   Session *session = commit->request->session;
+  const size_t before = session->journal.text.size;
   const bool applied = journal_apply(&session->journal, buffer_span(&commit->changes));
+  session->daemon->sessions.journal_bytes += session->journal.text.size - before;
   assert(applied || session->one_shot);
   (void)applied;
   outcome_apply(&session->outcome, buffer_span(&commit->changes));
@@ -26,13 +28,18 @@ static void apply(Commit *commit) {
   request_succeed(commit->request, &commit->reply);
 }
 
+/* The worker has got ahead of the journal. */
+static void abandon(Session *session, Commit *commit) {
+  session->stack_loaded = false;
+  buffer_free(&commit->changes);
+  buffer_free(&commit->reply);
+}
+
 static void on_stored(void *context, const char *fault) {
   Commit *commit = context;
   Session *session = commit->request->session;
   if (fault) {
-    session->stack_loaded = false;
-    buffer_free(&commit->changes);
-    buffer_free(&commit->reply);
+    abandon(session, commit);
     request_fail(commit->request, RPC_INTERNAL_ERROR, fault);
   } else {
     session->stored_bytes = commit->stored_bytes;
@@ -50,10 +57,22 @@ static Buffer journal_changes_in(Span changes) {
   return kept;
 }
 
+static uint64_t bytes_added_by(Span changes) {
+  uint64_t bytes = 0;
+  Change change;
+  while (change_read(&changes, &change))
+    bytes += change_journal_bytes(change);
+  return bytes;
+}
+
 void session_commit(Request *request, Buffer *changes, Buffer *reply) {
   Session *session = request->session;
   Commit commit = {request, *changes, *reply, session->stored_bytes};
   *changes = *reply = (Buffer){0};
+  if (!sessions_have_room(request, bytes_added_by(buffer_span(&commit.changes)))) {
+    abandon(session, &commit);
+    return;
+  }
   Buffer fresh = session->durable ? journal_changes_in(buffer_span(&commit.changes)) : (Buffer){0};
   if (!fresh.size) {
     apply(&commit);

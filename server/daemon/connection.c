@@ -112,6 +112,18 @@ static void on_written(uv_stream_t *stream) {
   connection_wake(stream->data);
 }
 
+/* Connections that never give a token must not lock out those that have one. */
+static void make_room(Daemon *daemon) {
+  if (!daemon->options.tokens || daemon->connections.admitted < daemon->options.max_connections)
+    return;
+  list_each (connection, daemon->connections.all, Connection, in_all) {
+    if (connection->access == ACCESS_ANONYMOUS && !connection->closed && !connection->holds) {
+      connection_close(connection, "it gave no token, and its place was needed");
+      return;
+    }
+  }
+}
+
 void connection_accept(uv_stream_t *listener, int status) {
   if (status < 0) {
     log_text(LOG_WARNING, "accept-failed", "cause", uv_strerror(status));
@@ -119,6 +131,7 @@ void connection_accept(uv_stream_t *listener, int status) {
   }
   Daemon *daemon = DAEMON_OF(listener);
   Connections *connections = &daemon->connections;
+  make_room(daemon);
   Connection *connection = allocate_zeroed(sizeof *connection);
   connection->socket.handle.data = connection;
   connection->daemon = daemon;

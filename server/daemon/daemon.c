@@ -29,6 +29,7 @@ static void enter(Daemon *daemon, Phase phase, uint64_t duration) {
 static void close_handles(Daemon *daemon) {
   pool_close(daemon);
   scheduler_close(daemon);
+  spin_close(daemon);
   uv_close((uv_handle_t *)&daemon->settler, NULL);
   uv_close((uv_handle_t *)&daemon->housekeeper, NULL);
   for (size_t i = 0; i < sizeof daemon->signals / sizeof *daemon->signals; i++)
@@ -59,10 +60,13 @@ static bool wind_down(Daemon *daemon) {
 
 static void settle(uv_prepare_t *settler) {
   Daemon *daemon = DAEMON_OF(settler);
+  bool worked = false;
   while (sessions_settle(daemon) || scheduler_settle(daemon) || connections_settle(daemon) ||
          wind_down(daemon))
-    continue;
+    worked = true;
   store_flush(&daemon->store);
+  if (worked && daemon->phase == PHASE_SERVING)
+    spin_after_work(daemon);
 }
 
 static void stop(Daemon *daemon, const char *name, const char *cause) {
@@ -111,7 +115,7 @@ static void on_signal(uv_signal_t *handle, int number) {
 
 static void raise_descriptor_limit(const Options *options) {
   enum { RESERVE = 256 };
-  const rlim_t wanted = options->max_connections + options->max_workers + RESERVE;
+  const rlim_t wanted = options->max_connections + 2 * options->max_workers + RESERVE;
   struct rlimit limit;
   if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= wanted)
     return;
@@ -131,6 +135,7 @@ static void start_handles(Daemon *daemon) {
     uv_signal_start(&daemon->signals[i], on_signal, i ? SIGINT : SIGTERM);
   }
   scheduler_start(daemon);
+  spin_start(daemon);
 }
 
 static bool open_listeners(Daemon *daemon, Buffer *fault) {

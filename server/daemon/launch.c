@@ -153,11 +153,25 @@ static bool is_running(pid_t pid) {
   return readlink(path, &first, 1) >= 0 || errno != ENOENT;
 }
 
+static bool is_decorumd(pid_t pid) {
+  char path[32];
+  char name[32] = "";
+  snprintf(path, sizeof path, "/proc/%d/comm", (int)pid);
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0)
+    return false;
+  const bool known = read(file, name, sizeof name - 1) > 0;
+  close(file);
+  return known && !strcmp(name, "decorumd\n");
+}
+
 int launch_stop(const Options *options) {
   pid_t pid = 0;
   const char *fault = find_daemon(options, &pid);
   if (fault || pid < 0)
     return complain(options, "stop", fault ? fault : "its process cannot be seen from here");
+  if (pid && !is_decorumd(pid) && is_running(pid))
+    return complain(options, "stop", "what listens there is not a decorumd");
   if (pid && kill(pid, SIGTERM) != 0 && errno != ESRCH)
     return complain(options, "stop", strerror(errno));
   for (int waited = 0; pid && is_running(pid); waited += PAUSE_MS) {

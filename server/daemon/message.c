@@ -15,10 +15,12 @@ typedef struct Message {
   Connection *connection;
   Span text;
   size_t max_calls;
+  size_t max_values; /* a value of two bytes takes eighty in cJSON's tree */
   const char *fault; /* it is not JSON, at `offset` */
   size_t offset;
   bool is_batch;
-  bool too_many;
+  bool too_many_values;
+  bool too_many_calls;
   Buffer calls; /* of RpcCall */
 } Message;
 
@@ -86,7 +88,9 @@ static void parse(Message *message) {
   if (span_starts_with(message->text, byte_order_mark))
     message->text = span_from(message->text, byte_order_mark.size);
   message->fault = json_check(message->text, &message->offset);
-  if (message->fault)
+  message->too_many_values =
+      !message->fault && json_has_more_values(message->text, message->max_values);
+  if (message->fault || message->too_many_values)
     return;
   Span rest = json_trim(message->text);
   message->is_batch = rest.data[0] == '[';
@@ -95,9 +99,9 @@ static void parse(Message *message) {
     return;
   }
   Span element;
-  while (!message->too_many && json_next_element(&rest, &element)) {
+  while (!message->too_many_calls && json_next_element(&rest, &element)) {
     add_call(message, element);
-    message->too_many = call_count(message) > message->max_calls;
+    message->too_many_calls = call_count(message) > message->max_calls;
   }
 }
 
@@ -113,7 +117,9 @@ static void dispatch(Message *message) {
   RpcCall *calls = (RpcCall *)message->calls.data;
   if (message->fault) {
     refuse_malformed(message);
-  } else if (message->too_many) {
+  } else if (message->too_many_values) {
+    message_refuse(connection, RPC_OVER_LIMIT, "the message has too many values", "--max-values");
+  } else if (message->too_many_calls) {
     message_refuse(connection, RPC_OVER_LIMIT, "the batch has too many requests", "--max-queued");
   } else if (!call_count(message)) {
     message_refuse(connection, RPC_INVALID_REQUEST, "the batch is empty", NULL);
@@ -150,8 +156,10 @@ static void on_parsed(uv_work_t *work, int status) {
 
 void message_receive(Connection *connection, Span text) {
   Daemon *daemon = connection->daemon;
-  Message message = {
-      .connection = connection, .text = text, .max_calls = daemon->options.max_queued};
+  Message message = {.connection = connection,
+                     .text = text,
+                     .max_calls = daemon->options.max_queued,
+                     .max_values = daemon->options.max_values};
   if (text.size < LONG_MESSAGE_BYTES) {
     parse(&message);
     dispatch(&message);

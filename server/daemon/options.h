@@ -22,14 +22,17 @@ typedef struct Options {
   uint64_t max_connections;
   uint64_t max_sessions;
   uint64_t max_queued;
-  uint64_t max_message; /* bytes, as are the next two */
+  uint64_t max_values;
+  uint64_t max_message; /* bytes, as are the next three */
   uint64_t max_reply;
   uint64_t max_journal;
+  uint64_t max_journals;
   uint64_t max_memory; /* megabytes */
   uint64_t max_width;
   uint64_t max_numeral;
   uint64_t max_expansion;
-  uint64_t max_time; /* milliseconds, as are the rest */
+  uint64_t spin_time; /* microseconds */
+  uint64_t max_time;  /* milliseconds, as are the rest */
   uint64_t message_time;
   uint64_t idle_time;
   uint64_t expire_time;

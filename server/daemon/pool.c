@@ -13,7 +13,8 @@ enum { SPARE_WORKERS = 2, REFILL_MS = 2 };
 
 struct Worker {
   uv_process_t process;
-  uv_pipe_t pipe;
+  uv_pipe_t orders;
+  uv_pipe_t reports;
   int open_handles;
   Outlet outlet;
   Buffer input;
@@ -26,14 +27,14 @@ struct Worker {
   uint64_t idle_since;
   bool ready;
   bool suspended;
-  bool silent; /* its pipe has ended */
+  bool silent; /* its reports have ended */
   bool exited;
   int64_t status;
   int signal;
 };
 
 static Pool *pool_of(Worker *worker) {
-  return &DAEMON_OF(&worker->pipe)->pool;
+  return &DAEMON_OF(&worker->orders)->pool;
 }
 
 size_t pool_size(const Pool *pool) {
@@ -67,7 +68,8 @@ static void give_up(Worker *worker) {
   part_from_session(worker);
   worker->job = NULL;
   list_remove(&worker->link);
-  uv_close((uv_handle_t *)&worker->pipe, on_handle_closed);
+  uv_close((uv_handle_t *)&worker->orders, on_handle_closed);
+  uv_close((uv_handle_t *)&worker->reports, on_handle_closed);
 }
 
 void pool_kill(Worker *worker) {
@@ -88,7 +90,7 @@ static void log_death(const Worker *worker, Mishap mishap) {
 static void notice_death(Worker *worker) {
   if (!worker->link.list || (worker->job && !(worker->exited && worker->silent)))
     return;
-  Counters *counters = &DAEMON_OF(&worker->pipe)->counters;
+  Counters *counters = &DAEMON_OF(&worker->orders)->counters;
   const Mishap mishap = worker->status == DECORUM_EXIT_MEMORY ? MISHAP_MEMOUT : MISHAP_CRASH;
   ++*(mishap == MISHAP_MEMOUT ? &counters->worker_memouts : &counters->worker_crashes);
   log_death(worker, mishap);
@@ -109,7 +111,7 @@ static void on_exited(uv_process_t *process, int64_t status, int signal) {
 
 static void fall_silent(Worker *worker) {
   worker->silent = true;
-  uv_read_stop((uv_stream_t *)&worker->pipe);
+  uv_read_stop((uv_stream_t *)&worker->reports);
   send_signal(worker, SIGKILL);
   notice_death(worker);
 }
@@ -138,7 +140,16 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *buffer) 
   buffer_trim(&worker->input);
 }
 
-static int start_process(Daemon *daemon, Worker *worker) {
+/* Returns the worker's end, or -1. */
+static uv_file open_pipe(uv_pipe_t *own, bool for_writing) {
+  uv_file ends[2];
+  if (uv_pipe(ends, 0, 0) != 0)
+    return -1;
+  uv_pipe_open(own, ends[for_writing]);
+  return ends[!for_writing];
+}
+
+static int start_process(Daemon *daemon, Worker *worker, uv_file orders, uv_file reports) {
   const uint64_t numbers[WIRE_ARGUMENT_COUNT] = {
       [WIRE_ARGUMENT_DAEMON_PID] = (uint64_t)getpid(),
       [WIRE_ARGUMENT_MAX_WIDTH] = daemon->options.max_width,
@@ -152,26 +163,34 @@ static int start_process(Daemon *daemon, Worker *worker) {
     snprintf(numerals[i], sizeof numerals[i], "%llu", (unsigned long long)numbers[i]);
     arguments[i] = numerals[i];
   }
-  uv_stdio_container_t descriptors[WIRE_DESCRIPTOR + 1] = {
+  uv_stdio_container_t descriptors[WIRE_REPORTS + 1] = {
       [STDERR_FILENO] = {UV_INHERIT_FD, .data.fd = STDERR_FILENO},
-      [WIRE_DESCRIPTOR] = {UV_CREATE_PIPE | UV_READABLE_PIPE | UV_WRITABLE_PIPE,
-                           .data.stream = (uv_stream_t *)&worker->pipe},
+      [WIRE_ORDERS] = {UV_INHERIT_FD, .data.fd = orders},
+      [WIRE_REPORTS] = {UV_INHERIT_FD, .data.fd = reports},
   };
   const uv_process_options_t options = {.exit_cb = on_exited,
                                         .file = arguments[0],
                                         .args = arguments,
                                         .stdio = descriptors,
-                                        .stdio_count = WIRE_DESCRIPTOR + 1};
+                                        .stdio_count = WIRE_REPORTS + 1};
   return uv_spawn(&daemon->loop, &worker->process, &options);
 }
 
 static Worker *spawn(Daemon *daemon) {
   Worker *worker = allocate_zeroed(sizeof *worker);
-  uv_pipe_init(&daemon->loop, &worker->pipe, 0);
-  worker->pipe.data = worker->process.data = worker;
-  worker->outlet.stream = (uv_stream_t *)&worker->pipe;
-  worker->open_handles = 2;
-  const int status = start_process(daemon, worker);
+  uv_pipe_init(&daemon->loop, &worker->orders, 0);
+  uv_pipe_init(&daemon->loop, &worker->reports, 0);
+  worker->orders.data = worker->reports.data = worker->process.data = worker;
+  worker->outlet.stream = (uv_stream_t *)&worker->orders;
+  worker->open_handles = 3;
+  const uv_file ends[] = {open_pipe(&worker->orders, true), open_pipe(&worker->reports, false)};
+  int status = start_process(daemon, worker, ends[0], ends[1]); /* it refuses -1 */
+  for (int i = 0; i < 2; i++) {
+    if (ends[i] >= 0)
+      close(ends[i]);
+    else
+      status = UV_EMFILE;
+  }
   if (status) {
     log_text(LOG_ERROR, "worker-not-started", "cause", uv_strerror(status));
     uv_close((uv_handle_t *)&worker->process, on_handle_closed);
@@ -179,7 +198,7 @@ static Worker *spawn(Daemon *daemon) {
     return NULL;
   }
   daemon->counters.worker_starts++;
-  uv_read_start((uv_stream_t *)&worker->pipe, daemon_lend_buffer, on_read);
+  uv_read_start((uv_stream_t *)&worker->reports, daemon_lend_buffer, on_read);
   list_prepend(&daemon->pool.free, &worker->link);
   return worker;
 }

@@ -2,11 +2,15 @@
 
 #include "server/daemon/daemon.h"
 #include "server/daemon/job.h"
+#include "server/daemon/request.h"
 
 #define LONG_JOB (5 * MILLISECOND)
 #define SLICE (20 * MILLISECOND)
+#define HEAD_START (10 * MILLISECOND)
 
-enum { TICK_MS = 4 };
+/* While no job waits, the clock only watches over deadlines. A timer that is due before the
+ * kernel's own next tick makes every sleep of the loop dearer. */
+enum { TICK_MS = 4, CALM_TICK_MS = 16 };
 
 static Job *first_job(const List *queue) {
   return LIST_FIRST(*queue, Job, turn.in_queue);
@@ -98,11 +102,16 @@ static Job *next_of(const Daemon *daemon, const Share *share) {
 
 static Job *most_deserving(Daemon *daemon) {
   Job *chosen = NULL;
+  uint64_t least = UINT64_MAX;
   list_each (share, daemon->scheduler.active, Share, in_active) {
-    Job *job =
-        chosen && chosen->turn.share->served <= share->served ? NULL : next_of(daemon, share);
-    if (job)
+    Job *job = share->served < least ? next_of(daemon, share) : NULL;
+    if (!job)
+      continue;
+    const uint64_t served = share->served + (job->request->session->worker ? 0 : HEAD_START);
+    if (served < least) {
       chosen = job;
+      least = served;
+    }
   }
   return chosen;
 }
@@ -115,6 +124,7 @@ static Job *choose_victim(Daemon *daemon, const Job *waiting) {
   Job *chosen = NULL;
   list_each (job, daemon->scheduler.running, Job, turn.in_queue) {
     const Turn *turn = &job->turn;
+    charge(daemon, job, now);
     if (turn->urgent || turn->ran < LONG_JOB || !pool_is_ready(job->worker) ||
         turn->share->served < share->served || (!is_fresh && now - turn->resumed_at < SLICE))
       continue;
@@ -122,6 +132,14 @@ static Job *choose_victim(Daemon *daemon, const Job *waiting) {
       chosen = job;
   }
   return chosen;
+}
+
+static void tick(uv_timer_t *clock);
+
+static void tick_within(Scheduler *scheduler, uint64_t milliseconds) {
+  uv_timer_t *clock = &scheduler->clock;
+  if (!uv_is_active((uv_handle_t *)clock) || uv_timer_get_due_in(clock) > milliseconds)
+    uv_timer_start(clock, tick, milliseconds, 0);
 }
 
 bool scheduler_settle(Daemon *daemon) {
@@ -133,6 +151,7 @@ bool scheduler_settle(Daemon *daemon) {
   if (!job)
     return false;
   if (scheduler->running.count >= daemon->options.jobs) {
+    tick_within(scheduler, TICK_MS);
     Job *victim = choose_victim(daemon, job);
     if (!victim)
       return false;
@@ -149,13 +168,16 @@ bool scheduler_settle(Daemon *daemon) {
 static void tick(uv_timer_t *clock) {
   Daemon *daemon = DAEMON_OF(clock);
   Scheduler *scheduler = &daemon->scheduler;
-  if (!scheduler->all.count)
-    uv_timer_stop(clock);
+  if (scheduler->all.count)
+    tick_within(scheduler, CALM_TICK_MS);
   const uint64_t now = wire_now();
   list_each (job, scheduler->running, Job, turn.in_queue)
     charge(daemon, job, now);
-  list_each (job, scheduler->all, Job, turn.in_all)
+  list_each (job, scheduler->all, Job, turn.in_all) {
+    if (job->turn.urgent)
+      tick_within(scheduler, TICK_MS);
     job_watch(job, now);
+  }
   scheduler_wake(daemon);
 }
 
@@ -168,8 +190,7 @@ void scheduler_add(Daemon *daemon, Share *share, Job *job) {
     list_append(&scheduler->active, &share->in_active);
     limit_credit(daemon, share);
   }
-  if (!uv_is_active((uv_handle_t *)&scheduler->clock))
-    uv_timer_start(&scheduler->clock, tick, TICK_MS, TICK_MS);
+  tick_within(scheduler, CALM_TICK_MS);
   scheduler_wake(daemon);
 }
 

@@ -2,7 +2,9 @@
  *
  * At most --jobs run at once. Each connection has a share, which adds up the time that its jobs
  * have run, and the share that has had least goes next. A share that was idle gets only a bounded
- * credit for it. Within a share, new jobs go first and long ones take turns.
+ * credit for it. Within a share, new jobs go first and long ones take turns. A job whose session
+ * has a worker gets a small head start: where busy sessions outnumber workers, each then answers a
+ * run of requests for one rebuild, instead of being rebuilt for each.
  *
  * A job that has run for a few milliseconds is long. It is suspended at once for a new job of a
  * share that deserves as much, and after a slice for another long one. So a quick query does not

@@ -42,6 +42,7 @@ static Session *new_session(Daemon *daemon, const Tenant *tenant, uint64_t memor
 static void free_session(Session *session) {
   if (session->worker)
     pool_release(session->worker);
+  session->daemon->sessions.journal_bytes -= session->journal.text.size;
   journal_free(&session->journal);
   outcome_free(&session->outcome);
   free(session);
@@ -169,14 +170,24 @@ static void store_new(Request *request, Session *session) {
   store_write(&session->daemon->store, write);
 }
 
+bool sessions_have_room(Request *request, uint64_t bytes) {
+  const Daemon *daemon = request->connection->daemon;
+  if (!bytes || daemon->sessions.journal_bytes + bytes <= daemon->options.max_journals)
+    return true;
+  request_fail_over_limit(request, "the daemon's sessions hold too much", "--max-journals");
+  return false;
+}
+
 void session_create(Request *request) {
   Daemon *daemon = request->connection->daemon;
   if (daemon->sessions.count >= daemon->options.max_sessions) {
     request_fail_over_limit(request, "the daemon has too many sessions", "--max-sessions");
     return;
   }
-  daemon->sessions.count++;
   const Session *source = request->session;
+  if (source && !sessions_have_room(request, source->journal.text.size))
+    return;
+  daemon->sessions.count++;
   const uint64_t asked = request->params.memory_mb;
   Session *session = new_session(daemon, &request->connection->token.tenant,
                                  source && !asked ? source->memory_mb : asked);
@@ -185,6 +196,7 @@ void session_create(Request *request) {
   sodium_bin2hex(session->id.text, sizeof session->id.text, random, sizeof random);
   if (source) {
     session->journal = journal_copy(&source->journal);
+    daemon->sessions.journal_bytes += session->journal.text.size;
     session->outcome = outcome_copy(&source->outcome);
   }
   session->durable = request->params.durable;
@@ -236,6 +248,7 @@ static void load(void *context, StoredSession *stored) {
   Session *session = new_session(daemon, &stored->tenant, stored->memory_mb);
   session->id = stored->id;
   session->journal = stored->journal;
+  daemon->sessions.journal_bytes += session->journal.text.size;
   session->stored_bytes = stored->bytes;
   session->idle_since_ms = stored->idle_since_ms;
   session->durable = true;

@@ -39,8 +39,9 @@ struct Session {
 
 typedef struct Sessions {
   List *buckets;
-  size_t bucket_count; /* a power of two */
-  size_t count;        /* with those that wait to be stored for the first time */
+  size_t bucket_count;    /* a power of two */
+  size_t count;           /* with those that wait to be stored for the first time */
+  uint64_t journal_bytes; /* of all */
   List durable;
   List unsettled;
   uint64_t swept_at;
@@ -61,6 +62,9 @@ Session *session_new_one_shot(const Request *request);
 /* Handlers. The first opens a session, which is a copy if the request has one. */
 void session_create(Request *request);
 void session_close(Request *request);
+
+/* Fails the request, and returns false, if all journals together cannot grow by `bytes`. */
+bool sessions_have_room(Request *request, uint64_t bytes);
 
 void session_enqueue(Session *session, Request *request);
 

@@ -40,6 +40,7 @@ static void write_readings(Daemon *daemon, Buffer *text, Writer *write) {
       {"connections", "connections", daemon->connections.admitted, "Open connections."},
       {"sessions", "sessions", daemon->sessions.count, "Open sessions."},
       {"durableSessions", "durable_sessions", daemon->sessions.durable.count, "Durable sessions."},
+      {"journalBytes", "journal_bytes", daemon->sessions.journal_bytes, "Size of all journals."},
       {"workers", "workers", pool_size(&daemon->pool), "Worker processes."},
       {"running", "running_jobs", scheduler->running.count, "Requests that are running."},
       {"suspended", "suspended_jobs", scheduler->suspended, "Requests that have made way."},

@@ -21,7 +21,9 @@
 
 #define WIRE_OUT_OF_MEMORY "memory ran out outside a check; raise memoryMb or the daemon's limit"
 
-enum { WIRE_DESCRIPTOR = 3 };
+/* A worker's descriptors. They are two pipes, since a process that waits to read a socket is also
+ * woken whenever what it has written is read. */
+enum { WIRE_ORDERS = 3, WIRE_REPORTS = 4 };
 
 /* The places of a worker's arguments. All but the version are numerals. */
 enum {
@@ -33,7 +35,8 @@ enum {
   WIRE_ARGUMENT_COUNT,
 };
 
-#define MILLISECOND UINT64_C(1000000)
+#define MICROSECOND UINT64_C(1000)
+#define MILLISECOND (1000 * MICROSECOND)
 #define SECOND (1000 * MILLISECOND)
 
 /* Monotonic nanoseconds, the same in every process. */

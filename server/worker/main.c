@@ -30,7 +30,7 @@ static size_t await_frame(Buffer *input) {
     if (size && size <= input->size)
       return size;
     const size_t wanted = size ? size - input->size : READ_BYTES;
-    const ssize_t count = read(WIRE_DESCRIPTOR, buffer_reserve(input, wanted), wanted);
+    const ssize_t count = read(WIRE_ORDERS, buffer_reserve(input, wanted), wanted);
     if (count > 0)
       input->size += (size_t)count;
     else if (count == 0 || errno != EINTR)

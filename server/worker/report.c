@@ -9,7 +9,7 @@
 static void send_report(Worker *worker, const Report *report) {
   wire_write_report(&worker->frame, report);
   for (Span rest = buffer_span(&worker->frame); rest.size;) {
-    const ssize_t count = write(WIRE_DESCRIPTOR, rest.data, rest.size);
+    const ssize_t count = write(WIRE_REPORTS, rest.data, rest.size);
     if (count >= 0)
       rest = span_from(rest, (size_t)count);
     else if (errno != EINTR)

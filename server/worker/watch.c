@@ -72,8 +72,8 @@ void watch_set_memory(Meter *meter, uint64_t megabytes) {
 }
 
 void watch_new_session(Meter *meter) {
-  watch_set_memory(meter,
-                   0); /* the next session's first order may be longer than this one's limit */
+  /* The next session's first order may be longer than this one's limit. */
+  watch_set_memory(meter, 0);
   if (meter->used > MEGABYTE)
     malloc_trim(0);
   if (meter->used > MEGABYTE || !meter->baseline)

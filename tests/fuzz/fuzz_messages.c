@@ -72,6 +72,7 @@ static void receive(Span message) {
   const Span text = {message.size ? memcpy(copy, message.data, message.size) : copy, message.size};
   const bool valid = is_json(text);
   write_as_string(text, valid);
+  require(!valid || json_has_more_values(text, 0));
   Span rest = json_trim(text);
   Span element;
   if (valid && rest.data[0] != '[')

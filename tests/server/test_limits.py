@@ -2,12 +2,13 @@
 
 import bisect
 import json
+import resource
 import socket
 import subprocess
 
 import pytest
 
-from tests.server.support import BIN, CHECK_HARD, HARD, eventually, frame, request
+from tests.server.support import BIN, CHECK_HARD, HARD, Session, eventually, frame, request
 
 
 def assert_names(error, flag):
@@ -34,6 +35,14 @@ def test_the_default_message_limit_is_named_before_the_body_comes(daemon):
     assert client.call("server.hello")["limits"]["maxMessage"] == 64 << 20
     client.socket.sendall(b"Content-Length: %d\r\n\r\n" % ((64 << 20) + 1))
     assert_names(client.error(None), "--max-message")
+
+
+def test_values_in_a_message(start):
+    client = start("--max-values", 1000).connect()
+    around = 6  # the request, its four members and the padding
+    assert client.call("server.hello", padding=[0] * (1000 - around))
+    client.send("server.hello", padding=[0] * (1001 - around))
+    assert_names(client.error(None), "--max-values")
 
 
 def test_connections(start):
@@ -83,6 +92,22 @@ def test_journal(start):
     session.run(script)
 
 
+def test_all_journals_together(start):
+    line = "(assert true)\n"
+    daemon = start("--max-journals", 4 * len(line))
+    client = daemon.connect()
+    first = client.open(2 * line)
+    copy = Session(client, first.call("fork")["session"])
+    assert daemon.stats()["journalBytes"] == 4 * len(line)
+    assert_names(first.fails("fork"), "--max-journals")
+    assert_names(first.fails("assert", term="false"), "--max-journals")
+    assert first.check() == "sat" and client.call("solve", script=9 * line)
+    copy.call("close")
+    first.run(2 * line)
+    first.run("(reset)")
+    assert daemon.stats()["journalBytes"] == 0
+
+
 def test_reply(start):
     client = start("--max-reply", 1000).connect()
     escaped = len(json.dumps('""\n')) - 2
@@ -120,12 +145,12 @@ def test_memory_outside_a_check(client):
 
 
 def test_a_small_memory_limit_does_not_outlast_its_session(start):
-    daemon = start("--jobs", 1, "--max-workers", 2, "--max-message", 128 << 20)
-    client = daemon.connect(headers=True)
-    for _ in range(2):
-        client.open("(check-sat)", memoryMb=1)
-    assert client.call("solve", script=" " * (70 << 20) + "(check-sat)")["output"] == "sat\n"
-    assert daemon.stats()["workerMemouts"] == 0
+    """The next session's first order may be longer than that limit."""
+    daemon = start()
+    daemon.connect().open("(check-sat)", memoryMb=1).call("close")
+    usual = resource.getrlimit(resource.RLIMIT_DATA)[1]
+    workers = daemon.workers()
+    eventually(lambda: {resource.prlimit(p, resource.RLIMIT_DATA)[0] for p in workers} == {usual})
 
 
 def test_expansion(start):

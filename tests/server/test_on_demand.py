@@ -77,6 +77,12 @@ def test_a_killed_daemon_is_replaced(home):
     assert home.run("decorum", "--connect", "default", input="(check-sat)").stdout == "sat\n"
 
 
+def test_another_program_is_not_stopped(home):
+    with socket.create_server(str(home.path), family=socket.AF_UNIX):
+        done = home.run("decorumd", "--stop")
+    assert done.returncode == 1 and "not a decorumd" in done.stderr
+
+
 def test_a_failed_start_says_why(home):
     home.path.write_text("precious")
     done = home.run("decorum", "--connect", "default", input="(check-sat)")

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from tests.server.support import CHECK_HARD, HARD, Session, eventually, process_state
+from tests.server.support import CHECK_HARD, HARD, Session, eventually, process_state, request
 
 CONTRADICTION = "(declare-const p Bool)(assert p)(assert (not p))(check-sat)"
 LONG_TO_READ = "(declare-const x Bool)" + "(assert (or x (not x) (and x x)))" * 150000
@@ -50,6 +50,17 @@ def test_a_quick_query_gets_through_when_long_ones_want_every_worker(start):
     for id in ids:
         greedy.cancel(id)
     assert {greedy.error(id).code for id in ids} == {-32800}
+
+
+def test_more_busy_sessions_than_workers_are_not_rebuilt_for_every_request(start):
+    daemon = start("--jobs", 1, "--max-workers", 2)
+    sessions = [daemon.connect().open("(assert false)") for _ in range(6)]
+    batches = [[request(n, "session.check", session=s.id) for n in range(200)] for s in sessions]
+    for session, batch in zip(sessions, batches):
+        session.connection.write(batch)
+    for session in sessions:
+        assert {reply["result"]["status"] for reply in session.connection.read()} == {"unsat"}
+    assert daemon.stats()["replays"] < 600
 
 
 def test_a_parked_script_is_finished_later(start):

@@ -67,6 +67,16 @@ def test_a_stranger_may_send_little_and_not_stay_long(start, tokens):
     member.call("server.hello", padding="x" * 5000)
 
 
+def test_strangers_cannot_take_every_connection(start, tokens):
+    token = tokens.add("red")
+    daemon = start("--tokens", tokens.path, "--max-connections", 2)
+    member, stranger = daemon.connect(token=token), daemon.connect()
+    newcomer = daemon.connect(token=token)
+    assert stranger.is_closed()
+    assert daemon.connect().fails("server.hello", token=token).code == 1004
+    assert member.call("session.open") and newcomer.call("session.open")
+
+
 def test_adding_and_revoking_need_no_restart(start, tokens):
     red = tokens.add("red")
     daemon = start("--tokens", tokens.path)
