@@ -49,11 +49,30 @@ static void leaves_to_literals(Combiner *combiner, uint32_t base) {
   }
 }
 
+/* If the budget stops, the combiner is discarded and any literal will do. */
+static Lit encode_signal(Combiner *combiner, Signal signal) {
+  const Lit lit = gate_encode(&combiner->gates, signal);
+  return lit ? lit : LIT_TRUE;
+}
+
+/* Takes the literals above `base` off the leaves. */
+static Lit disjunction_gate(Combiner *combiner, uint32_t base) {
+  IdVec *lits = &combiner->leaves;
+  ids_sort(lits->data + base, lits->size - base);
+  Signal any = SIGNAL_FALSE;
+  for (uint32_t i = base; i < lits->size; i++)
+    any = gate_or(&combiner->gates, any, gate_from_literal(&combiner->gates, lits->data[i]));
+  lits->size = base;
+  return encode_signal(combiner, any);
+}
+
 static Lit encode_junction(Combiner *combiner, Term term) {
   IdVec *lits = &combiner->leaves;
   const uint32_t base = lits->size;
   collect_disjuncts(combiner, term);
   leaves_to_literals(combiner, base);
+  if (combiner->gates.sat)
+    return disjunction_gate(combiner, base) ^ (term_op(combiner->terms, term) == OP_AND);
   const Lit result = new_literal(combiner);
   const Lit any = term_op(combiner->terms, term) == OP_OR ? result : lit_not(result);
   for (uint32_t i = base; i < lits->size; i++)
@@ -69,6 +88,12 @@ static void add_ternary(Combiner *combiner, Lit a, Lit b, Lit c) {
 }
 
 static Lit encode_ite(Combiner *combiner, Lit condition, Lit then, Lit otherwise) {
+  Gates *gates = &combiner->gates;
+  if (gates->sat) {
+    const Signal in[] = {gate_from_literal(gates, condition), gate_from_literal(gates, then),
+                         gate_from_literal(gates, otherwise)};
+    return encode_signal(combiner, gate_ite(gates, in[0], in[1], in[2]));
+  }
   const Lit result = new_literal(combiner);
   add_ternary(combiner, lit_not(condition), lit_not(then), result);
   add_ternary(combiner, lit_not(condition), then, lit_not(result));

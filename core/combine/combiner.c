@@ -152,6 +152,7 @@ void combiner_free(Combiner *combiner) {
   report_clear(&combiner->counted);
   model_free(combiner->model);
   domains_free(combiner->domains);
+  gates_release(&combiner->gates);
   egraph_free(combiner->egraph);
   sat_free(combiner->sat);
   free(combiner);
@@ -245,6 +246,12 @@ Terms *combiner_terms(const Combiner *combiner) {
 
 Sat *combiner_sat(const Combiner *combiner) {
   return combiner->sat;
+}
+
+Gates *combiner_gates(Combiner *combiner) {
+  if (!combiner->gates.sat)
+    gates_init(&combiner->gates, combiner->sat, combiner->budget);
+  return &combiner->gates;
 }
 
 Egraph *combiner_egraph(const Combiner *combiner) {

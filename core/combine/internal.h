@@ -43,6 +43,7 @@ struct Combiner {
   Sat *sat;
   Egraph *egraph;
   Domains *domains;
+  Gates gates; /* zeroed until a theory asks for it */
   Theory theories[THEORY_COUNT];
   IdVec active; /* ids of the theories that exist, in order */
   bool excluded[THEORY_COUNT];

@@ -19,6 +19,7 @@
 #ifndef DECORUM_COMBINE_THEORY_H
 #define DECORUM_COMBINE_THEORY_H
 
+#include "circuit/gates.h"
 #include "egraph/egraph.h"
 #include "model/model.h"
 #include "sat/sat.h"
@@ -103,6 +104,9 @@ uint64_t combiner_check_number(const Combiner *combiner);
 /* In a final check: appends the formulas that are asserted or assumed. Lemmas are not among them.
  */
 void combiner_given_formulas(const Combiner *combiner, IdVec *formulas);
+
+/* From the first call on, connectives become gates of this circuit too. */
+Gates *combiner_gates(Combiner *combiner);
 
 /* The sizes of sorts under the current assignment. */
 Domains *combiner_domains(const Combiner *combiner);

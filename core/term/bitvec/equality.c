@@ -78,6 +78,39 @@ static Term equal_alike(Terms *terms, Term a, Term b, unsigned *steps) {
   return NO_TERM;
 }
 
+/* The term without a value that is added to it. */
+static Term base_of(const Terms *terms, Term term) {
+  const TermInfo *info = term_info(terms, term);
+  const bool offset =
+      info->op == OP_BV_ADD && info->arity == 2 && term_is_value(terms, info->args[1]);
+  return offset ? info->args[0] : term;
+}
+
+/* Where one branch decides the equality, only the other needs a comparator. */
+static Term choice_equals(Terms *terms, Term choice, Term other, unsigned *steps) {
+  if (term_op(terms, choice) != OP_ITE)
+    return NO_TERM;
+  const Term *args = term_args(terms, choice);
+  const Term base = base_of(terms, other);
+  if (base_of(terms, args[1]) != base && base_of(terms, args[2]) != base)
+    return NO_TERM;
+  const Term then = equal(terms, args[1], other, steps);
+  return term_ite(terms, args[0], then, equal(terms, args[2], other, steps));
+}
+
+static Term either_choice_equals(Terms *terms, Term a, Term b, unsigned *steps) {
+  const Term lifted = choice_equals(terms, a, b, steps);
+  return lifted ? lifted : choice_equals(terms, b, a, steps);
+}
+
+/* For sides that the polynomials have no more to say about. */
+static Term equal_unknowns(Terms *terms, Term a, Term b, unsigned *steps) {
+  if (!bv_is_arithmetic(terms, a) && !bv_is_arithmetic(terms, b))
+    return equal(terms, a, b, steps);
+  const Term lifted = either_choice_equals(terms, a, b, steps);
+  return lifted ? lifted : term_plain_eq(terms, a, b);
+}
+
 /* Whether the coefficients leave the constant's lowest set bit out of reach. */
 static bool has_wrong_parity(const BvPolynomial *difference) {
   const Terms *terms = difference->terms;
@@ -89,7 +122,7 @@ static bool has_wrong_parity(const BvPolynomial *difference) {
 }
 
 /* difference = 0, with the negative monomials moved to the right. */
-static Term balance(const BvPolynomial *difference) {
+static Term balance(const BvPolynomial *difference, unsigned *steps) {
   Terms *terms = difference->terms;
   const uint32_t width = term_width(terms, difference->constant);
   BvPolynomial sides[] = {bv_polynomial_new(terms, width), bv_polynomial_new(terms, width)};
@@ -106,11 +139,11 @@ static Term balance(const BvPolynomial *difference) {
     sides[1].constant = bv_negate(terms, difference->constant);
   const Term left = bv_polynomial_finish(&sides[0]);
   const Term right = bv_polynomial_finish(&sides[1]);
-  return left == right ? TERM_TRUE : term_plain_eq(terms, left, right);
+  return left == right ? TERM_TRUE : equal_unknowns(terms, left, right, steps);
 }
 
 /* Where nothing cancels, the sides stay as they are: their adders are likely to be shared. */
-static Term equal_to_zero(BvPolynomial *difference, unsigned *steps) {
+static Term equal_to_zero(BvPolynomial *difference, bool constants_merged, unsigned *steps) {
   Terms *terms = difference->terms;
   const uint32_t before = difference->monomials.size;
   bv_polynomial_collect(difference);
@@ -129,13 +162,14 @@ static Term equal_to_zero(BvPolynomial *difference, unsigned *steps) {
   }
   if (count == 2 && first_is_odd && bv_is_zero(terms, difference->constant) &&
       monomials[0].coefficient == bv_negate(terms, monomials[1].coefficient))
-    return term_plain_eq(terms, monomials[0].product, monomials[1].product);
-  return count < before ? balance(difference) : NO_TERM;
+    return equal_unknowns(terms, monomials[0].product, monomials[1].product, steps);
+  return count < before || (constants_merged && count <= 2) ? balance(difference, steps) : NO_TERM;
 }
 
 static Term equal_polynomials(Terms *terms, Term a, Term b, unsigned *steps) {
   BvPolynomial difference = bv_polynomial_difference(terms, a, b);
-  const Term result = equal_to_zero(&difference, steps);
+  const Term result =
+      equal_to_zero(&difference, base_of(terms, a) != a && base_of(terms, b) != b, steps);
   vec_free(difference.monomials);
   return result;
 }
@@ -145,6 +179,9 @@ static bool is_complement(const Terms *terms, Term a, Term b) {
 }
 
 static Term simplify(Terms *terms, Term a, Term b, unsigned *steps) {
+  const Term lifted = either_choice_equals(terms, a, b, steps);
+  if (lifted)
+    return lifted;
   if (bv_is_arithmetic(terms, a) || bv_is_arithmetic(terms, b))
     return equal_polynomials(terms, a, b, steps);
   if (term_is_value(terms, a))

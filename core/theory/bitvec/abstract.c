@@ -3,57 +3,51 @@
  * own operands, and only after several more the quadratic circuit. */
 #include "theory/bitvec/internal.h"
 
+/* Sizes are in cells: a bit of one operand meeting a bit of the other. */
 enum {
-  ABSTRACT_FROM_CELLS = 400, /* the adder cells that make a circuit worth putting off */
-  BITS_PER_FAILURE = 8,      /* wider operators get more tries */
+  SMALL_CELLS = 256,      /* not worth any care */
+  LARGE_CELLS = 1 << 13,  /* always put off */
+  EAGER_CREDIT = 1 << 16, /* for all those in between, where a circuit finds models sooner */
+  BITS_PER_FAILURE = 8,   /* wider operators get more tries */
   EXACT_LOW_BITS = 3,
+  RELATED_OPERATIONS = 4,
 };
 
-static bool is_expensive(const BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right,
-                         uint32_t width) {
+static uint64_t cell_count(const BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right,
+                           uint32_t width) {
   if (op != OP_BV_MUL && op != OP_BV_UDIV && op != OP_BV_UREM)
-    return false;
-  const uint64_t in_left = circuit_unknown_bits(&bitvec->gates, word_at(bitvec, left), width);
-  const uint64_t in_right = circuit_unknown_bits(&bitvec->gates, word_at(bitvec, right), width);
-  return in_left * in_right >= ABSTRACT_FROM_CELLS;
+    return 0;
+  const uint64_t in_left = circuit_unknown_bits(bitvec->gates, word_at(bitvec, left), width);
+  const uint64_t in_right = circuit_unknown_bits(bitvec->gates, word_at(bitvec, right), width);
+  return in_left * in_right;
 }
 
 static uint32_t blast_exactly(BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right,
                               uint32_t width) {
   const uint32_t result = word_new(bitvec, width);
-  circuit_binary(&bitvec->gates, op, word_at(bitvec, result), word_at(bitvec, left),
+  circuit_binary(bitvec->gates, op, word_at(bitvec, result), word_at(bitvec, left),
                  word_at(bitvec, right), width);
   return result;
 }
 
 static bool encode_word(BitvecTheory *bitvec, uint32_t position, uint32_t width) {
   for (uint32_t i = 0; i < width; i++)
-    if (!gate_encode(&bitvec->gates, word_at(bitvec, position)[i]))
+    if (!gate_encode(bitvec->gates, word_at(bitvec, position)[i]))
       return false;
   return true;
 }
 
-uint32_t blast_binary(BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right, uint32_t width) {
-  if (!is_expensive(bitvec, op, left, right, width))
-    return blast_exactly(bitvec, op, left, right, width);
-  const uint32_t result = word_of_inputs(bitvec, width);
-  if (encode_word(bitvec, left, width) && encode_word(bitvec, right, width) &&
-      encode_word(bitvec, result, width) && !bitvec->gates.budget->stopped)
-    vec_push(bitvec->abstractions, (Abstraction){op, width, left, right, result, 0});
-  return result;
-}
-
 /* A circuit that the budget cut short means nothing, so nothing is said once it has run out. */
 static void imply(BitvecTheory *bitvec, Signal premise, Signal conclusion) {
-  const Lit clause[] = {gate_encode(&bitvec->gates, signal_not(premise)),
-                        gate_encode(&bitvec->gates, conclusion)};
-  if (!bitvec->gates.budget->stopped)
+  const Lit clause[] = {gate_encode(bitvec->gates, signal_not(premise)),
+                        gate_encode(bitvec->gates, conclusion)};
+  if (!bitvec->gates->budget->stopped)
     add_clause(bitvec->combiner, RULE_BITVEC_OPERATOR, clause, 2);
 }
 
 static void imply_equal(BitvecTheory *bitvec, Signal premise, uint32_t a, uint32_t b,
                         uint32_t width) {
-  Gates *gates = &bitvec->gates;
+  Gates *gates = bitvec->gates;
   const Lit unless = gate_encode(gates, signal_not(premise));
   for (uint32_t i = 0; i < width; i++) {
     const Lit left = gate_encode(gates, word_at(bitvec, a)[i]);
@@ -66,11 +60,11 @@ static void imply_equal(BitvecTheory *bitvec, Signal premise, uint32_t a, uint32
 }
 
 static Signal words_equal(BitvecTheory *bitvec, uint32_t a, uint32_t b, uint32_t width) {
-  return circuit_equal(&bitvec->gates, word_at(bitvec, a), word_at(bitvec, b), width);
+  return circuit_equal(bitvec->gates, word_at(bitvec, a), word_at(bitvec, b), width);
 }
 
 static Signal word_less(BitvecTheory *bitvec, uint32_t a, uint32_t b, uint32_t width) {
-  return circuit_less(&bitvec->gates, word_at(bitvec, a), word_at(bitvec, b), width, false);
+  return circuit_less(bitvec->gates, word_at(bitvec, a), word_at(bitvec, b), width, false);
 }
 
 static uint32_t small_word(BitvecTheory *bitvec, uint32_t width, uint64_t number) {
@@ -78,13 +72,13 @@ static uint32_t small_word(BitvecTheory *bitvec, uint32_t width, uint64_t number
 }
 
 /* Makes the result exact where the right operand is this constant word. */
-static void settle_case(BitvecTheory *bitvec, Abstraction at, uint32_t constant) {
+static void settle_case(BitvecTheory *bitvec, Operation at, uint32_t constant) {
   const Signal is_case = words_equal(bitvec, at.right, constant, at.width);
   const uint32_t exact = blast_exactly(bitvec, at.op, at.left, constant, at.width);
   imply_equal(bitvec, is_case, at.result, exact, at.width);
 }
 
-static void add_product_facts(BitvecTheory *bitvec, Abstraction at) {
+static void add_product_facts(BitvecTheory *bitvec, Operation at) {
   for (int side = 0; side < 2; side++) {
     settle_case(bitvec, at, small_word(bitvec, at.width, 0));
     settle_case(bitvec, at, small_word(bitvec, at.width, 1));
@@ -94,7 +88,7 @@ static void add_product_facts(BitvecTheory *bitvec, Abstraction at) {
   imply_equal(bitvec, SIGNAL_TRUE, at.result, low, EXACT_LOW_BITS);
 }
 
-static void add_division_facts(BitvecTheory *bitvec, Abstraction at) {
+static void add_division_facts(BitvecTheory *bitvec, Operation at) {
   const uint32_t width = at.width;
   const uint32_t zero = small_word(bitvec, width, 0);
   const uint32_t ones = word_new(bitvec, width);
@@ -113,19 +107,19 @@ static void add_division_facts(BitvecTheory *bitvec, Abstraction at) {
     imply(bitvec, signal_not(by_zero), word_less(bitvec, at.result, at.right, width));
 }
 
-static void settle_point(BitvecTheory *bitvec, Abstraction at, const Term *operands, Term result) {
+static void settle_point(BitvecTheory *bitvec, Operation at, const Term *operands, Term result) {
   const Signal left = words_equal(bitvec, at.left, word_of_value(bitvec, operands[0]), at.width);
   const Signal right = words_equal(bitvec, at.right, word_of_value(bitvec, operands[1]), at.width);
-  const Signal both = gate_and(&bitvec->gates, left, right);
+  const Signal both = gate_and(bitvec->gates, left, right);
   imply_equal(bitvec, both, at.result, word_of_value(bitvec, result), at.width);
 }
 
 /* True if the abstraction is exact now. */
-static bool refine(BitvecTheory *bitvec, Abstraction at, const Term *operands, Term expected) {
+static bool refine(BitvecTheory *bitvec, Operation at, const Term *operands, Term expected) {
   if (at.failures > at.width / BITS_PER_FAILURE) {
     const uint32_t exact = blast_exactly(bitvec, at.op, at.left, at.right, at.width);
     imply_equal(bitvec, SIGNAL_TRUE, at.result, exact, at.width);
-    return !bitvec->gates.budget->stopped;
+    return !bitvec->gates->budget->stopped;
   }
   if (!at.failures)
     (at.op == OP_BV_MUL ? add_product_facts : add_division_facts)(bitvec, at);
@@ -151,4 +145,51 @@ bool refine_abstractions(BitvecTheory *bitvec) {
   }
   bitvec->abstractions.size = kept;
   return refined;
+}
+
+static void imply_congruence(BitvecTheory *bitvec, Operation a, Operation b) {
+  const Signal left = words_equal(bitvec, a.left, b.left, a.width);
+  const Signal both = gate_and(bitvec->gates, left, words_equal(bitvec, a.right, b.right, a.width));
+  if (both != SIGNAL_FALSE)
+    imply_equal(bitvec, both, a.result, b.result, a.width);
+}
+
+/* That equal operands give equal results takes a SAT engine exponential time to see. */
+static void relate_to_latest(BitvecTheory *bitvec, Operation next) {
+  const uint32_t count = bitvec->operations.size;
+  for (uint32_t i = count - MIN(count, RELATED_OPERATIONS); i < count; i++) {
+    Operation earlier = bitvec->operations.data[i];
+    if (earlier.op != next.op || earlier.width != next.width)
+      continue;
+    imply_congruence(bitvec, earlier, next);
+    SWAP(uint32_t, earlier.left, earlier.right);
+    if (next.op == OP_BV_MUL)
+      imply_congruence(bitvec, earlier, next);
+  }
+  vec_push(bitvec->operations, next);
+}
+
+static uint32_t abstract(BitvecTheory *bitvec, Operation operation) {
+  const uint32_t width = operation.width;
+  operation.result = word_of_inputs(bitvec, width);
+  if (encode_word(bitvec, operation.left, width) && encode_word(bitvec, operation.right, width) &&
+      encode_word(bitvec, operation.result, width) && !bitvec->gates->budget->stopped)
+    vec_push(bitvec->abstractions, operation);
+  return operation.result;
+}
+
+uint32_t blast_binary(BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right, uint32_t width) {
+  const uint64_t cells = cell_count(bitvec, op, left, right, width);
+  if (cells < SMALL_CELLS)
+    return blast_exactly(bitvec, op, left, right, width);
+  Operation operation = {.op = op, .width = width, .left = left, .right = right};
+  if (cells < LARGE_CELLS && bitvec->eager_cells < EAGER_CREDIT) {
+    bitvec->eager_cells += cells;
+    operation.result = blast_exactly(bitvec, op, left, right, width);
+  } else {
+    operation.result = abstract(bitvec, operation);
+  }
+  if (!bitvec->gates->budget->stopped)
+    relate_to_latest(bitvec, operation);
+  return operation.result;
 }

@@ -5,19 +5,19 @@ static void *create(Combiner *combiner) {
   BitvecTheory *bitvec = NEW(BitvecTheory);
   bitvec->combiner = combiner;
   bitvec->terms = combiner_terms(combiner);
-  gates_init(&bitvec->gates, combiner_sat(combiner), combiner_budget(combiner));
+  bitvec->gates = combiner_gates(combiner);
   vec_cover(bitvec->bits, 1);
   return bitvec;
 }
 
 static void destroy(void *theory) {
   BitvecTheory *bitvec = theory;
-  gates_release(&bitvec->gates);
   vec_free(bitvec->bits);
   vec_free(bitvec->word_of);
   vec_free(bitvec->pending);
   vec_free(bitvec->ranges);
   vec_free(bitvec->range_of);
+  vec_free(bitvec->operations);
   vec_free(bitvec->abstractions);
   vec_free(bitvec->shared);
   vec_free(bitvec->values);
@@ -32,7 +32,7 @@ static Lit register_atom(void *theory, Term atom) {
   if (should_defer(bitvec, atom))
     return defer_equality(bitvec, atom);
   const Signal signal = blast_atom(bitvec, atom);
-  const Lit lit = signal ? gate_encode(&bitvec->gates, signal) : NO_LIT;
+  const Lit lit = signal ? gate_encode(bitvec->gates, signal) : NO_LIT;
   return lit ? lit : LIT_TRUE;
 }
 
@@ -48,7 +48,7 @@ static void register_node(void *theory, Node node) {
 
 static void final_check(void *theory) {
   BitvecTheory *bitvec = theory;
-  gates_forget_values(&bitvec->gates);
+  gates_forget_values(bitvec->gates);
   if (!refine_abstractions(bitvec))
     arrange_shared_terms(bitvec);
 }

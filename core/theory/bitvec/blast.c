@@ -11,8 +11,8 @@ static uint32_t blast_leaf(BitvecTheory *bitvec, Term leaf) {
   const uint32_t width = term_width(bitvec->terms, leaf);
   const uint32_t position = word_of_inputs(bitvec, width);
   const Term value = ids_get(&bitvec->values, egraph_node(combiner_egraph(bitvec->combiner), leaf));
-  for (uint32_t i = 0; value && !bitvec->gates.budget->stopped && i < width; i++)
-    gate_of(&bitvec->gates, word_at(bitvec, position)[i])->value =
+  for (uint32_t i = 0; value && !bitvec->gates->budget->stopped && i < width; i++)
+    gate_of(bitvec->gates, word_at(bitvec, position)[i])->value =
         term_bitvec_bit(bitvec->terms, value, i);
   return position;
 }
@@ -31,10 +31,10 @@ static void combine_bitwise(BitvecTheory *bitvec, const TermInfo *info, Signal *
   if (info->op != OP_BV_XOR)
     combine = info->op == OP_BV_AND ? gate_and : gate_or;
   memcpy(out, bits_of(bitvec, info->args[0]), width * sizeof *out);
-  for (uint32_t i = 1; i < info->arity && !budget_spend(bitvec->gates.budget, width); i++) {
+  for (uint32_t i = 1; i < info->arity && !budget_spend(bitvec->gates->budget, width); i++) {
     const Signal *operand = bits_of(bitvec, info->args[i]);
     for (uint32_t bit = 0; bit < width; bit++)
-      out[bit] = combine(&bitvec->gates, out[bit], operand[bit]);
+      out[bit] = combine(bitvec->gates, out[bit], operand[bit]);
   }
 }
 
@@ -58,13 +58,13 @@ static void sum(BitvecTheory *bitvec, const TermInfo *info, Signal *out, uint32_
   uint32_t first = 0;
   while (first < info->arity - 1 && subtrahend_of(bitvec->terms, info->args[first]))
     first++;
-  for (uint32_t i = 0; i < info->arity && !budget_spend(bitvec->gates.budget, width); i++) {
+  for (uint32_t i = 0; i < info->arity && !budget_spend(bitvec->gates->budget, width); i++) {
     const Term monomial = info->args[i ? i - (i <= first) : first];
     const Term subtrahend = subtrahend_of(bitvec->terms, monomial);
     if (subtrahend)
-      circuit_subtract(&bitvec->gates, out, bits_of(bitvec, subtrahend), width);
+      circuit_subtract(bitvec->gates, out, bits_of(bitvec, subtrahend), width);
     else
-      circuit_add(&bitvec->gates, out, bits_of(bitvec, monomial), width);
+      circuit_add(bitvec->gates, out, bits_of(bitvec, monomial), width);
   }
 }
 
@@ -105,9 +105,9 @@ static bool require(BitvecTheory *bitvec, Term term) {
 
 static uint32_t blast_ite(BitvecTheory *bitvec, const Term *args, uint32_t width) {
   const Lit lit = combiner_literal(bitvec->combiner, args[0]);
-  if (bitvec->gates.budget->stopped)
+  if (bitvec->gates->budget->stopped)
     return 0;
-  const Signal condition = gate_from_literal(&bitvec->gates, lit);
+  const Signal condition = gate_from_literal(bitvec->gates, lit);
   if (signal_is_constant(condition)) {
     const Term branch = args[condition == SIGNAL_TRUE ? 1 : 2];
     return require(bitvec, branch) ? position_of(bitvec, branch) : 0;
@@ -119,7 +119,7 @@ static uint32_t blast_ite(BitvecTheory *bitvec, const Term *args, uint32_t width
   const Signal *then = bits_of(bitvec, args[1]);
   const Signal *otherwise = bits_of(bitvec, args[2]);
   for (uint32_t i = 0; i < width; i++)
-    word_at(bitvec, position)[i] = gate_ite(&bitvec->gates, condition, then[i], otherwise[i]);
+    word_at(bitvec, position)[i] = gate_ite(bitvec->gates, condition, then[i], otherwise[i]);
   return position;
 }
 
@@ -171,7 +171,7 @@ bool blast_term(BitvecTheory *bitvec, Term term) {
       continue;
     }
     const uint32_t position = try_blast(bitvec, next);
-    if (budget_spend(bitvec->gates.budget, position ? term_width(bitvec->terms, next) : 1)) {
+    if (budget_spend(bitvec->gates->budget, position ? term_width(bitvec->terms, next) : 1)) {
       pending->size = base;
       return false;
     }
@@ -183,15 +183,32 @@ bool blast_term(BitvecTheory *bitvec, Term term) {
   return true;
 }
 
+static bool is_unbuilt_offset(const BitvecTheory *bitvec, Term term) {
+  const TermInfo *info = term_info(bitvec->terms, term);
+  return info->op == OP_BV_ADD && info->arity == 2 && term_is_value(bitvec->terms, info->args[1]) &&
+         !is_blasted(bitvec, term);
+}
+
+static Signal blast_offset_equality(BitvecTheory *bitvec, Term sum, Term other) {
+  const Term *args = term_args(bitvec->terms, sum);
+  if (!blast_term(bitvec, args[0]) || !blast_term(bitvec, args[1]) || !blast_term(bitvec, other))
+    return NO_SIGNAL;
+  return circuit_offset_equal(bitvec->gates, bits_of(bitvec, args[0]), bits_of(bitvec, args[1]),
+                              bits_of(bitvec, other), term_width(bitvec->terms, sum));
+}
+
 Signal blast_atom(BitvecTheory *bitvec, Term atom) {
   const TermInfo info = *term_info(bitvec->terms, atom);
+  for (int side = 0; side < 2 && info.op == OP_EQ; side++)
+    if (is_unbuilt_offset(bitvec, info.args[side]))
+      return blast_offset_equality(bitvec, info.args[side], info.args[!side]);
   if (!blast_term(bitvec, info.args[0]) || !blast_term(bitvec, info.args[1]))
     return NO_SIGNAL;
   const uint32_t width = term_width(bitvec->terms, info.args[0]);
   const Signal *a = bits_of(bitvec, info.args[0]);
   const Signal *b = bits_of(bitvec, info.args[1]);
   if (info.op == OP_EQ)
-    return circuit_equal(&bitvec->gates, a, b, width);
+    return circuit_equal(bitvec->gates, a, b, width);
   assert(info.op == OP_BV_ULT || info.op == OP_BV_SLT);
-  return circuit_less(&bitvec->gates, a, b, width, info.op == OP_BV_SLT);
+  return circuit_less(bitvec->gates, a, b, width, info.op == OP_BV_SLT);
 }

@@ -19,6 +19,20 @@ Signal circuit_equal(Gates *gates, const Signal *a, const Signal *b, uint32_t wi
   return equal;
 }
 
+/* If the sum is right up to some bit, that bit alone gives its carry (Cortadella and Llaberia). So
+ * the comparisons of two words at different small offsets share most of their gates. */
+Signal circuit_offset_equal(Gates *gates, const Signal *a, const Signal *offset, const Signal *b,
+                            uint32_t width) {
+  Signal equal = SIGNAL_TRUE;
+  for (uint32_t i = width; i-- && equal != SIGNAL_FALSE;) {
+    const Signal needed = gate_xor(gates, gate_xor(gates, a[i], b[i]), offset[i]);
+    const Signal carry =
+        i ? gate_majority(gates, a[i - 1], offset[i - 1], signal_not(b[i - 1])) : SIGNAL_FALSE;
+    equal = gate_and(gates, equal, signal_not(gate_xor(gates, needed, carry)));
+  }
+  return equal;
+}
+
 /* These are the borrows of a - b, which a subtractor shares. */
 Signal circuit_less(Gates *gates, const Signal *a, const Signal *b, uint32_t width,
                     bool is_signed) {

@@ -6,12 +6,17 @@
 #ifndef DECORUM_THEORY_BITVEC_CIRCUITS_H
 #define DECORUM_THEORY_BITVEC_CIRCUITS_H
 
+#include "circuit/gates.h"
 #include "term/operator.h"
-#include "theory/bitvec/gates.h"
 
 void circuit_fill(Signal *out, Signal signal, uint32_t width);
 Signal circuit_is_zero(Gates *gates, const Signal *a, uint32_t width);
 Signal circuit_equal(Gates *gates, const Signal *a, const Signal *b, uint32_t width);
+
+/* Whether a + offset = b, with no chain of carries. */
+Signal circuit_offset_equal(Gates *gates, const Signal *a, const Signal *offset, const Signal *b,
+                            uint32_t width);
+
 Signal circuit_less(Gates *gates, const Signal *a, const Signal *b, uint32_t width, bool is_signed);
 
 /* Both change their first word in place, and return the carry. */

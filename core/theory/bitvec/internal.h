@@ -6,15 +6,15 @@
 #include "theory/bitvec/bitvec.h"
 #include "theory/bitvec/circuits.h"
 
-/* A fresh word that stands for a product or division. All three words are encoded. */
-typedef struct Abstraction {
+/* A product or division of some size. */
+typedef struct Operation {
   Op op;
   uint32_t width;
   uint32_t left; /* positions in BitvecTheory.bits */
   uint32_t right;
   uint32_t result;
   uint32_t failures; /* how many candidate models got it wrong */
-} Abstraction;
+} Operation;
 
 /* A word is congruent to some integer from `low` to `high`. */
 typedef struct Range {
@@ -25,7 +25,7 @@ typedef struct Range {
 typedef struct BitvecTheory {
   Combiner *combiner;
   Terms *terms;
-  Gates gates;
+  Gates *gates;
 
   IdVec bits;    /* the signals of all words; position zero is unused */
   IdVec word_of; /* by term: the position of its lowest bit, or zero until it is blasted */
@@ -34,7 +34,9 @@ typedef struct BitvecTheory {
   VEC(Range) ranges;
   IdVec range_of; /* by sum or `ite`: its place in `ranges`, from 1, if it has one */
 
-  VEC(Abstraction) abstractions; /* those that are not exact yet */
+  VEC(Operation) operations;
+  VEC(Operation) abstractions; /* those whose result is still a fresh word; all three are encoded */
+  uint64_t eager_cells;
 
   IdVec shared;      /* nodes */
   IdVec values;      /* by shared node: its value at the last final check */

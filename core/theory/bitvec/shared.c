@@ -18,8 +18,8 @@ bool should_defer(const BitvecTheory *bitvec, Term atom) {
 }
 
 Lit defer_equality(BitvecTheory *bitvec, Term atom) {
-  const Lit lit = lit_of(sat_new_var(bitvec->gates.sat));
-  sat_freeze(bitvec->gates.sat, lit_var(lit));
+  const Lit lit = lit_of(sat_new_var(bitvec->gates->sat));
+  sat_freeze(bitvec->gates->sat, lit_var(lit));
   ids_set(&bitvec->placeholder, atom, lit);
   vec_push(bitvec->deferred, atom);
   return lit;
@@ -28,10 +28,10 @@ Lit defer_equality(BitvecTheory *bitvec, Term atom) {
 static void give_circuit(BitvecTheory *bitvec, Term atom) {
   const Lit placeholder = ids_get(&bitvec->placeholder, atom);
   const Signal signal = placeholder ? blast_atom(bitvec, atom) : NO_SIGNAL;
-  const Lit lit = signal ? gate_encode(&bitvec->gates, signal) : NO_LIT;
+  const Lit lit = signal ? gate_encode(bitvec->gates, signal) : NO_LIT;
   if (!lit)
     return;
-  sat_add_clause(bitvec->gates.sat, (Lit[]){placeholder, lit_not(lit)}, 2);
+  sat_add_clause(bitvec->gates->sat, (Lit[]){placeholder, lit_not(lit)}, 2);
   add_clause(bitvec->combiner, RULE_BITVEC_EQUALITY, (Lit[]){lit_not(placeholder), lit}, 2);
   ids_set(&bitvec->placeholder, atom, NO_LIT);
 }
@@ -109,7 +109,7 @@ static void find_disagreements(BitvecTheory *bitvec, const Egraph *egraph, IdVec
     bitvec->deferred.data[kept++] = *atom;
     const Node a = egraph_node(egraph, term_arg(bitvec->terms, *atom, 0));
     const Node b = egraph_node(egraph, term_arg(bitvec->terms, *atom, 1));
-    if ((values[a] == values[b]) != (sat_value(bitvec->gates.sat, placeholder) > 0))
+    if ((values[a] == values[b]) != (sat_value(bitvec->gates->sat, placeholder) > 0))
       ids_append(pairs, (Node[]){a, b}, 2);
   }
   bitvec->deferred.size = kept;
@@ -125,7 +125,7 @@ void arrange_shared_terms(BitvecTheory *bitvec) {
   map_free(&taken);
   IdVec pairs = {0};
   find_disagreements(bitvec, egraph, &pairs);
-  for (uint32_t i = 0; i < pairs.size && !bitvec->gates.budget->stopped; i += 2)
+  for (uint32_t i = 0; i < pairs.size && !bitvec->gates->budget->stopped; i += 2)
     compare_bits(bitvec, pairs.data[i], pairs.data[i + 1]);
   vec_free(pairs);
 }

@@ -10,8 +10,8 @@ uint32_t word_new(BitvecTheory *bitvec, uint32_t width) {
 
 uint32_t word_of_inputs(BitvecTheory *bitvec, uint32_t width) {
   const uint32_t position = word_new(bitvec, width);
-  for (uint32_t i = 0; i < width && !budget_spend(bitvec->gates.budget, 1); i++)
-    word_at(bitvec, position)[i] = gate_input(&bitvec->gates);
+  for (uint32_t i = 0; i < width && !budget_spend(bitvec->gates->budget, 1); i++)
+    word_at(bitvec, position)[i] = gate_input(bitvec->gates);
   return position;
 }
 
@@ -29,13 +29,13 @@ Term word_value(BitvecTheory *bitvec, uint32_t position, uint32_t width) {
   if (width <= 64) {
     uint64_t number = 0;
     for (uint32_t i = 0; i < width; i++)
-      number |= (uint64_t)gate_value(&bitvec->gates, bits[i]) << i;
+      number |= (uint64_t)gate_value(bitvec->gates, bits[i]) << i;
     return term_bitvec_from_uint(bitvec->terms, width, number);
   }
   mpz_t number;
   mpz_init(number);
   for (uint32_t i = width; i--;)
-    if (gate_value(&bitvec->gates, bits[i]))
+    if (gate_value(bitvec->gates, bits[i]))
       mpz_setbit(number, i);
   const Term value = term_bitvec_from_mpz(bitvec->terms, width, number);
   mpz_clear(number);

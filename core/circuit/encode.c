@@ -1,5 +1,5 @@
 /* Turning gates into clauses, inputs first. */
-#include "theory/bitvec/gates.h"
+#include "circuit/gates.h"
 
 enum { STEPS_PER_GATE = 8 };
 
@@ -47,9 +47,24 @@ static void define_and(Sat *sat, Lit out, IdVec *inputs) {
   sat_add_clause(sat, inputs->data, inputs->size);
 }
 
+/* A gate that starts with the phase of its inputs is decided without a conflict. */
+static bool expected_value(const Sat *sat, GateKind kind, const IdVec *inputs) {
+  const Lit *in = inputs->data;
+  if (kind == GATE_XOR)
+    return sat_phase(sat, in[0]) != sat_phase(sat, in[1]);
+  if (kind == GATE_ITE)
+    return sat_phase(sat, in[sat_phase(sat, in[0]) ? 1 : 2]);
+  uint32_t count = 0;
+  vec_each (input, *inputs)
+    count += sat_phase(sat, *input);
+  return count >= (kind == GATE_AND ? inputs->size : 2);
+}
+
 static void define(Gates *gates, const Gate *gate) {
   vec_each (input, gates->clause)
     *input = gate_literal(gates, *input);
+  const bool expected = expected_value(gates->sat, gate->kind, &gates->clause);
+  sat_save_phase(gates->sat, expected ? gate->lit : lit_not(gate->lit));
   if (gate->kind == GATE_AND) {
     define_and(gates->sat, gate->lit, &gates->clause);
     return;
@@ -63,6 +78,8 @@ static void define(Gates *gates, const Gate *gate) {
     } else if (gate->kind == GATE_ITE) {
       add_ternary(gates->sat, not_out, lit_not(in[0]), in[1] ^ flip);
       add_ternary(gates->sat, not_out, in[0], in[2] ^ flip);
+      /* Implied by those two, but it propagates before the condition is known. */
+      add_ternary(gates->sat, not_out, in[1] ^ flip, in[2] ^ flip);
     } else {
       for (int i = 0; i < 3; i++)
         add_ternary(gates->sat, not_out, in[i] ^ flip, in[(i + 1) % 3] ^ flip);

@@ -1,5 +1,5 @@
 /* The values of gates under a full assignment. */
-#include "theory/bitvec/gates.h"
+#include "circuit/gates.h"
 
 void gates_forget_values(Gates *gates) {
   if (++gates->epoch)

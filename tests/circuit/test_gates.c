@@ -1,6 +1,6 @@
 /* Random circuits over five inputs, against their truth tables. */
-#include "fixture.h"
-#include "theory/bitvec/gates.h"
+#include "circuit/gates.h"
+#include "theory/bitvec/fixture.h"
 
 enum { INPUTS = 5, WIRES = 60 };
 

@@ -5,8 +5,8 @@
  * for a gate above it. All other gates still have a value under a full assignment: an input that
  * is not encoded is *free*, and keeps the value that it was last given.
  */
-#ifndef DECORUM_THEORY_BITVEC_GATES_H
-#define DECORUM_THEORY_BITVEC_GATES_H
+#ifndef DECORUM_CIRCUIT_GATES_H
+#define DECORUM_CIRCUIT_GATES_H
 
 #include "sat/sat.h"
 

@@ -1,6 +1,6 @@
 /* Building gates. The two-level rules for conjunctions follow Brummayer and Biere, "Local two-level
  * and-inverter graph minimization without blowup". */
-#include "theory/bitvec/gates.h"
+#include "circuit/gates.h"
 
 #include "util/hash.h"
 #include "util/map.h"
