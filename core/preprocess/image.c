@@ -62,7 +62,8 @@ static Term step_application(Preprocessor *preprocessor, Term term) {
     return NO_TERM;
   if (!changed && term_state(preprocessor, term)->marks & MARK_NORMAL)
     return term;
-  const Term result = lift_ite(preprocessor->lifter, rewrite_like(terms, term, images->data));
+  const Term result =
+      choices_simplify(&preprocessor->choices, rewrite_like(terms, term, images->data));
   const Term alias = info.op == OP_APPLY ? alias_for_tags(preprocessor, result) : NO_TERM;
   if (alias) {
     const Term image = need(preprocessor, alias);

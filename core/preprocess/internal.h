@@ -2,7 +2,7 @@
 #define DECORUM_PREPROCESS_INTERNAL_H
 
 #include "preprocess/preprocess.h"
-#include "term/lift_ite.h"
+#include "term/choices.h"
 #include "term/rewrite.h"
 
 enum {
@@ -40,7 +40,7 @@ enum { SORT_SEEN = 1, SORT_COMPARED = 2, SORT_TAGGED = 4 };
 struct Preprocessor {
   Terms *terms;
   Budget *budget;
-  Lifter *lifter;
+  Choices choices;
   VEC(TermState) states;
   VEC(Change) trail;
   IdVec model_changes; /* the positions on the trail of definitions and aliases */
@@ -80,6 +80,13 @@ void number_tags(Preprocessor *preprocessor, Model *model);
 
 /* eliminate.c: takes the conjuncts that became definitions out; false if there were none. */
 bool eliminate_constants(Preprocessor *preprocessor, IdVec *conjuncts);
+
+/* cases.c: turns conjuncts that give a word its value case by case into equalities. */
+void join_cases(Preprocessor *preprocessor, IdVec *conjuncts);
+
+/* tables.c: turns clauses that give a sum its value for each case of some conditions, and in which
+ * each condition adds a fixed amount, into one equality. */
+void join_tables(Preprocessor *preprocessor, IdVec *conjuncts);
 
 /* common_equalities.c: appends equalities that hold in every case of some disjunction. */
 void learn_common_equalities(Preprocessor *preprocessor, IdVec *conjuncts);

@@ -7,13 +7,13 @@ Preprocessor *preprocessor_new(Terms *terms, Budget *budget) {
   Preprocessor *preprocessor = NEW(Preprocessor);
   preprocessor->terms = terms;
   preprocessor->budget = budget;
-  preprocessor->lifter = lifter_new(terms, budget);
+  preprocessor->choices.terms = terms;
   preprocessor->epoch = 1;
   return preprocessor;
 }
 
 void preprocessor_free(Preprocessor *preprocessor) {
-  lifter_free(preprocessor->lifter);
+  choices_free(&preprocessor->choices);
   vec_free(preprocessor->states);
   vec_free(preprocessor->trail);
   vec_free(preprocessor->model_changes);
@@ -112,6 +112,8 @@ static bool simplify(Preprocessor *preprocessor, IdVec *conjuncts) {
     return false;
   learn_common_equalities(preprocessor, conjuncts);
   for (uint32_t round = 0; round < ELIMINATION_ROUNDS; round++) {
+    join_cases(preprocessor, conjuncts);
+    join_tables(preprocessor, conjuncts);
     if (!eliminate_constants(preprocessor, conjuncts))
       break;
     if (!rewrite_conjuncts(preprocessor, conjuncts))

@@ -5,6 +5,7 @@ static void *create(Combiner *combiner) {
   Arith *arith = NEW(Arith);
   arith->combiner = combiner;
   arith->terms = combiner_terms(combiner);
+  arith->choices.terms = arith->terms;
   arith->sat = combiner_sat(combiner);
   simplex_init(&arith->simplex, combiner_budget(combiner));
   arith->propagated = arith->simplex.bounds.size;
@@ -29,6 +30,10 @@ static void destroy(void *theory) {
                       &arith->assigned,    &arith->equalities};
   for (size_t i = 0; i < COUNT_OF(vectors); i++)
     vec_free(*vectors[i]);
+  for (size_t i = 0; i < COUNT_OF(arith->lifted); i++)
+    map_free(&arith->lifted[i]);
+  dormancy_free(&arith->dormancy);
+  choices_free(&arith->choices);
   map_free(&arith->slacks);
   vec_free(arith->affines);
   vec_free(arith->atoms);
@@ -46,7 +51,7 @@ static Lit register_atom(void *theory, Term atom) {
 static void register_node(void *theory, Node node) {
   Arith *arith = theory;
   const Term term = node_term(combiner_egraph(arith->combiner), node);
-  if (sort_is_numeric(term_sort(arith->terms, term)))
+  if (sort_is_numeric(term_sort(arith->terms, term)) && !arith_stays_dormant(arith, term))
     arith_affine(arith, term);
 }
 
@@ -55,6 +60,7 @@ static void assign(void *theory, Lit lit) {
 }
 
 static void propagate(void *theory) {
+  arith_share_dormant(theory);
   arith_propagate(theory);
 }
 
@@ -127,6 +133,7 @@ static bool check_integers(Arith *arith) {
 static void final_check(void *theory) {
   Arith *arith = theory;
   rational_free(&arith->delta);
+  map_clear(&arith->dormancy.values);
   if (check_integers(arith) && arith_check_disequalities(arith))
     arith_check_products(arith);
 }

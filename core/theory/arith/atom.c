@@ -42,7 +42,7 @@ void arith_step_inwards(const Arith *arith, ArithVar var, Side side, Delta *valu
   rational_add(part, part, side == LOWER ? &RATIONAL_ONE : &RATIONAL_MINUS_ONE);
 }
 
-static Lit new_literal(Arith *arith) {
+Lit arith_new_literal(Arith *arith) {
   const Var var = sat_new_var(arith->sat);
   combiner_watch(arith->combiner, THEORY_ARITH, var);
   return lit_of(var);
@@ -78,7 +78,7 @@ static void add_atom(Arith *arith, ArithVar var, AtomKind kind, const Delta *thr
 static Lit atom_literal(Arith *arith, ArithVar var, AtomKind kind, const Delta *threshold) {
   Lit lit = find_atom(arith, var, kind, threshold);
   if (!lit) {
-    lit = new_literal(arith);
+    lit = arith_new_literal(arith);
     add_atom(arith, var, kind, threshold, lit);
   }
   return lit;
@@ -131,6 +131,22 @@ Lit arith_equals_zero(Arith *arith, const Affine *affine) {
   return lit;
 }
 
+static void add_equivalence(Arith *arith, Rule rule, Lit a, Lit b) {
+  add_clause(arith->combiner, rule, (Lit[]){lit_not(a), b}, 2);
+  add_clause(arith->combiner, rule, (Lit[]){a, lit_not(b)}, 2);
+}
+
+/* `assign` will not hear again of a literal that has a value, so that one gets a twin. */
+void arith_bind_equality(Arith *arith, Lit lit, const Affine *affine) {
+  Delta value = DELTA_ZERO;
+  if (solve(arith, affine, &value) || sat_value(arith->sat, lit) ||
+      arith_equality(arith, affine->var, &value))
+    add_equivalence(arith, RULE_ARITH_DEFINITION, lit, arith_equals_zero(arith, affine));
+  else
+    add_atom(arith, affine->var, ATOM_EQUAL, &value, lit);
+  delta_free(&value);
+}
+
 /* An equivalent literal that is unassigned, so that `assign` is still to hear of it. */
 static Lit watched_literal(Arith *arith, Lit condition) {
   const Var var = lit_var(condition);
@@ -138,10 +154,9 @@ static Lit watched_literal(Arith *arith, Lit condition) {
   if (!lit && ids_get(&arith->first_atoms, var))
     lit = lit_of(var);
   if (!lit || sat_value(arith->sat, lit)) {
-    lit = new_literal(arith);
+    lit = arith_new_literal(arith);
     ids_set(&arith->guards, var, lit);
-    add_clause(arith->combiner, RULE_ITE, (Lit[]){lit_not(lit), lit_of(var)}, 2);
-    add_clause(arith->combiner, RULE_ITE, (Lit[]){lit, lit_not(lit_of(var))}, 2);
+    add_equivalence(arith, RULE_ITE, lit, lit_of(var));
   }
   return lit_is_negative(condition) ? lit_not(lit) : lit;
 }

@@ -9,14 +9,11 @@ static void require_at_most(Arith *arith, Term a, Term b) {
 
 /* A choice between numbers lies between them, whichever way it goes. */
 static void bound_ite(Arith *arith, Term ite) {
-  Terms *terms = arith->terms;
-  const Term then = term_arg(terms, ite, 1);
-  const Term otherwise = term_arg(terms, ite, 2);
-  if (!term_is_numeral(terms, then) || !term_is_numeral(terms, otherwise))
+  const Range *range = choices_range(&arith->choices, ite);
+  if (!range)
     return;
-  const bool ascending = term_le(terms, then, otherwise) == TERM_TRUE;
-  require_at_most(arith, ascending ? then : otherwise, ite);
-  require_at_most(arith, ite, ascending ? otherwise : then);
+  require_at_most(arith, range->least, ite);
+  require_at_most(arith, ite, range->greatest);
 }
 
 static void define_ite(Arith *arith, Term ite) {

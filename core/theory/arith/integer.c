@@ -72,13 +72,6 @@ static bool round_unbounded_axes(Lattice *lattice, const IdVec *directions) {
   return rounded;
 }
 
-static void copy_direction(const Simplex *simplex, ArithVar var, Linear *direction) {
-  if (simplex_is_slack(simplex, var))
-    linear_merge(direction, &simplex_variable(simplex, var)->definition, &RATIONAL_ONE);
-  else
-    linear_push(direction, var, &RATIONAL_ONE);
-}
-
 static Feasibility search_lattice(Lattice *lattice, uint32_t nodes, Linear *direction) {
   Simplex *simplex = lattice->simplex;
   const ArithVar first_slack = simplex->variables.size;
@@ -97,7 +90,7 @@ static Feasibility search_lattice(Lattice *lattice, uint32_t nodes, Linear *dire
   }
   const ArithVar fractional = result == UNDECIDED ? first_fractional(simplex, &directions) : 0;
   if (fractional)
-    copy_direction(simplex, fractional, direction);
+    simplex_add_expanded(simplex, direction, fractional, &RATIONAL_ONE);
   vec_free(directions);
   simplex_drop_slacks(simplex, first_slack);
   return result;
@@ -121,7 +114,7 @@ Feasibility integers_check(Integers *integers, Simplex *simplex, Linear *directi
   if (!fractional)
     return FEASIBLE;
   if (!direction->monomials.size)
-    copy_direction(simplex, fractional, direction);
+    simplex_add_expanded(simplex, direction, fractional, &RATIONAL_ONE);
   integers->failures++;
   return UNDECIDED;
 }

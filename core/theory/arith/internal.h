@@ -2,6 +2,7 @@
 #ifndef DECORUM_THEORY_ARITH_INTERNAL_H
 #define DECORUM_THEORY_ARITH_INTERNAL_H
 
+#include "term/choices.h"
 #include "term/rewrite_arith.h"
 #include "theory/arith/arith.h"
 #include "theory/arith/integer.h"
@@ -45,6 +46,22 @@ typedef struct ArithLevel {
   uint32_t assigned;
 } ArithLevel;
 
+/* An equality or an ite that wakes with a leaf. */
+typedef struct Sleeper {
+  Term term;
+  uint32_t next; /* of the same leaf: an index, from one */
+} Sleeper;
+
+/* See dormant.c. */
+typedef struct Dormancy {
+  IdVec literals;       /* by equality, while it is dormant */
+  IdVec unshared;       /* those that the e-graph has yet to get */
+  IdVec first_sleepers; /* by leaf */
+  VEC(Sleeper) sleepers;
+  Map values; /* by root, in this final check */
+  Rational next_number;
+} Dormancy;
+
 typedef struct Arith {
   Combiner *combiner;
   Terms *terms;
@@ -54,13 +71,19 @@ typedef struct Arith {
 
   IdVec leaf_vars;   /* by term */
   Map slacks;        /* by the hash of the definition, or the next free key */
-  IdVec undefined;   /* leaves with a meaning that is not encoded yet */
+  IdVec undefined;   /* new leaves, whose meaning is not encoded yet */
   bool defining;     /* a caller is working through those */
   uint64_t expanded; /* monomials that came out of nested sums */
   IdVec affine_ids;  /* by term whose value is asked for: an index into `affines`, from one */
   VEC(Affine) affines;
   IdVec products;       /* leaves */
   uint32_t refinements; /* of products, in this check */
+
+  Dormancy dormancy;
+  Choices choices;
+  Map lifted[3]; /* by operator: from an ite and a numeral to their comparison */
+  uint64_t lift_steps;
+  uint32_t lifting; /* results of arith_lift that are being registered */
 
   VEC(Atom) atoms;
   VEC(IdVec) var_atoms; /* by variable, in order of threshold */
@@ -103,12 +126,35 @@ void affine_free(Affine *affine);
 /* define.c: says what a leaf of this theory, or an ite, means. */
 void arith_define(Arith *arith, Term leaf);
 
+/* dormant.c */
+
+bool arith_is_dormant(const Arith *arith, Term term);
+
+/* A literal that the e-graph alone decides for now, or NO_LIT if a side is awake. */
+Lit arith_dormant_equality(Arith *arith, Term equality);
+
+/* For a term that has just been shared. */
+bool arith_stays_dormant(Arith *arith, Term term);
+void arith_wake_neighbours(Arith *arith, Term leaf);
+void arith_share_dormant(Arith *arith);
+Term arith_dormant_value(Arith *arith, Node node);
+void dormancy_free(Dormancy *dormancy);
+
+/* lift.c: an equivalent formula that compares the branches of an ite, or NO_TERM. */
+Term arith_lift(Arith *arith, Term atom);
+
 /* atom.c */
 
 /* The literal of affine <= 0, and of affine = 0. */
 Lit arith_at_most_zero(Arith *arith, const Affine *affine);
 Lit arith_equals_zero(Arith *arith, const Affine *affine);
 Lit arith_bound_literal(Arith *arith, ArithVar var, Side side, const Delta *value);
+
+/* One that this theory watches. */
+Lit arith_new_literal(Arith *arith);
+
+/* Makes such a literal, which has no atom yet, mean affine = 0. */
+void arith_bind_equality(Arith *arith, Lit lit, const Affine *affine);
 
 /* Makes `condition`, which may be any theory's literal, imply affine = 0. */
 void arith_guard(Arith *arith, Lit condition, const Affine *affine);

@@ -6,6 +6,9 @@
  * each gets a variable, so that atoms on all prefixes of a long sum are not quadratic. */
 enum { EXPANSION_PER_TERM = 16 };
 
+/* A lifted comparison may hold others, where a branch is an ite plus a number. */
+enum { LIFT_DEPTH_LIMIT = 8 };
+
 static void cover_variable(Arith *arith, ArithVar var) {
   vec_cover(arith->var_atoms, var + 1);
   vec_cover(arith->open_atoms, var + 1);
@@ -23,9 +26,7 @@ static ArithVar leaf_variable(Arith *arith, Term leaf) {
   ids_set(&arith->leaf_vars, leaf, var);
   if (integer)
     vec_push(arith->integers.originals, var);
-  const Op op = term_op(arith->terms, leaf);
-  if (op == OP_ITE || op_theory(op) == THEORY_ARITH)
-    vec_push(arith->undefined, leaf);
+  vec_push(arith->undefined, leaf);
   return var;
 }
 
@@ -96,8 +97,13 @@ static void define_leaves(Arith *arith) {
   if (arith->defining)
     return;
   arith->defining = true;
-  while (arith->undefined.size && !budget_spend(arith->simplex.budget, 20))
-    arith_define(arith, vec_pop(arith->undefined));
+  while (arith->undefined.size && !budget_spend(arith->simplex.budget, 20)) {
+    const Term leaf = vec_pop(arith->undefined);
+    const Op op = term_op(arith->terms, leaf);
+    arith_wake_neighbours(arith, leaf);
+    if (op == OP_ITE || op_theory(op) == THEORY_ARITH)
+      arith_define(arith, leaf);
+  }
   arith->defining = false;
 }
 
@@ -114,6 +120,16 @@ const Affine *arith_affine(Arith *arith, Term term) {
 Lit arith_register_atom(Arith *arith, Term atom) {
   const Op op = term_op(arith->terms, atom);
   assert(op == OP_EQ || op == OP_LE || op == OP_GE);
+  const Term lifted = arith->lifting < LIFT_DEPTH_LIMIT ? arith_lift(arith, atom) : NO_TERM;
+  if (lifted) {
+    arith->lifting++;
+    const Lit lit = combiner_literal(arith->combiner, lifted);
+    arith->lifting--;
+    return lit;
+  }
+  const Lit dormant = op == OP_EQ ? arith_dormant_equality(arith, atom) : NO_LIT;
+  if (dormant)
+    return dormant;
   const Term *sides = term_args(arith->terms, atom);
   Affine affine = arith_affine_of_difference(arith, sides[op == OP_GE], sides[op != OP_GE]);
   const Lit lit = (op == OP_EQ ? arith_equals_zero : arith_at_most_zero)(arith, &affine);

@@ -59,6 +59,15 @@ ArithVar simplex_add_slack(Simplex *simplex, const Linear *definition) {
   return var;
 }
 
+void simplex_add_expanded(const Simplex *simplex, Linear *sum, ArithVar var,
+                          const Rational *factor) {
+  Monomial itself = {var, RATIONAL_ONE};
+  const Linear alone = {.monomials = {&itself, 1, 1}};
+  linear_merge(
+      sum, simplex_is_slack(simplex, var) ? &simplex_variable(simplex, var)->definition : &alone,
+      factor);
+}
+
 static void remove_from(IdVec *vars, ArithVar first) {
   uint32_t kept = 0;
   vec_each (var, *vars)

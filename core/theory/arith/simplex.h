@@ -108,6 +108,10 @@ ArithVar simplex_add_original(Simplex *simplex, bool integer);
 /* Copies the definition. */
 ArithVar simplex_add_slack(Simplex *simplex, const Linear *definition);
 
+/* sum += factor * var, where `sum` is tidy and over originals. */
+void simplex_add_expanded(const Simplex *simplex, Linear *sum, ArithVar var,
+                          const Rational *factor);
+
 /* Removes the newest variables, slacks without bounds, from `first` on. */
 void simplex_drop_slacks(Simplex *simplex, ArithVar first);
 

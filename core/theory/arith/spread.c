@@ -176,9 +176,11 @@ void arith_spread(Arith *arith, const Term *shared, uint32_t count) {
     return;
   Spreader spreader = start(arith, count);
   for (uint32_t i = 0; i < count; i++)
-    if (is_rigid(arith, arith_affine(arith, shared[i])))
+    if (!arith_is_dormant(arith, shared[i]) && is_rigid(arith, arith_affine(arith, shared[i])))
       claim_value(&spreader, arith_affine(arith, shared[i]));
   for (uint32_t i = 0; i < count; i++) {
+    if (arith_is_dormant(arith, shared[i]))
+      continue;
     const Affine *affine = arith_affine(arith, shared[i]);
     if (!is_rigid(arith, affine) && !claim_value(&spreader, affine) &&
         try_moving(&spreader, affine))

@@ -80,6 +80,9 @@ static void unshared_value(Arith *arith, Term term, Delta *value) {
 Term arith_value(Arith *arith, Term term) {
   if (term_is_numeral(arith->terms, term))
     return term;
+  const Node node = egraph_node(combiner_egraph(arith->combiner), term);
+  if (node && arith_is_dormant(arith, term))
+    return arith_dormant_value(arith, node);
   Delta value = DELTA_ZERO;
   if (ids_get(&arith->affine_ids, term))
     arith_affine_value(arith, arith_affine(arith, term), &value);
