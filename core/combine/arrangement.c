@@ -65,7 +65,7 @@ static void spread_values(Combiner *combiner, const Theory *theory, TheoryId id)
   vec_each (sort, combiner->sorts)
     if (sort_theory(combiner->terms, *sort) == id)
       vec_each (node, combiner->sort_states.data[*sort].nodes)
-        if (node_is_root(combiner->egraph, *node))
+        if (node_is_root(combiner->egraph, *node) && candidate_is_key(combiner, *node))
           vec_push(shared, node_term(combiner->egraph, *node));
   if (shared.size > 1)
     theory->class->spread(theory->state, shared.data, shared.size);

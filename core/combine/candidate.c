@@ -51,6 +51,14 @@ bool candidate_is_compared(const Combiner *combiner, Node root) {
   return false;
 }
 
+bool candidate_is_key(const Combiner *combiner, Node root) {
+  const Egraph *egraph = combiner->egraph;
+  vec_each (parent, node_info(egraph, root)->parents)
+    if (node_info(egraph, *parent)->kind != NODE_EQUALITY && compares(egraph, *parent, root))
+      return true;
+  return false;
+}
+
 static void number_classes(Combiner *combiner, Sort declared) {
   uint32_t count = 0;
   vec_each (node, sort_state(combiner, declared)->nodes)

@@ -139,6 +139,9 @@ void check_value_congruence(Combiner *combiner);
 bool assign_values(Combiner *combiner);
 void build_model(Combiner *combiner);
 
+/* Whether an application, other than an equality, would notice if another class had its value. */
+bool candidate_is_key(const Combiner *combiner, Node root);
+
 /* bounds.c */
 Lit register_bound(Combiner *combiner, Term atom);
 void read_bounds(Combiner *combiner);
