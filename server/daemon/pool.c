@@ -4,6 +4,8 @@
 #include "server/daemon/job.h"
 #include "server/daemon/log.h"
 
+#include <assert.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -81,8 +83,10 @@ static void log_death(const Worker *worker, Mishap mishap) {
   Buffer line = log_begin(LOG_WARNING, "worker-died");
   json_number(&line, "pid", (uint64_t)worker->process.pid);
   json_string(&line, "reason", mishap_name(mishap));
-  json_number(&line, "status", (uint64_t)worker->status);
-  json_number(&line, "signal", (uint64_t)worker->signal);
+  if (worker->exited) {
+    json_number(&line, "status", (uint64_t)worker->status);
+    json_number(&line, "signal", (uint64_t)worker->signal);
+  }
   log_end(&line);
 }
 
@@ -168,8 +172,10 @@ static int start_process(Daemon *daemon, Worker *worker, uv_file orders, uv_file
       [WIRE_ORDERS] = {UV_INHERIT_FD, .data.fd = orders},
       [WIRE_REPORTS] = {UV_INHERIT_FD, .data.fd = reports},
   };
+  char file[32];
+  snprintf(file, sizeof file, "/proc/self/fd/%d", daemon->pool.program_file);
   const uv_process_options_t options = {.exit_cb = on_exited,
-                                        .file = arguments[0],
+                                        .file = file,
                                         .args = arguments,
                                         .stdio = descriptors,
                                         .stdio_count = WIRE_REPORTS + 1};
@@ -315,7 +321,9 @@ bool pool_start(Daemon *daemon, Buffer *fault) {
   uv_timer_init(&daemon->loop, &pool->refill);
   uv_timer_start(&pool->refill, refill, REFILL_MS, 0);
   pool->started = true;
-  if (spawn(daemon))
+  pool->program_file = open(pool->program.data, O_PATH | O_CLOEXEC);
+  assert(pool->program_file < 0 || pool->program_file > WIRE_REPORTS); /* the loop's came first */
+  if (pool->program_file >= 0 && spawn(daemon))
     return true;
   buffer_format(fault, "cannot run %s", pool->program.data);
   return false;
@@ -327,6 +335,8 @@ void pool_close(Daemon *daemon) {
     pool_kill(worker);
   list_each (worker, pool->resting, Worker, link)
     pool_kill(worker);
+  if (pool->started && pool->program_file >= 0)
+    close(pool->program_file);
   if (pool->started)
     uv_close((uv_handle_t *)&pool->refill, NULL);
   buffer_free(&pool->program);

@@ -12,8 +12,9 @@
 
 typedef struct Pool {
   Buffer program;
-  List free;    /* without a session */
-  List resting; /* with a session and no job; the one used longest ago is first */
+  int program_file; /* held open, so that an upgrade cannot give this daemon newer workers */
+  List free;        /* without a session */
+  List resting;     /* with a session and no job; the one used longest ago is first */
   List busy;
   uv_timer_t refill;
   bool started;

@@ -74,6 +74,7 @@ int main(int count, char **arguments) {
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != daemon)
     return EXIT_FAILURE;
 
+  prctl(PR_SET_NAME, "decorum-worker"); /* it was started by the number of a descriptor */
   watch_start(&worker);
   report_ready(&worker);
   worker_release(&worker);

@@ -62,6 +62,20 @@ def test_a_missing_worker_is_noticed_at_the_start(prepare):
     assert "decorum-worker" in refusal([alone, *daemon.command()[1:]])
 
 
+def test_a_running_daemon_keeps_its_workers_program_through_an_upgrade(prepare):
+    daemon = prepare()
+    program = shutil.copy(BIN / "decorumd", daemon.directory)
+    worker = shutil.copy(BIN / "decorum-worker", daemon.directory)
+    words = [program, *daemon.command()[1:]]
+    daemon.command = lambda: words
+    daemon.start()
+    os.unlink(worker)
+    shutil.copy(shutil.which("false"), worker)
+    daemon.kill_workers()
+    for _ in range(3):
+        assert daemon.connect().open().check() == "sat"
+
+
 def test_the_default_socket_is_private_and_clients_find_it(prepare, monkeypatch):
     daemon = prepare()
     monkeypatch.setenv("XDG_RUNTIME_DIR", str(daemon.directory))
