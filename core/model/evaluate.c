@@ -11,9 +11,14 @@
 #include "model/table.h"
 #include "term/substitute.h"
 
+enum { PRODUCT_WORD_LIMIT = 1 << 20 };
+
 static Term look_up(Model *model, Term point) {
   const Term definition = map_get(&model->definitions, point);
-  return definition ? model_need(model, definition) : model_get(model, point);
+  const Term value = definition ? model_need(model, definition) : model_get(model, point);
+  if (value && value != UNDETERMINED)
+    recursion_note_input(model, value);
+  return value;
 }
 
 /* Two equal values settle it, whatever the undetermined ones are. */
@@ -26,6 +31,14 @@ static Term all_different(const Term *values, uint32_t count) {
   const bool different = ids_sort_unique(sorted.data, known) == known;
   vec_free(sorted);
   return different && known < count ? UNDETERMINED : term_bool(different);
+}
+
+/* Each squaring doubles the work, and a single product cannot be interrupted. */
+static bool is_too_long(const Terms *terms, Application a) {
+  uint64_t words = 0;
+  for (uint32_t i = 0; (a.op == OP_MUL || a.op == OP_DIVIDE) && i < a.arity; i++)
+    words += term_payload(terms, a.args[i]);
+  return words > PRODUCT_WORD_LIMIT;
 }
 
 /* NO_TERM where the theories leave the result open. */
@@ -66,7 +79,7 @@ static Term interpret(Model *model, Application a) {
   }
   switch (op_theory(a.op)) {
   case THEORY_ARITH:
-    return evaluate_arith(terms, a);
+    return is_too_long(terms, a) ? UNDETERMINED : evaluate_arith(terms, a);
   case THEORY_SET:
   case THEORY_BAG:
     return evaluate_collection(terms, a);

@@ -2,9 +2,11 @@
 
 #include "term/substitute.h"
 
-/* The calls that each cell of an existing value pays for, and the words of a number that one call
- * is worth. */
-enum { CALLS_PER_CELL = 4, WORDS_PER_CALL = 64 };
+/* A cell of an input pays for so many calls on it, and for a few others with each. */
+enum { UNPAID = 1, CALLS_PER_CELL = 32, FUEL_PER_CALL = 4 };
+
+/* The words of a number that one call is worth. */
+enum { WORDS_PER_CALL = 64 };
 
 void model_set_fuel(Model *model, uint32_t calls) {
   if (calls > model->recursion.allowance) {
@@ -24,13 +26,29 @@ const IdVec *model_called_functions(const Model *model) {
 
 void recursion_refuel(Model *model) {
   model->recursion.fuel = model->recursion.allowance;
-  model->recursion.old_terms = terms_count(model->terms);
-  map_clear(&model->recursion.visited);
+  model->recursion.outer_frame = 0;
+  map_clear(&model->recursion.inputs);
 }
 
 static void charge_words(Model *model, Term value) {
   if (term_op(model->terms, value) == OP_NUMERAL)
     model->recursion.fuel -= term_payload(model->terms, value) / WORDS_PER_CALL;
+}
+
+void recursion_note_input(Model *model, Term value) {
+  if (term_op(model->terms, value) == OP_CONSTRUCT && !map_get(&model->recursion.inputs, value))
+    map_put(&model->recursion.inputs, value, UNPAID);
+}
+
+/* A definition may take two steps at once. */
+static void note_parts(Model *model, Term cell) {
+  const Terms *terms = model->terms;
+  for (uint32_t i = 0; i < term_arity(terms, cell); i++) {
+    const Term part = term_arg(terms, cell, i);
+    recursion_note_input(model, part);
+    for (uint32_t j = 0; term_op(terms, part) == OP_CONSTRUCT && j < term_arity(terms, part); j++)
+      recursion_note_input(model, term_arg(terms, part, j));
+  }
 }
 
 static bool pay_for_call(Model *model, Term call) {
@@ -39,9 +57,15 @@ static bool pay_for_call(Model *model, Term call) {
   for (uint32_t i = 0; i < info->arity; i++) {
     const Term value = info->args[i];
     charge_words(model, value);
-    if (value < state->old_terms && term_op(model->terms, value) == OP_CONSTRUCT &&
-        map_add(&state->visited, map_pair(info->payload, value)))
-      state->fuel += CALLS_PER_CELL;
+    if (state->outer_frame == model->frames.size)
+      recursion_note_input(model, value);
+    const uint32_t payments = map_get(&state->inputs, value);
+    if (!payments || payments == UNPAID + CALLS_PER_CELL)
+      continue;
+    if (payments == UNPAID)
+      note_parts(model, value);
+    map_put(&state->inputs, value, payments + 1);
+    state->fuel += FUEL_PER_CALL;
   }
   return --state->fuel >= 0;
 }
@@ -52,6 +76,8 @@ Term recursion_body(Model *model, Frame *frame) {
   const Symbol function = term_payload(model->terms, call);
   if (!frame->entered) {
     frame->entered = true;
+    if (!state->outer_frame)
+      state->outer_frame = model->frames.size;
     if (!ids_get(&state->is_called, function)) {
       ids_set(&state->is_called, function, true);
       vec_push(state->called, function);
@@ -67,6 +93,8 @@ Term recursion_body(Model *model, Frame *frame) {
 }
 
 Term recursion_result(Model *model, Term value) {
+  if (value && model->recursion.outer_frame == model->frames.size)
+    model->recursion.outer_frame = 0;
   if (value == UNDETERMINED && !model->recursion.stalled)
     model->recursion.stalled = term_payload(model->terms, vec_top(model->frames).term);
   if (!value || value == UNDETERMINED)

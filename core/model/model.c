@@ -26,7 +26,7 @@ void model_free(Model *model) {
   vec_free(model->values);
   vec_free(model->frames);
   vec_free(model->arguments);
-  map_free(&model->recursion.visited);
+  map_free(&model->recursion.inputs);
   vec_free(model->recursion.called);
   vec_free(model->recursion.is_called);
   free(model);

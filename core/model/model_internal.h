@@ -21,8 +21,8 @@ typedef struct Frame {
 typedef struct RecursionState {
   uint32_t allowance;
   int64_t fuel;
-  Term old_terms; /* the terms below it existed when the evaluation began */
-  Map visited;    /* pairs of a function and such a value */
+  uint32_t outer_frame; /* of the outermost call under way, from 1 */
+  Map inputs;           /* cells, with one more than the calls that each has paid for */
   IdVec called;
   IdVec is_called; /* by symbol */
   Symbol stalled;

@@ -85,6 +85,7 @@ static void solve_application(Matcher *matcher, const Goal *goal) {
   for (; place && matcher->quota; place = matcher->links.data[place]) {
     if (++matcher->steps > matcher->step_limit || budget_spend(axioms->budget, 2))
       matcher->quota = 0;
+    assert(place < matcher->links.size && matcher->links.data);
     const Node node = matcher->links.data[place - 1];
     const Term term = node_term(axioms->egraph, node);
     if (!same_function(axioms->terms, goal->pattern, term))
@@ -103,6 +104,7 @@ static void solve_variable(Matcher *matcher, const Goal *goal, Term variable) {
   uint32_t position = 0;
   while (variables[position] != variable)
     position++;
+  assert(position < matcher->values.size && matcher->values.data);
   Term term = node_term(axioms->egraph, goal->node);
   Term value = candidate_value(axioms->combiner, goal->node);
   if (goal->pattern != variable) {

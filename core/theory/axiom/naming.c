@@ -68,7 +68,7 @@ static void add_arbitrary_term(Naming *naming, Sort sort) {
 static void name_sort(Naming *naming, Sort sort) {
   AxiomTheory *axioms = naming->axioms;
   Combiner *combiner = axioms->combiner;
-  if (sort == SORT_BOOL || list_of(naming, sort))
+  if (sort == SORT_BOOL || map_get(&naming->list_of_sort, sort))
     return;
   vec_push(naming->at_hand, (IdVec){0});
   map_put(&naming->list_of_sort, sort, naming->at_hand.size);

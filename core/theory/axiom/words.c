@@ -6,6 +6,7 @@
 enum { CONFLICT_LIMIT = 1 << 18 };
 
 Term solve_words(Terms *terms, Budget *budget, Term goal, const Term *variables, uint32_t count) {
+  assert(count);
   Budget own = *budget;
   own.max_conflicts = CONFLICT_LIMIT;
   Normalizer normalizer = {.terms = terms, .budget = &own};

@@ -2,6 +2,8 @@
 
 #include "term/rewrite.h"
 
+enum { INSPECTED_TERMS = 64, NUMBER_WORD_LIMIT = 1 << 12 };
+
 void collect_subterms(const Terms *terms, Term term, Map *seen, IdVec *subterms) {
   if (term_is_value(terms, term) || !map_add(seen, term))
     return;
@@ -29,6 +31,18 @@ void collect_calls(const Terms *terms, Term term, IdVec *calls) {
     if (term_op(terms, *subterm) == OP_RECURSE)
       vec_push(*calls, *subterm);
   vec_free(subterms);
+}
+
+bool has_long_number(const Terms *terms, Term term) {
+  Term queue[INSPECTED_TERMS] = {term};
+  for (uint32_t next = 0, size = 1; next < size; next++) {
+    const TermInfo *info = term_info(terms, queue[next]);
+    if (info->op == OP_NUMERAL && info->payload > NUMBER_WORD_LIMIT)
+      return true;
+    for (uint32_t i = 0; i < info->arity && size < INSPECTED_TERMS; i++)
+      queue[size++] = info->args[i];
+  }
+  return false;
 }
 
 static bool calls_one_of(const Terms *terms, Term term, const IdVec *functions) {

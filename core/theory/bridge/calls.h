@@ -10,6 +10,10 @@ void collect_subterms(const Terms *terms, Term term, Map *seen, IdVec *subterms)
 /* Appends each OP_RECURSE once. Those under a quantifier may be open. */
 void collect_calls(const Terms *terms, Term term, IdVec *calls);
 
+/* Whether a number near the top of a term is so long that unfolding should end. A definition may
+ * square it at every step. */
+bool has_long_number(const Terms *terms, Term term);
+
 /* While `condition` is false, the value of the call does not change that of the whole term. */
 typedef struct GuardedCall {
   Term call;

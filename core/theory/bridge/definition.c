@@ -194,6 +194,7 @@ static void visit(GroupSearch *search, Function *function) {
   if (function->group)
     return;
   if (function->visit) {
+    assert(search->starts.size);
     while (vec_top(search->starts) > function->visit)
       search->starts.size--;
     return;

@@ -1,5 +1,4 @@
 /* The lemmas that a call gets from its definition and its invariants. */
-#include "theory/bridge/calls.h"
 #include "theory/bridge/internal.h"
 
 Term call_ends(Bridge *bridge, Term call) {
@@ -19,28 +18,56 @@ static void add_with_calls(Bridge *bridge, Rule rule, Term lemma) {
 }
 
 /* A call ends if the calls that it needs do, and only then does it equal its body. */
-static Term equation_if_ending(Bridge *bridge, Term call, Term body) {
+static Term equation_if_ending(Bridge *bridge, Term call, Term body, const CallGraph *graph) {
   Terms *terms = bridge->terms;
-  CallGraph graph = guarded_calls(terms, body, &called_function(bridge, call)->group->functions);
-  Term ends = term_bool(!graph.quantified);
-  vec_each (inner, graph.calls)
+  Term ends = term_bool(!graph->quantified);
+  vec_each (inner, graph->calls)
     ends = term_and(terms, ends,
                     term_implies(terms, inner->condition, call_ends(bridge, inner->call)));
-  call_graph_free(&graph);
   return term_implies(terms, ends,
                       term_and(terms, call_ends(bridge, call), term_eq(terms, call, body)));
 }
 
+const Unfolding *unfolding_of(Bridge *bridge, Term call) {
+  const uint32_t number = map_get(&bridge->unfolding_of, call);
+  return number ? bridge->unfoldings.data[number - 1] : NULL;
+}
+
+void forget_unfoldings(Bridge *bridge) {
+  vec_each (unfolding, bridge->unfoldings) {
+    vec_free((*unfolding)->calls);
+    call_graph_free(&(*unfolding)->inner);
+    free(*unfolding);
+  }
+  vec_free(bridge->unfoldings);
+  map_free(&bridge->unfolding_of);
+  map_free(&bridge->linked);
+}
+
+static const Unfolding *add_unfolding(Bridge *bridge, Term call, Term body) {
+  const Group *group = called_function(bridge, call)->group;
+  Unfolding *unfolding = NEW(Unfolding);
+  collect_calls(bridge->terms, body, &unfolding->calls);
+  if (group->recursion == RECURSION_GENERAL) {
+    unfolding->inner = guarded_calls(bridge->terms, body, &group->functions);
+    map_free(&unfolding->inner.callers);
+  }
+  vec_push(bridge->unfoldings, unfolding);
+  map_put(&bridge->unfolding_of, call, bridge->unfoldings.size);
+  return unfolding;
+}
+
 void unfold_call(Bridge *bridge, Term call) {
-  if (map_get(&bridge->bodies, call))
+  if (unfolding_of(bridge, call) || has_long_number(bridge->terms, call))
     return;
   const Totality totality =
       definition_totality(&bridge->definitions, term_payload(bridge->terms, call));
   const Term body = reduce(&bridge->reducer, definition_unfold(&bridge->definitions, call));
-  map_put(&bridge->bodies, call, body);
+  const Unfolding *unfolding = add_unfolding(bridge, call, body);
   add_with_calls(bridge, RULE_BRIDGE_INSTANCE,
-                 totality == TOTALITY_UNPROVED ? equation_if_ending(bridge, call, body)
-                                               : term_eq(bridge->terms, call, body));
+                 totality == TOTALITY_UNPROVED
+                     ? equation_if_ending(bridge, call, body, &unfolding->inner)
+                     : term_eq(bridge->terms, call, body));
 }
 
 Term call_at_label(Bridge *bridge, Term call) {

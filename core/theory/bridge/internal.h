@@ -2,6 +2,7 @@
 #define DECORUM_THEORY_BRIDGE_INTERNAL_H
 
 #include "combine/candidate.h"
+#include "theory/bridge/calls.h"
 #include "theory/bridge/invariant.h"
 #include "theory/bridge/stock.h"
 
@@ -9,6 +10,12 @@ typedef struct Call {
   Node node;
   uint32_t invariants; /* how many it has been given */
 } Call;
+
+/* The calls in the body of one that has been unfolded. */
+typedef struct Unfolding {
+  IdVec calls;
+  CallGraph inner; /* those of its own group, unless that is structural */
+} Unfolding;
 
 /* A class with a value for every dimension of its sort. */
 typedef struct Member {
@@ -57,7 +64,8 @@ typedef struct Bridge {
   Setting setting;
   Stocks stocks;
 
-  Map bodies;          /* of the calls that have been unfolded */
+  VEC(Unfolding *) unfoldings;
+  Map unfolding_of;    /* of a call, from 1 */
   Map linked;          /* pairs of a call and a constructor in the class of its argument */
   VEC(Member) members; /* of this final check, by sort and vector */
   Effort effort;
@@ -90,8 +98,12 @@ void instantiate_calls(Bridge *bridge, bool by_class);
 /* The call over the constructor in its argument's class, or NO_TERM if there is none. */
 Term call_at_label(Bridge *bridge, Term call);
 
-/* Adds the lemma that defines a call, unless it has one. */
+/* Adds the lemma that defines a call, unless it has one or its numbers are too long. */
 void unfold_call(Bridge *bridge, Term call);
+
+/* NULL if the call has not been unfolded. */
+const Unfolding *unfolding_of(Bridge *bridge, Term call);
+void forget_unfoldings(Bridge *bridge);
 
 /* A Boolean witness: the call terminates. */
 Term call_ends(Bridge *bridge, Term call);

@@ -2,6 +2,7 @@
 #include "theory/bridge/reduce.h"
 
 #include "term/rewrite.h"
+#include "theory/bridge/calls.h"
 
 enum { UNFOLDING_LIMIT = 1 << 17 };
 
@@ -64,9 +65,9 @@ static Term step_call(Pass *pass, Term call) {
     /* Without an image the body is still being reduced, and has led back to this call. */
     const Term image = need(pass, body);
     pass->stack.size -= !image;
-    return image ? image : call;
+    return image && !has_long_number(pass->terms, image) ? image : call;
   }
-  if (pass->work >= UNFOLDING_LIMIT)
+  if (pass->work >= UNFOLDING_LIMIT || has_long_number(pass->terms, call))
     return call;
   const Function *function = definition_of(reducer->definitions, term_payload(pass->terms, call));
   body = unfolds(pass, function, call) ? definition_unfold(reducer->definitions, call)

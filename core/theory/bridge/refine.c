@@ -4,7 +4,6 @@
  * result. Wrong calls are harmless while the model satisfies the assertions. Otherwise blame runs
  * from the failed assertions through the instances of their wrong calls, to those that have none.
  */
-#include "theory/bridge/calls.h"
 #include "theory/bridge/internal.h"
 
 /* The calls for each evaluation once one has run out of fuel, and the unconditional calls that are
@@ -46,31 +45,23 @@ static bool holds(const Bridge *bridge, Term formula) {
 }
 
 /* Calls that the candidate does not reach are not suspected. */
-static void suspect_body(Refinement *refinement, Term caller, Term body) {
+static void suspect_body(Refinement *refinement, Term caller, const Unfolding *unfolding) {
   Bridge *bridge = refinement->bridge;
-  const Function *function = called_function(bridge, caller);
-  IdVec calls = {0};
-  collect_calls(bridge->terms, body, &calls);
+  const bool unproved = called_function(bridge, caller)->group->totality == TOTALITY_UNPROVED;
   Map unreached = {0};
-  if (function->group->recursion == RECURSION_GENERAL) {
-    CallGraph graph = guarded_calls(bridge->terms, body, &function->group->functions);
-    vec_each (inner, graph.calls) {
-      if (!holds(bridge, inner->condition))
-        map_add(&unreached, inner->call);
-      else if (function->group->totality == TOTALITY_UNPROVED &&
-               !holds(bridge, call_ends(bridge, inner->call)) &&
-               map_add(&refinement->endless, inner->call))
-        vec_push(refinement->suspects, inner->call);
-    }
-    call_graph_free(&graph);
+  vec_each (inner, unfolding->inner.calls) {
+    if (!holds(bridge, inner->condition))
+      map_add(&unreached, inner->call);
+    else if (unproved && !holds(bridge, call_ends(bridge, inner->call)) &&
+             map_add(&refinement->endless, inner->call))
+      vec_push(refinement->suspects, inner->call);
   }
-  vec_each (call, calls) {
+  vec_each (call, unfolding->calls) {
     note_callee(bridge, caller, *call);
     if (!map_get(&unreached, *call) && map_add(&refinement->seen, *call))
       vec_push(refinement->suspects, *call);
   }
   map_free(&unreached);
-  vec_free(calls);
 }
 
 static void examine(Refinement *refinement, Term call) {
@@ -81,12 +72,12 @@ static void examine(Refinement *refinement, Term call) {
   const Function *function = called_function(bridge, call);
   if (!refinement->culprit)
     refinement->culprit = function->symbol;
-  const Term instance =
+  const Term head =
       function->group->recursion == RECURSION_STRUCTURAL ? call_at_label(bridge, call) : call;
-  const Term body = instance ? map_get(&bridge->bodies, instance) : NO_TERM;
-  if (body)
-    suspect_body(refinement, call, body);
-  else if (!instance || instance == call)
+  const Unfolding *unfolding = head ? unfolding_of(bridge, head) : NULL;
+  if (unfolding)
+    suspect_body(refinement, call, unfolding);
+  else if (!head || head == call)
     vec_push(refinement->blamed, call);
 }
 
@@ -116,29 +107,38 @@ static void ask_for_constructor(Bridge *bridge, Term call) {
   }
 }
 
+/* A chain of calls in which nothing is known has no end in sight. */
+static bool has_value_argument(const Terms *terms, Term call) {
+  for (uint32_t i = 0; i < term_arity(terms, call); i++)
+    if (term_is_value(terms, term_arg(terms, call, i)))
+      return true;
+  return false;
+}
+
 static void unfold_chain(Bridge *bridge, Term first) {
   Sat *sat = combiner_sat(bridge->combiner);
-  const IdVec *functions = &called_function(bridge, first)->group->functions;
   IdVec chain = {0};
   vec_push(chain, first);
   for (uint32_t i = 0; i < chain.size && i < CHAIN_LIMIT && has_effort_left(bridge); i++) {
     const Term call = chain.data[i];
-    if (map_get(&bridge->bodies, call))
+    if (unfolding_of(bridge, call))
       continue;
     bridge->effort.unfoldings++;
     unfold_call(bridge, call);
-    CallGraph graph = guarded_calls(bridge->terms, map_get(&bridge->bodies, call), functions);
-    vec_each (inner, graph.calls) {
+    const Unfolding *unfolding = unfolding_of(bridge, call);
+    if (!unfolding)
+      continue;
+    vec_each (inner, unfolding->inner.calls) {
       const Lit reached = combiner_literal(bridge->combiner, inner->condition);
       if (inner->condition == TERM_TRUE) {
-        vec_push(chain, inner->call);
+        if (has_value_argument(bridge->terms, inner->call))
+          vec_push(chain, inner->call);
         continue;
       }
       limit_depth(bridge, call, term_not(bridge->terms, inner->condition));
       if (!sat_value(sat, reached))
         sat_prefer(sat, lit_not(reached));
     }
-    call_graph_free(&graph);
   }
   vec_free(chain);
 }

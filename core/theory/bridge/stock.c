@@ -160,8 +160,30 @@ static void step(Census *census) {
   tally->constructor += !tally->split;
 }
 
+/* The most that one constructor adds to a layered measure. */
+static int64_t longest_step(const Measures *measures) {
+  int64_t longest = 1;
+  vec_each (measure, measures->all)
+    vec_each (equation, (*measure)->equations)
+      vec_each (operand, equation->operands)
+        longest = MAX(longest, equation->weight + operand->offset);
+  return longest;
+}
+
+/* A value has a stock at each of its layers. */
+static bool is_too_deep(const Stocks *stocks, Sort sort, const int64_t *vector) {
+  const Dimensions *dimensions = dimensions_of(stocks->measures, sort);
+  for (uint32_t i = 0; i < dimensions->count; i++) {
+    const Measure *measure = dimensions->measures[i];
+    if (measure->layered && vector[i] > measure->least + FUEL / STOCK_COST &&
+        (vector[i] - measure->least) / longest_step(stocks->measures) > FUEL / STOCK_COST)
+      return true;
+  }
+  return false;
+}
+
 StockId stock_of(Stocks *stocks, Sort sort, const int64_t *vector) {
-  Census census = {.stocks = stocks, .fuel = FUEL};
+  Census census = {.stocks = stocks, .fuel = is_too_deep(stocks, sort, vector) ? 0 : FUEL};
   StockId stock = find_stock(&census, sort, vector);
   while (census.tallies.size && census.fuel > 0 && !budget_spend(stocks->budget, 4))
     step(&census);

@@ -19,8 +19,7 @@ void forget_study(Bridge *bridge) {
   reducer_clear(&bridge->reducer);
   definitions_clear(&bridge->definitions);
   vec_free(bridge->constants);
-  map_free(&bridge->bodies);
-  map_free(&bridge->linked);
+  forget_unfoldings(bridge);
   vec_each (call, bridge->calls)
     call->invariants = 0;
   bridge->studied_groups = 0;
