@@ -3,6 +3,8 @@
 #include "util/hash.h"
 #include "util/memory.h"
 
+#include <math.h>
+
 _Static_assert(sizeof(mp_limb_t) == sizeof(uint64_t), "a small value must fit one limb");
 
 typedef void (*BigOperation)(mpq_ptr, mpq_srcptr, mpq_srcptr);
@@ -334,6 +336,12 @@ uint64_t rational_bits(const Rational *a) {
     return mpz_sizeinbase(mpq_numref(a->big), 2) + mpz_sizeinbase(mpq_denref(a->big), 2);
   const int top = 64 - __builtin_clzll((uint64_t)magnitude(a->numerator) | 1);
   return (uint64_t)(top + 64 - __builtin_clzll((uint64_t)denominator(a)));
+}
+
+double rational_approximate_big(const Rational *a) {
+  const int64_t exponent = (int64_t)mpz_sizeinbase(mpq_numref(a->big), 2) -
+                           (int64_t)mpz_sizeinbase(mpq_denref(a->big), 2);
+  return magnitude(exponent) < 1000 ? mpq_get_d(a->big) : NAN;
 }
 
 uint32_t rational_hash(const Rational *a) {

@@ -43,6 +43,7 @@ void rational_set_double(Rational *result, double value);
 
 /* The general cases of the inline functions below. */
 void rational_free_big(Rational *a);
+double rational_approximate_big(const Rational *a);
 void rational_add_general(Rational *result, const Rational *a, const Rational *b);
 void rational_sub_general(Rational *result, const Rational *a, const Rational *b);
 void rational_mul_general(Rational *result, const Rational *a, const Rational *b);
@@ -109,6 +110,13 @@ static inline Rational rational_copy(const Rational *a) {
 
 static inline int rational_sign(const Rational *a) {
   return rational_is_big(a) ? mpq_sgn(a->big) : (a->numerator > 0) - (a->numerator < 0);
+}
+
+/* For heuristics. NaN if it is far outside the range of a double. */
+static inline double rational_approximate(const Rational *a) {
+  if (rational_is_big(a))
+    return rational_approximate_big(a);
+  return a->excess ? (double)a->numerator / (double)(a->excess + 1) : (double)a->numerator;
 }
 
 static inline bool rational_is_zero(const Rational *a) {

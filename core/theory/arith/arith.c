@@ -1,6 +1,8 @@
 /* The theory's table of functions. */
 #include "theory/arith/internal.h"
 
+enum { BRANCHES_PER_CUT = 4 };
+
 static void *create(Combiner *combiner) {
   Arith *arith = NEW(Arith);
   arith->combiner = combiner;
@@ -94,6 +96,7 @@ static void backtrack(void *theory, uint32_t level) {
 static void inspect(void *theory) {
   Arith *arith = theory;
   arith->refinements = 0;
+  arith_count_intervals(arith);
 }
 
 /* Deciding an atom as the assignment has it costs no pivot. */
@@ -119,12 +122,17 @@ static void branch(Arith *arith, Linear *direction) {
   affine_free(&affine);
 }
 
+static bool try_cut(Arith *arith, const Linear *direction) {
+  return ++arith->branches % BRANCHES_PER_CUT == 0 && direction->monomials.size == 1 &&
+         arith_cut(arith, direction->monomials.data[0].leaf);
+}
+
 static bool check_integers(Arith *arith) {
   Linear direction = {0};
   const Feasibility result = integers_check(&arith->integers, &arith->simplex, &direction);
   if (result == INFEASIBLE)
     arith_conflict(arith);
-  else if (direction.monomials.size)
+  else if (direction.monomials.size && !try_cut(arith, &direction))
     branch(arith, &direction);
   linear_free(&direction);
   return result == FEASIBLE;

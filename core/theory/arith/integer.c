@@ -96,11 +96,8 @@ static Feasibility search_lattice(Lattice *lattice, uint32_t nodes, Linear *dire
   return result;
 }
 
-Feasibility integers_check(Integers *integers, Simplex *simplex, Linear *direction) {
-  if (!first_fractional(simplex, &integers->originals))
-    return FEASIBLE;
-  if (some_row_fails_gcd_test(integers, simplex))
-    return INFEASIBLE;
+static Feasibility search(Integers *integers, Simplex *simplex, Linear *direction) {
+  const uint64_t start = simplex->pivots;
   Feasibility result = branch_and_bound(simplex, &integers->originals, PLAIN_NODES);
   if (result != UNDECIDED || simplex->budget->stopped)
     return result;
@@ -108,6 +105,20 @@ Feasibility integers_check(Integers *integers, Simplex *simplex, Linear *directi
   if (lattice_init(&lattice, simplex, &integers->originals, LATTICE_WORK))
     result = search_lattice(&lattice, LATTICE_NODES, direction);
   lattice_free(&lattice);
+  if (result == UNDECIDED)
+    integers->resume_at = simplex->pivots + (simplex->pivots - start);
+  return result;
+}
+
+Feasibility integers_check(Integers *integers, Simplex *simplex, Linear *direction) {
+  if (!first_fractional(simplex, &integers->originals))
+    return FEASIBLE;
+  if (some_row_fails_gcd_test(integers, simplex))
+    return INFEASIBLE;
+  const Feasibility result =
+      simplex->pivots < integers->resume_at ? UNDECIDED : search(integers, simplex, direction);
+  if (simplex->budget->stopped)
+    return UNDECIDED;
   if (result == INFEASIBLE)
     return result;
   const ArithVar fractional = first_fractional(simplex, &integers->originals);
@@ -115,6 +126,5 @@ Feasibility integers_check(Integers *integers, Simplex *simplex, Linear *directi
     return FEASIBLE;
   if (!direction->monomials.size)
     simplex_add_expanded(simplex, direction, fractional, &RATIONAL_ONE);
-  integers->failures++;
   return UNDECIDED;
 }

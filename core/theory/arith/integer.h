@@ -5,8 +5,9 @@
  * (lattice.h) and searches along the directions in which the polyhedron is bounded, thinnest first.
  * Once those are integers the rest is wide, and rounding the centre of a cube finishes the job.
  *
- * All this uses bounds that are retracted again, so it leaves no atoms behind. Only when its node
- * limit is reached does it hand a direction to the caller to branch on.
+ * All this uses bounds that are retracted again, so it leaves no atoms behind. When its node limit
+ * is reached it hands a direction to the caller to branch on or cut. The caller learns from its
+ * failures, and gets as many pivots as were just spent in vain before the next search here.
  */
 #ifndef DECORUM_THEORY_ARITH_INTEGER_H
 #define DECORUM_THEORY_ARITH_INTEGER_H
@@ -14,8 +15,8 @@
 #include "theory/arith/simplex.h"
 
 typedef struct Integers {
-  IdVec originals;   /* those that are integers */
-  uint32_t failures; /* checks that ended in a branch */
+  IdVec originals;    /* those that are integers */
+  uint64_t resume_at; /* the count of pivots from which on it searches again */
 } Integers;
 
 void integers_free(Integers *integers);

@@ -104,6 +104,7 @@ typedef struct Arith {
 
   Rational delta; /* a value for the infinitesimal that suits the assignment; zero if unknown */
   uint64_t pivots_reported;
+  uint32_t branches;
 } Arith;
 
 /* register.c */
@@ -188,6 +189,12 @@ void arith_imply_atoms(Arith *arith, Implication why, const Delta *bound, const 
 
 /* derive.c: implies atoms by interval reasoning on one definition. */
 void arith_derive_bounds(Arith *arith, ArithVar slack);
+
+/* cut.c: adds a lemma against the fractional value of an integer, if its row gives a good one. */
+bool arith_cut(Arith *arith, ArithVar basic);
+
+/* interval.c: reports a conflict if it finds more different integers than fit their bounds. */
+void arith_count_intervals(Arith *arith);
 
 /* spread.c */
 

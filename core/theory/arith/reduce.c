@@ -27,19 +27,12 @@ typedef struct Reduction {
   double *projections; /* of one axis on each of them */
 } Reduction;
 
-static double approximate(const Rational *value) {
-  if (!value->excess)
-    return (double)value->numerator;
-  RationalView view;
-  return rational_bits(value) < 1000 ? mpq_get_d(rational_view(value, &view)) : NAN;
-}
-
 static double row_width(const Lattice *lattice, uint32_t row) {
   const ArithVar var = lattice->rows.data[row];
   const Variable *variable = simplex_variable(lattice->simplex, var);
   double scale = 1;
   vec_each (monomial, variable->definition.monomials)
-    scale = fmax(scale, fabs(approximate(&monomial->coefficient)));
+    scale = fmax(scale, fabs(rational_approximate(&monomial->coefficient)));
   if (row >= lattice->bounded_rows)
     return scale * UNBOUNDED_WIDTH * (simplex_is_bounded(lattice->simplex, var) ? 1 : 10);
   const Delta *lower = simplex_bound(lattice->simplex, var, LOWER);
@@ -48,7 +41,7 @@ static double row_width(const Lattice *lattice, uint32_t row) {
     return scale * GUESSED_WIDTH;
   Rational width = RATIONAL_ZERO;
   rational_sub(&width, &upper->real, &lower->real);
-  const double result = fmin(approximate(&width), scale * LARGEST_WIDTH);
+  const double result = fmin(rational_approximate(&width), scale * LARGEST_WIDTH);
   rational_free(&width);
   return result;
 }
@@ -67,7 +60,7 @@ static void orthogonalize(Reduction *reduction, uint32_t k) {
   memset(vector, 0, length * sizeof *vector);
   vec_each (change, reduction->axes[k].step.monomials) {
     const uint32_t row = change->leaf - reduction->lattice->fixed_rows;
-    vector[row] = approximate(&change->coefficient) * reduction->weights[row];
+    vector[row] = rational_approximate(&change->coefficient) * reduction->weights[row];
   }
   for (uint32_t j = 0; j < k; j++) {
     const double *earlier = reduction->orthogonal + (size_t)j * length;

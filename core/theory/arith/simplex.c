@@ -95,7 +95,6 @@ void simplex_drop_slacks(Simplex *simplex, ArithVar first) {
   }
   remove_from(&simplex->suspects, first);
   remove_from(&simplex->violated, first);
-  ids_sort(simplex->violated.data, simplex->violated.size);
 }
 
 void simplex_refresh(Simplex *simplex, ArithVar slack) {

@@ -56,6 +56,8 @@ typedef struct Variable {
   BoundId bounds[2]; /* by side; zero for none */
   bool integer;
   uint32_t left_in;        /* the last check in which it left the basis */
+  uint32_t priced_in;      /* the check that `cost` is from */
+  double cost;             /* of raising it, while it is nonbasic: see pricing.c */
   Linear definition;       /* of a slack: tidy and primitive, without a constant */
   IdVec slacks;            /* of an original: those that it occurs in, oldest first */
   Row row;                 /* of a basic original */
@@ -85,7 +87,7 @@ typedef struct Simplex {
   uint32_t satisfied;    /* those below this hold in the last feasible assignment */
   VEC(SavedValue) saved; /* that assignment, where an original has changed since */
 
-  /* A variable outside its bounds is in one of these. The second is a heap, smallest on top. */
+  /* A variable outside its bounds is in one of these. */
   IdVec suspects;
   IdVec violated;
 
@@ -195,6 +197,14 @@ static inline bool simplex_is_fixed(const Simplex *simplex, ArithVar var) {
 
 static inline bool simplex_is_fractional(Simplex *simplex, ArithVar var) {
   return simplex_variable(simplex, var)->integer && !delta_is_integer(simplex_value(simplex, var));
+}
+
+static inline bool simplex_is_violated(Simplex *simplex, ArithVar var, Side *side) {
+  const Delta *value = simplex_value(simplex, var);
+  const Delta *lower = simplex_bound(simplex, var, LOWER);
+  const Delta *upper = simplex_bound(simplex, var, UPPER);
+  *side = lower && delta_compare(value, lower) < 0 ? LOWER : UPPER;
+  return *side == LOWER || (upper && delta_compare(value, upper) > 0);
 }
 
 static inline void simplex_suspect(Simplex *simplex, ArithVar var) {
