@@ -14,6 +14,9 @@ function(link_libdecorum_for_quick_start target)
     endif()
   endforeach()
 
+  # Debian's SQLite asks for zlib, and does not use it.
+  list(REMOVE_ITEM archives -lz)
+
   if(DECORUM_STATIC AND NOT DECORUM_SANITIZE AND NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
     set(CMAKE_REQUIRED_LINK_OPTIONS -static-pie)
     set(CMAKE_REQUIRED_LIBRARIES ${archives})
@@ -23,7 +26,9 @@ function(link_libdecorum_for_quick_start target)
       add_dependencies(${target} libdecorum)
       target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/include)
       target_link_libraries(${target} PRIVATE $<TARGET_FILE:libdecorum> ${archives})
-      target_link_options(${target} PRIVATE -static-pie)
+      # SQLite refers to dlopen for extensions, which are never turned on.
+      target_link_options(${target} PRIVATE -static-pie LINKER:--wrap=dlopen
+                          LINKER:--defsym=__wrap_dlopen=abort)
       return()
     endif()
   endif()

@@ -1,6 +1,4 @@
 pkg_check_modules(UV REQUIRED IMPORTED_TARGET GLOBAL libuv)
-pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET GLOBAL libsodium)
-pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3)
 
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.c)
 add_library(decorum_wire STATIC ${wire_sources})

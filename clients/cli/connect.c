@@ -7,7 +7,7 @@
 
 bool connect_is_wanted(const Options *options) {
   const char *address = getenv("DECORUM_ADDR");
-  return options->connect || (address && *address);
+  return options->connect || (address && *address && !options->cache);
 }
 
 void connect_exec(char **arguments, int input) {

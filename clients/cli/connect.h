@@ -4,7 +4,7 @@
 
 #include "options.h"
 
-/* By --connect or DECORUM_ADDR. */
+/* By --connect, or by DECORUM_ADDR unless there is --cache. */
 bool connect_is_wanted(const Options *options);
 
 /* Becomes the decorum-connect that lies beside this program. Returns only if it fails, with errno.

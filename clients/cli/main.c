@@ -6,6 +6,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <poll.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +19,7 @@ enum { POLLS_OF_A_SHORT_RUN = 6 };
 typedef struct Host {
   const Options *options;
   int input;
+  DecorumCache *cache; /* or NULL */
   uint64_t polls;
   bool unflushed;
   bool failed; /* to read or to write */
@@ -47,6 +50,8 @@ static void write_output(void *context, const char *text, size_t length) {
 static size_t read_input(void *context, char *buffer, size_t capacity) {
   Host *host = context;
   flush_output(host);
+  if (host->cache && !poll(&(struct pollfd){.fd = host->input, .events = POLLIN}, 1, 0))
+    decorum_cache_flush(host->cache);
   while (!host->failed) {
     const ssize_t count = read(host->input, buffer, capacity);
     if (count >= 0)
@@ -75,11 +80,28 @@ static void print_stats(void *context, const DecorumEvent *event) {
   flush_output(context);
   (void)fprintf(stderr, "(:status %s :milliseconds %.3f", decorum_status_name(check->status),
                 check->milliseconds);
+  if (check->cached)
+    (void)fputs(" :cached true", stderr);
   if (check->reason)
     (void)fprintf(stderr, " :reason %s", decorum_reason_name(check->reason));
   for (size_t i = 0; i < check->counter_count; i++)
     (void)fprintf(stderr, " :%s %" PRIu64, check->counters[i].name, check->counters[i].value);
   (void)fputs(")\n", stderr);
+}
+
+static void print_warning(void *context, const char *message) {
+  flush_output(context);
+  (void)fprintf(stderr, "decorum: warning: %s\n", message);
+}
+
+static void open_cache(Host *host) {
+  (void)signal(SIGXFSZ, SIG_IGN); /* a file that may not grow is only a full cache */
+  host->cache = decorum_cache_open(&(DecorumCacheSettings){
+      .path = host->options->cache,
+      .max_bytes = host->options->cache_mb << 20,
+      .context = host,
+      .warn = print_warning,
+  });
 }
 
 static int run_in_process(Host *host) {
@@ -93,6 +115,9 @@ static int run_in_process(Host *host) {
   static Decorum *volatile decorum;
   decorum = decorum_new(&settings);
   decorum_set_budget(decorum, &options->budget);
+  if (options->cache)
+    open_cache(host);
+  decorum_set_cache(decorum, host->cache);
   const DecorumScript script = {.read = read_input,
                                 .write = write_output,
                                 .context = host,
@@ -103,6 +128,7 @@ static int run_in_process(Host *host) {
   decorum_free(decorum);
 #endif
   flush_output(host);
+  decorum_cache_close(host->cache);
   if (host->failed)
     return EXIT_USAGE;
   return result == DECORUM_OK || result == DECORUM_INTERRUPTED ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -13,6 +13,8 @@ static const char usage[] =
     "  --tlimit MS        the same for the whole run; also -T:SECONDS\n"
     "  --memory MB        answer unknown instead of using more\n"
     "  --max-conflicts N  answer unknown to a check that needs more\n"
+    "  --cache FILE       keep what is learned in FILE, and use what is there\n"
+    "  --max-cache MB     the size of that file (%d)\n"
     "  --connect ADDR     solve in a daemon, at unix:PATH, tcp:HOST:PORT or default;\n"
     "                     DECORUM_ADDR does the same, and DECORUM_TOKEN gives a token\n"
     "  --stats            print each check's time and counters to standard error\n"
@@ -110,6 +112,7 @@ static bool take_number(Arguments *arguments, Options *options) {
          number_of(arguments, "-t:", most, &budget->check_timeout_ms) ||
          number_of(arguments, "--max-conflicts", UINT64_MAX, &budget->max_conflicts) ||
          number_of(arguments, "--memory", most, &options->memory_mb) ||
+         number_of(arguments, "--max-cache", most, &options->cache_mb) ||
          number_of(arguments, "-memory:", most, &options->memory_mb) ||
          limit_of(arguments, "--max-width", &options->settings.max_width) ||
          limit_of(arguments, "--max-numeral", &options->settings.max_numeral) ||
@@ -130,7 +133,7 @@ static bool take_implied(Arguments *arguments) {
 
 static void take_flag(Arguments *arguments, Options *options) {
   if (is(arguments, "--help") || is(arguments, "-h")) {
-    printf(usage, DECORUM_DEFAULT_MAX_WIDTH, DECORUM_DEFAULT_MAX_NUMERAL,
+    printf(usage, DECORUM_DEFAULT_CACHE_MB, DECORUM_DEFAULT_MAX_WIDTH, DECORUM_DEFAULT_MAX_NUMERAL,
            DECORUM_DEFAULT_MAX_EXPANSION);
     exit(EXIT_SUCCESS);
   }
@@ -139,8 +142,11 @@ static void take_flag(Arguments *arguments, Options *options) {
     exit(EXIT_SUCCESS);
   }
   const char *address = value_of(arguments, "--connect");
+  const char *cache = address ? NULL : value_of(arguments, "--cache");
   if (address)
     options->connect = address;
+  else if (cache)
+    options->cache = cache;
   else if (is(arguments, "--stats") || is(arguments, "-st"))
     options->stats = true;
   else if (!take_number(arguments, options) && !take_implied(arguments))
@@ -165,5 +171,7 @@ Options options_parse(int count, char **arguments) {
       options.file = standard_input ? NULL : rest.current;
     }
   }
+  if (options.cache && options.connect)
+    refuse("a daemon has its own cache, so --connect does not go with", "--cache");
   return options;
 }

@@ -9,6 +9,8 @@ enum { EXIT_USAGE = 2 };
 typedef struct Options {
   const char *file; /* NULL for standard input */
   const char *connect;
+  const char *cache;
+  uint64_t cache_mb;
   uint64_t memory_mb;
   DecorumBudget budget;
   DecorumSettings settings;

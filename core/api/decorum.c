@@ -77,6 +77,10 @@ void decorum_set_budget(Decorum *decorum, const DecorumBudget *budget) {
   decorum->allowance = budget ? *budget : (DecorumBudget){0};
 }
 
+void decorum_set_cache(Decorum *decorum, DecorumCache *cache) {
+  decorum->cache = cache;
+}
+
 const DecorumError *decorum_error(const Decorum *decorum) {
   return &decorum->error;
 }

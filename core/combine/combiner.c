@@ -144,6 +144,8 @@ void combiner_free(Combiner *combiner) {
   vec_free(combiner->given);
   vec_free(combiner->restrictions);
   vec_free(combiner->lemmas);
+  for (size_t i = 0; i < COUNT_OF(combiner->kept_lemmas); i++)
+    vec_free(combiner->kept_lemmas[i]);
   vec_free(combiner->witnesses);
   map_free(&combiner->assumable);
   map_free(&combiner->added);

@@ -72,6 +72,8 @@ struct Combiner {
   uint32_t trail_head; /* the first literal that the theories have not seen */
   IdVec lemmas;        /* not yet clauses */
   Map added;           /* lemmas, and pairs of a literal and its witness */
+  bool keeps_lemmas;
+  IdVec kept_lemmas[2]; /* see combine/experience.h */
 
   uint64_t round; /* of final checks */
   uint32_t round_vars;
@@ -126,6 +128,9 @@ void assert_formula(Combiner *combiner, Term formula, Lit guard);
 
 /* lemma.c */
 void flush_lemmas(Combiner *combiner);
+
+/* experience.c */
+void keep_lemma(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count);
 
 /* final_check.c */
 SatFinal final_check(Combiner *combiner);

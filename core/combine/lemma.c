@@ -28,6 +28,8 @@ bool add_lemma(Combiner *combiner, Rule rule, Term lemma) {
 
 void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count) {
   combiner_count(combiner, rule);
+  if (combiner->keeps_lemmas)
+    keep_lemma(combiner, rule, lits, count);
   sat_add_clause(combiner->sat, lits, count);
 }
 

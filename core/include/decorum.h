@@ -70,7 +70,7 @@ typedef struct DecorumCheck {
   DecorumStatus status;
   DecorumReason reason; /* under DECORUM_UNKNOWN */
   const char *detail;   /* under DECORUM_REASON_INCOMPLETE, what stood in the way; otherwise NULL */
-  bool cached;
+  bool cached;          /* stored verdicts decided it; see decorum_set_cache */
   double milliseconds;
   const DecorumCounter *counters;
   size_t counter_count;
@@ -282,6 +282,63 @@ typedef struct DecorumExplanation {
 
 /* After any check. */
 DecorumResult decorum_explain(Decorum *decorum, DecorumExplanation *explanation);
+
+/* The cache
+ *
+ * What checks have learned, in a file that any number of processes may share. It can change the
+ * time of an answer, never the answer. Nothing here fails: a file that cannot be used gives a
+ * warning, and checks go on without it. A DecorumCache, and all that use it, belong to one thread
+ * at a time. */
+
+typedef struct DecorumCache DecorumCache;
+
+/* Raised by each release that fixes a wrong `unsat`. What was stored under another is not used. */
+#define DECORUM_EPOCH 1
+
+typedef enum DecorumLayer {
+  DECORUM_LAYER_VERDICTS,
+  DECORUM_LAYER_WITNESSES,
+  DECORUM_LAYER_ARRANGEMENTS,
+  DECORUM_LAYER_COUNT,
+} DecorumLayer;
+
+enum { DECORUM_DEFAULT_CACHE_MB = 256 };
+
+typedef struct DecorumCacheSettings {
+  const char *path;   /* NULL keeps the entries in memory */
+  uint64_t max_bytes; /* beyond it, the entries that were used least recently go */
+  bool without[DECORUM_LAYER_COUNT];
+  void *context; /* for `warn`, which may be NULL */
+  /* One line that names the file. Each kind of trouble is reported once. */
+  void (*warn)(void *context, const char *message);
+} DecorumCacheSettings;
+
+/* Copies the settings and the path. The file is opened, or made, by the first check. */
+DecorumCache *decorum_cache_open(const DecorumCacheSettings *settings);
+
+/* Flushes it. No Decorum may check with it afterwards. */
+void decorum_cache_close(DecorumCache *cache);
+
+/* For all later checks; NULL is none. The cache is borrowed. */
+void decorum_set_cache(Decorum *decorum, DecorumCache *cache);
+
+/* Writes what checks have learned. Call it once their answers have been sent. */
+void decorum_cache_flush(DecorumCache *cache);
+
+/* Optional, just before those answers are sent: until the flush, other processes that want one of
+ * the new entries wait for it, for up to some 20 ms. */
+void decorum_cache_promise(DecorumCache *cache);
+
+/* Removes every entry, for all that share the file. False, after a warning, if it could not. */
+bool decorum_cache_clear(DecorumCache *cache);
+
+typedef struct DecorumCacheCounts {
+  uint64_t hits[DECORUM_LAYER_COUNT];
+  uint64_t misses[DECORUM_LAYER_COUNT];
+} DecorumCacheCounts;
+
+/* The checks that each layer did and did not help, since the last call of this. */
+DecorumCacheCounts decorum_cache_take_counts(DecorumCache *cache);
 
 /* Splitting a stream into commands, for a client that sends them elsewhere */
 

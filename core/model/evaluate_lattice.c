@@ -131,6 +131,16 @@ Sort model_lattice_sort(const Model *model, uint32_t number) {
   return NO_SORT;
 }
 
+const uint64_t *model_lattice_generators(const Model *model, uint32_t number, uint32_t *count,
+                                         uint32_t *words) {
+  const LatticeValue *lattice = model->lattices.data;
+  while (!lattice->given || number--)
+    lattice++;
+  *count = lattice->generators;
+  *words = lattice->words;
+  return lattice->sets.data;
+}
+
 /* The latest one counts. */
 static LatticeValue *lattice_of(Model *model, Sort sort) {
   for (uint32_t i = model->lattices.size; i-- > 0;)

@@ -20,6 +20,10 @@ bool model_add_lattice(Model *model, Sort sort, const uint64_t *sets, uint32_t c
 /* The sorts that model_add_lattice was called for, and then NO_SORT. */
 Sort model_lattice_sort(const Model *model, uint32_t number);
 
+/* The sets that it was given for that one. */
+const uint64_t *model_lattice_generators(const Model *model, uint32_t number, uint32_t *count,
+                                         uint32_t *words);
+
 /* A number from which on all elements are spare, or UINT32_MAX if finding one is too much work. */
 uint32_t lattice_extent(Model *model, Sort sort);
 

@@ -126,6 +126,13 @@ const IdVec *sat_failed_assumptions(const Sat *sat);
 
 const SatStatistics *sat_statistics(const Sat *sat);
 
+/* Appends the units and the learned clauses that remain, each as its size and its literals. */
+void sat_learned_clauses(const Sat *sat, IdVec *clauses);
+
+/* What a variable's conflicts count for in decisions, where the next conflict counts for one. */
+double sat_activity(const Sat *sat, Var var);
+void sat_raise_activity(Sat *sat, Var var, double activity);
+
 /* The first member of Sat, public so that the readers below are inlined. */
 typedef struct SatAssignment {
   int8_t *values;   /* by literal: 1 true, -1 false, 0 unassigned */

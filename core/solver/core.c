@@ -41,6 +41,61 @@ static bool first_core(Solver *solver, IdVec *members) {
   return tight;
 }
 
+static void note_use(const Solver *solver, uint32_t member, Use use, Map *seen, Map *uses) {
+  IdVec conjuncts = {0};
+  add_conjuncts(solver->terms, member_formula(solver, member), seen, &conjuncts);
+  vec_each (conjunct, conjuncts)
+    map_put(uses, *conjunct, use);
+  vec_free(conjuncts);
+}
+
+void note_uses(Solver *solver, Map *uses) {
+  const uint32_t count = solver->assertions.size;
+  Map tracked = {0};
+  Map seen = {0};
+  IdVec failed = {0};
+  vec_each (entry, solver->tracked)
+    map_add(&tracked, entry->number + (entry->assumption ? count : 0));
+  for (uint32_t member = 0; member < count + solver->assumptions.size; member++)
+    if (!map_get(&tracked, member))
+      note_use(solver, member, USE_UNTRACKED, &seen, uses);
+  append_failed(solver, false, &failed);
+  vec_each (number, failed)
+    note_use(solver, *number, USE_NEEDED, &seen, uses);
+  vec_clear(failed);
+  append_failed(solver, true, &failed);
+  vec_each (position, failed)
+    note_use(solver, count + *position, USE_NEEDED, &seen, uses);
+  map_free(&tracked);
+  map_free(&seen);
+  vec_free(failed);
+}
+
+/* first_core for a refutation that is known by the uses of its conjuncts. Members from `first` on
+ * are candidates, if they are named or assumed. */
+static bool recalled_core(const Solver *solver, uint32_t first, IdVec *members) {
+  const uint32_t count = solver->assertions.size;
+  Map seen = {0};
+  IdVec conjuncts = {0};
+  bool tight = true;
+  for (uint32_t i = 0; i < count; i++)
+    if (i < first || !solver->assertions.data[i].named)
+      add_conjuncts(solver->terms, member_formula(solver, i), &seen, &conjuncts);
+  for (uint32_t member = first; member < count + solver->assumptions.size; member++) {
+    vec_clear(conjuncts);
+    add_conjuncts(solver->terms, member_formula(solver, member), &seen, &conjuncts);
+    Use use = USE_NONE;
+    vec_each (conjunct, conjuncts)
+      use = MAX(use, (Use)map_get(&solver->reuse.recollection.uses, *conjunct));
+    if (use)
+      vec_push(*members, member);
+    tight &= use != USE_UNTRACKED;
+  }
+  map_free(&seen);
+  vec_free(conjuncts);
+  return tight;
+}
+
 /* Checks the members but the one at `spared`. If they are enough, keeps those that were needed. */
 static Verdict shrink(const Solver *solver, Solver *second, IdVec *members, uint32_t spared) {
   IdVec tried = {0};
@@ -86,7 +141,15 @@ Solver *second_solver(const Solver *solver, bool with_named) {
 
 void solver_failed_assumptions(Solver *solver, IdVec *assumptions) {
   assert(solver->verdict == VERDICT_UNSAT);
-  if (!solver->asserts_assumptions) {
+  if (solver->reuse.answered) {
+    IdVec members = {0};
+    const bool tight = recalled_core(solver, solver->assertions.size, &members);
+    for (uint32_t i = 0; tight && i < members.size; i++)
+      vec_push(*assumptions, members.data[i] - solver->assertions.size);
+    vec_free(members);
+    if (tight)
+      return;
+  } else if (!solver->asserts_assumptions) {
     append_failed(solver, true, assumptions);
     return;
   }
@@ -102,7 +165,8 @@ void solver_failed_assumptions(Solver *solver, IdVec *assumptions) {
 bool solver_core(Solver *solver, bool minimal, IdVec *assertions, IdVec *assumptions) {
   assert(solver->verdict == VERDICT_UNSAT);
   IdVec members = {0};
-  const bool tight = first_core(solver, &members);
+  const bool tight =
+      solver->reuse.answered ? recalled_core(solver, 0, &members) : first_core(solver, &members);
   bool as_asked = true;
   if (!tight || minimal) {
     Solver *second = second_solver(solver, false);

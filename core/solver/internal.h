@@ -8,6 +8,7 @@
 #ifndef DECORUM_SOLVER_INTERNAL_H
 #define DECORUM_SOLVER_INTERNAL_H
 
+#include "cache/neighbour.h"
 #include "combine/combiner.h"
 #include "preprocess/preprocess.h"
 #include "solver/solver.h"
@@ -43,6 +44,33 @@ typedef struct Counters {
   uint64_t rules[RULE_COUNT];
 } Counters;
 
+/* A formula that is assumed in every check of its scope, so that what is learned from the others
+ * does not rest on it. */
+typedef struct Unsteady {
+  uint32_t position; /* among the formulas */
+  Lit lit;
+} Unsteady;
+
+/* The cache's share in the checks; see reuse.c. */
+typedef struct Reuse {
+  DecorumCache *cache;
+  int64_t debt; /* what the cache has cost, beyond its share of the effort */
+  bool has_consulted;
+
+  /* Of the last check. */
+  bool answered; /* the results are those below, and not the combiner's */
+  bool cached;
+  Recollection recollection;
+  Solver *rest; /* searched the parts that the recollection lacks, or is NULL */
+  Model *model; /* of the recollection alone */
+  Domains *domains;
+
+  /* Of a running search. */
+  Neighbour *teacher;
+  bool helped[DECORUM_LAYER_COUNT];
+  uint64_t inherited_conflicts;
+} Reuse;
+
 struct Solver {
   Terms *terms;
   Budget *budget;
@@ -62,7 +90,9 @@ struct Solver {
   Combiner *combiner;
   uint32_t loaded;    /* formulas that the combiner has */
   Lit symmetry_guard; /* of the clauses that hold for one check */
+  VEC(Unsteady) unsteady;
   uint32_t dead_guards;
+  bool taught;    /* the combiner has terms from lessons */
   uint64_t waste; /* dead terms, summed over the checks that dragged them along */
 
   IdVec assumptions;        /* of the last check */
@@ -74,7 +104,43 @@ struct Solver {
   Counters counters;
   const Counters *search_start; /* the combiner's, while a search runs */
   Report report;
+  Reuse reuse;
 };
+
+/* solver.c */
+
+/* A check without the cache's verdicts. It adds to the counters. */
+Verdict check_by_search(Solver *solver);
+
+/* Whether every assertion and assumption is true in it. If not, it may set the obstacle. */
+bool is_model(Solver *solver, Model *model);
+
+/* reuse.c */
+Verdict check_with_cache(Solver *solver);
+void forget_reuse(Reuse *reuse);
+
+/* remember.c */
+
+/* The work of the last search, in the units of cache/outcome.h. */
+uint64_t search_effort(const Solver *searcher, uint32_t new_terms);
+
+/* Stores what `searcher` found about these parts, which are those of the neighbourhood. */
+void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, DecorumCache *cache,
+                     Query *query, PartSet parts, const Neighbourhood *around);
+
+/* Asserts conjuncts in a new solver. */
+Solver *solver_of_conjuncts(Terms *terms, Budget *budget, const IdVec *conjuncts, const Map *named);
+
+/* teach.c */
+
+/* load_combiner, with the lessons of the teacher if there is one. */
+bool load_with_lessons(Solver *solver);
+
+/* A LessonWriter whose context is a solver that has just answered. */
+void write_own_lessons(void *context, Numbering *numbering, Text *entry);
+
+/* report.c: the report as the combiner has it. True if it lacks counting conflicts. */
+bool make_plain_report(Solver *solver, Report *report);
 
 /* scopes.c: false if the budget stops. */
 bool update_scopes(Solver *solver);
@@ -82,12 +148,22 @@ bool update_scopes(Solver *solver);
 /* core.c: a new solver with the same assertions, or with only those that have no name. */
 Solver *second_solver(const Solver *solver, bool with_named);
 
+/* After VERDICT_UNSAT by search: gives each conjunct of the refutation its Use. */
+void note_uses(Solver *solver, Map *uses);
+
 /* load.c */
 void discard_combiner(Solver *solver);
 bool has_dead_terms(const Solver *solver);
 
-/* Fills `assumed`. False if the budget stops. */
-bool load_combiner(Solver *solver);
+/* Makes a new combiner, unless the old one is worth keeping. */
+void choose_combiner(Solver *solver);
+
+/* Fills `assumed`. New formulas in `unsteady`, which may be NULL, are assumed instead of asserted.
+ * False if the budget stops. */
+bool load_combiner(Solver *solver, const Map *unsteady);
+
+/* Appends the formulas that the combiner has for good. */
+void list_facts(const Solver *solver, IdVec *facts);
 
 /* Adds to `assumed`, if the formulas have symmetries to break. */
 void load_symmetry_clauses(Solver *solver);

@@ -1,4 +1,5 @@
 /* Gives the combiner the scopes' formulas, and decides when a new one is cheaper than the old. */
+#include "combine/experience.h"
 #include "preprocess/symmetry.h"
 #include "solver/internal.h"
 
@@ -12,6 +13,8 @@ void discard_combiner(Solver *solver) {
   combiner_free(solver->combiner);
   solver->combiner = NULL;
   solver->loaded = 0;
+  solver->taught = false;
+  vec_clear(solver->unsteady);
   solver->symmetry_guard = NO_LIT;
   vec_each (scope, solver->scopes)
     scope->guard = NO_LIT;
@@ -32,10 +35,14 @@ static bool is_worth_keeping(const Solver *solver) {
          solver->waste <= BUILD_COST * live + CONFLICT_COST * conflicts;
 }
 
-static void renew_combiner(Solver *solver) {
+void choose_combiner(Solver *solver) {
+  if (solver->combiner && is_worth_keeping(solver))
+    return;
   discard_combiner(solver);
   preprocessor_forget_dead(solver->preprocessor);
   solver->combiner = combiner_new(solver->terms, solver->budget);
+  if (solver->reuse.cache)
+    combiner_keep_lemmas(solver->combiner);
   solver->dead_guards = 0;
   solver->waste = 0;
 }
@@ -49,24 +56,42 @@ static bool needs_guard(const Solver *solver, uint32_t index) {
   return scope->level && live_after / DOMINANT_FACTOR <= scope->live_before;
 }
 
-static void load_scope(Solver *solver, uint32_t index) {
+static uint32_t end_of_scope(const Solver *solver, uint32_t index) {
+  return index + 1 < solver->scopes.size ? solver->scopes.data[index + 1].first_formula
+                                         : solver->formulas.size;
+}
+
+static void load_facts(Solver *solver, uint32_t end, const Map *unsteady) {
+  const Term *formulas = solver->formulas.data;
+  IdVec facts = {0};
+  for (uint32_t i = solver->loaded; i < end; i++)
+    if (!map_get(unsteady, formulas[i]))
+      vec_push(facts, formulas[i]);
+  combiner_assert(solver->combiner, facts.data, facts.size, LIT_TRUE);
+  vec_free(facts);
+  for (uint32_t i = solver->loaded; i < end; i++)
+    if (map_get(unsteady, formulas[i]))
+      vec_push(solver->unsteady, (Unsteady){i, combiner_assumption(solver->combiner, formulas[i])});
+}
+
+static void load_scope(Solver *solver, uint32_t index, const Map *unsteady) {
   Scope *scope = &solver->scopes.data[index];
-  const uint32_t end =
-      index + 1 < solver->scopes.size ? scope[1].first_formula : solver->formulas.size;
+  const uint32_t end = end_of_scope(solver, index);
   if (solver->loaded < end) {
     if (!scope->guard)
       scope->guard = needs_guard(solver, index) ? combiner_new_guard(solver->combiner) : LIT_TRUE;
-    combiner_assert(solver->combiner, solver->formulas.data + solver->loaded, end - solver->loaded,
-                    scope->guard);
+    if (unsteady && scope->guard == LIT_TRUE)
+      load_facts(solver, end, unsteady);
+    else
+      combiner_assert(solver->combiner, solver->formulas.data + solver->loaded,
+                      end - solver->loaded, scope->guard);
     solver->loaded = end;
   }
   if (scope->guard && scope->guard != LIT_TRUE)
     vec_push(solver->assumed, scope->guard);
 }
 
-bool load_combiner(Solver *solver) {
-  if (!solver->combiner || !is_worth_keeping(solver))
-    renew_combiner(solver);
+bool load_combiner(Solver *solver, const Map *unsteady) {
   if (solver->symmetry_guard) {
     combiner_drop_guard(solver->combiner, solver->symmetry_guard);
     solver->symmetry_guard = NO_LIT;
@@ -75,12 +100,28 @@ bool load_combiner(Solver *solver) {
   solver->waste += dead_weight(solver);
   vec_clear(solver->assumed);
   for (uint32_t i = 0; i < solver->scopes.size; i++)
-    load_scope(solver, i);
+    load_scope(solver, i, unsteady);
+  vec_each (formula, solver->unsteady)
+    vec_push(solver->assumed, formula->lit);
   vec_each (tracked, solver->tracked) {
     tracked->lit = combiner_assumption(solver->combiner, tracked->formula);
     vec_push(solver->assumed, tracked->lit);
   }
   return !combiner_is_broken(solver->combiner);
+}
+
+void list_facts(const Solver *solver, IdVec *facts) {
+  uint32_t next = 0;
+  for (uint32_t index = 0; index < solver->scopes.size; index++) {
+    const Scope *scope = &solver->scopes.data[index];
+    const uint32_t end = scope->guard == LIT_TRUE ? end_of_scope(solver, index) : 0;
+    for (uint32_t i = scope->first_formula; i < end; i++) {
+      if (next < solver->unsteady.size && solver->unsteady.data[next].position == i)
+        next++;
+      else
+        vec_push(*facts, solver->formulas.data[i]);
+    }
+  }
 }
 
 /* A core is a subset, which need not have the symmetries of the whole. */

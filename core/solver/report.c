@@ -71,16 +71,27 @@ static void recount(Solver *solver, Report *report) {
   solver_free(second);
 }
 
-const Report *solver_report(Solver *solver) {
-  Report *report = &solver->report;
-  report_clear(report);
+bool make_plain_report(Solver *solver, Report *report) {
   if (!solver->combiner)
-    return report;
+    return false;
   combiner_report(solver->combiner, solver->verdict == VERDICT_SAT, report);
   if (has_dead_terms(solver))
     drop_popped(solver, report);
-  if (solver->verdict == VERDICT_UNSAT && !report->counting.size &&
-      combiner_rule_count(solver->combiner, RULE_COUNTING))
+  const bool counted = combiner_rule_count(solver->combiner, RULE_COUNTING) || solver->taught;
+  return solver->verdict == VERDICT_UNSAT && !report->counting.size && counted;
+}
+
+const Report *solver_report(Solver *solver) {
+  Reuse *reuse = &solver->reuse;
+  Report *report = &solver->report;
+  report_clear(report);
+  Solver *searcher = reuse->answered ? reuse->rest : solver;
+  bool uncounted = searcher && make_plain_report(searcher, report);
+  if (reuse->answered) {
+    recollection_fill_report(&reuse->recollection, solver->terms, report);
+    uncounted |= reuse->recollection.uncounted;
+  }
+  if (uncounted)
     recount(solver, report);
   return report;
 }

@@ -1,4 +1,5 @@
 #include "solver/internal.h"
+#include "term/user_theories.h"
 #include "theory/axiom/words.h"
 
 enum { EASY_CONFLICTS = 200 };
@@ -15,7 +16,9 @@ Solver *solver_new(Terms *terms, Budget *budget) {
 void solver_free(Solver *solver) {
   if (!solver)
     return;
+  forget_reuse(&solver->reuse);
   combiner_free(solver->combiner);
+  vec_free(solver->unsteady);
   definitions_clear(&solver->definitions);
   preprocessor_free(solver->preprocessor);
   vec_free(solver->assertions);
@@ -46,6 +49,14 @@ void solver_pop(Solver *solver, uint32_t levels) {
 
 void solver_expect_cores(Solver *solver, bool expected) {
   solver->expects_cores = expected;
+}
+
+void solver_set_cache(Solver *solver, DecorumCache *cache) {
+  solver->reuse.cache = user_theory_count(solver->terms) ? NULL : cache;
+}
+
+bool solver_was_cached(const Solver *solver) {
+  return solver->reuse.cached;
 }
 
 static Counters read_counters(const Combiner *combiner) {
@@ -98,6 +109,13 @@ bool solver_confirm_definitions(Solver *solver, const IdVec *functions) {
   return !interrupted && !solver->obstacle;
 }
 
+bool is_model(Solver *solver, Model *model) {
+  solver->obstacle = NULL;
+  model_set_word_solver(model, solve_words);
+  return model_satisfies(solver, model) &&
+         solver_confirm_definitions(solver, model_called_functions(model));
+}
+
 /* Looking for symmetries is worth it only once the search has shown itself to be hard. */
 static SatResult solve(Solver *solver) {
   Budget *budget = solver->budget;
@@ -116,7 +134,7 @@ static SatResult solve(Solver *solver) {
 }
 
 static Verdict search(Solver *solver) {
-  if (!load_combiner(solver))
+  if (!load_with_lessons(solver))
     return VERDICT_UNKNOWN;
   Combiner *combiner = solver->combiner;
   const Counters before = read_counters(combiner);
@@ -128,11 +146,10 @@ static Verdict search(Solver *solver) {
     return result == SAT_UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
   Model *model = combiner_model(combiner);
   preprocessor_extend_model(solver->preprocessor, model);
-  model_set_word_solver(model, solve_words);
-  if (model_satisfies(solver, model))
-    return solver_confirm_definitions(solver, model_called_functions(model)) ? VERDICT_SAT
-                                                                             : VERDICT_UNKNOWN;
-  solver->obstacle = combiner_obstacle(combiner, &solver->obstacle_symbol);
+  if (is_model(solver, model))
+    return VERDICT_SAT;
+  if (!solver->obstacle)
+    solver->obstacle = combiner_obstacle(combiner, &solver->obstacle_symbol);
   if (!solver->obstacle && model_stalled_function(model)) {
     solver->obstacle = "a recursive call that did not end";
     solver->obstacle_symbol = model_stalled_function(model);
@@ -155,6 +172,24 @@ static bool should_assert_assumptions(const Solver *solver) {
   return false;
 }
 
+Verdict check_by_search(Solver *solver) {
+  solver->obstacle = NULL;
+  solver->verdict = VERDICT_UNKNOWN;
+  if (!update_scopes(solver))
+    return VERDICT_UNKNOWN;
+  solver->verdict = search(solver);
+  /* What stood in the way may have been popped long ago, or have come with lessons. */
+  if (solver->verdict == VERDICT_UNKNOWN && !solver->budget->stopped &&
+      (has_dead_terms(solver) || solver->taught)) {
+    discard_combiner(solver);
+    solver->reuse.teacher = NULL;
+    solver->verdict = search(solver);
+  }
+  if (combiner_is_broken(solver->combiner))
+    discard_combiner(solver);
+  return solver->verdict;
+}
+
 Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   vec_clear(solver->assumptions);
   ids_append(&solver->assumptions, assumptions, count);
@@ -165,17 +200,8 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   if (solver->obstacle)
     discard_combiner(solver);
   solver->obstacle = NULL;
-  solver->verdict = VERDICT_UNKNOWN;
-  if (!update_scopes(solver))
-    return VERDICT_UNKNOWN;
-  solver->verdict = search(solver);
-  /* What stood in the way may have been popped long ago. */
-  if (solver->verdict == VERDICT_UNKNOWN && !solver->budget->stopped && has_dead_terms(solver)) {
-    discard_combiner(solver);
-    solver->verdict = search(solver);
-  }
-  if (combiner_is_broken(solver->combiner))
-    discard_combiner(solver);
+  forget_reuse(&solver->reuse);
+  solver->verdict = solver->reuse.cache ? check_with_cache(solver) : check_by_search(solver);
   return solver->verdict;
 }
 
@@ -186,10 +212,15 @@ const char *solver_obstacle(const Solver *solver, Symbol *symbol) {
 
 Model *solver_model(Solver *solver) {
   assert(solver->verdict == VERDICT_SAT);
-  return combiner_model(solver->combiner);
+  const Reuse *reuse = &solver->reuse;
+  if (reuse->answered && !reuse->rest)
+    return reuse->model;
+  return combiner_model((reuse->answered ? reuse->rest : solver)->combiner);
 }
 
 void solver_counters(const Solver *solver, CounterVisitor *visit, void *context) {
+  if (solver->reuse.rest)
+    solver = solver->reuse.rest;
   const Counters counters = current_counters(solver);
   visit(context, "decisions", counters.sat.decisions);
   visit(context, "conflicts", counters.sat.conflicts);

@@ -3,6 +3,7 @@
 #define DECORUM_SOLVER_SOLVER_H
 
 #include "combine/report.h"
+#include "decorum.h"
 #include "model/model.h"
 
 typedef struct Solver Solver;
@@ -22,6 +23,12 @@ void solver_pop(Solver *solver, uint32_t levels);
 /* Says that cores will be asked for, so that each check tracks the named assertions. Without it
  * solver_core searches again. */
 void solver_expect_cores(Solver *solver, bool expected);
+
+/* For later checks; NULL is none. The cache is borrowed. */
+void solver_set_cache(Solver *solver, DecorumCache *cache);
+
+/* Whether stored verdicts decided the last check, but for a smaller rest that met no conflict. */
+bool solver_was_cached(const Solver *solver);
 
 /* VERDICT_SAT only with a model in which every assertion and assumption evaluates to true. After
  * VERDICT_UNKNOWN the budget says why, or else solver_obstacle does. */

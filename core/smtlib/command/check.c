@@ -71,6 +71,7 @@ static DecorumCheck judge(Decorum *session, Verdict verdict) {
 static void limit_check(Decorum *session) {
   session->budget.deadline = session->deadline;
   session_limit_search(session);
+  solver_set_cache(session->stack.solver, session->cache);
 }
 
 static void take_assumptions(Decorum *session) {
@@ -105,6 +106,8 @@ void check_run(Decorum *session) {
       stack->settled_weight = scope_weight(stack->scope);
   }
   outcome->check = judge(session, verdict);
+  outcome->check.cached =
+      outcome->searched && outcome->check.status && solver_was_cached(stack->solver);
   if (outcome->searched && outcome->check.reason == DECORUM_REASON_MEMOUT) {
     stack_restart_solver(session);
     stack->settled_weight = 0;

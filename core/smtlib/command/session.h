@@ -93,7 +93,8 @@ typedef VEC(const DecorumTheory *) TheoryList;
 struct Decorum {
   DecorumSettings settings;
   DecorumBudget allowance;
-  uint64_t deadline; /* of the running call; zero for none */
+  DecorumCache *cache; /* or NULL */
+  uint64_t deadline;   /* of the running call; zero for none */
   Budget budget;
   Options options;
   TheoryList theories; /* in the order of the plan */

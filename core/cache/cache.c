@@ -1,0 +1,193 @@
+#include "cache/cache.h"
+
+#include "cache/promise.h"
+#include "util/map.h"
+#include "util/vector.h"
+
+#include <sodium.h>
+
+enum { SEAL_BYTES = 16, DUE_BYTES = 1 << 22, DUE_EFFORT = 1 << 18, MOST_PROMISES = 64 };
+
+struct DecorumCache {
+  Store *store;
+  Promises promises;
+  Key release; /* what entries depend on, besides their queries */
+  bool without[DECORUM_LAYER_COUNT];
+  DecorumCacheCounts counts;
+
+  VEC(Row) waiting; /* not yet sealed */
+  Map places;       /* of those, from 1, by the start of their keys */
+  uint64_t waiting_bytes;
+  uint64_t waiting_effort;
+};
+
+static void digest(uint8_t *result, size_t result_size, const void *first, size_t first_size,
+                   const void *second, size_t second_size) {
+  crypto_generichash_state state;
+  crypto_generichash_init(&state, NULL, 0, result_size);
+  crypto_generichash_update(&state, first, first_size);
+  crypto_generichash_update(&state, second, second_size);
+  crypto_generichash_final(&state, result, result_size);
+}
+
+/* Entries name operators by number. */
+static Key release_key(void) {
+  static const char operators[] =
+#define OPERATOR(id, name, theory, traits) #id " "
+#include "term/operators.def"
+#undef OPERATOR
+      ;
+  const uint32_t versions[] = {CACHE_FORMAT, DECORUM_EPOCH};
+  Key key;
+  digest(key.bytes, sizeof key.bytes, versions, sizeof versions, operators, sizeof operators);
+  return key;
+}
+
+DecorumCache *decorum_cache_open(const DecorumCacheSettings *settings) {
+  /* It only chooses faster code; the digests are the same without it. */
+  const int initialised = sodium_init();
+  (void)initialised;
+  DecorumCache *cache = NEW(DecorumCache);
+  cache->store = store_new(settings);
+  cache->promises = promises_open(settings->path);
+  cache->release = release_key();
+  memcpy(cache->without, settings->without, sizeof cache->without);
+  return cache;
+}
+
+void decorum_cache_close(DecorumCache *cache) {
+  if (!cache)
+    return;
+  decorum_cache_flush(cache);
+  store_free(cache->store);
+  promises_close(&cache->promises);
+  vec_free(cache->waiting);
+  map_free(&cache->places);
+  free(cache);
+}
+
+Key cache_key(const DecorumCache *cache, KeyKind kind, const void *bytes, size_t size) {
+  Key key = cache->release;
+  key.bytes[0] = (uint8_t)kind;
+  digest(key.bytes, sizeof key.bytes, key.bytes, sizeof key.bytes, bytes, size);
+  return key;
+}
+
+static uint64_t start_of(const Key *key) {
+  uint64_t start = 0;
+  memcpy(&start, key->bytes, sizeof start);
+  return start;
+}
+
+static Row *waiting_row(const DecorumCache *cache, const Key *key) {
+  const uint32_t place = map_get(&cache->places, start_of(key));
+  Row *row = place ? &cache->waiting.data[place - 1] : NULL;
+  return row && !memcmp(&row->key, key, sizeof *key) ? row : NULL;
+}
+
+static void add_row(DecorumCache *cache, Row row) {
+  vec_push(cache->waiting, row);
+  map_put(&cache->places, start_of(&row.key), cache->waiting.size);
+  cache->waiting_bytes += sizeof row + row.bytes.size;
+}
+
+static bool break_seal(const Key *key, Text *entry) {
+  if (entry->size < SEAL_BYTES)
+    return false;
+  entry->size -= SEAL_BYTES;
+  uint8_t seal[SEAL_BYTES];
+  digest(seal, sizeof seal, key, sizeof *key, entry->data, entry->size);
+  return !memcmp(seal, entry->data + entry->size, sizeof seal);
+}
+
+bool cache_get(DecorumCache *cache, const Key *key, Text *entry) {
+  const Row *row = waiting_row(cache, key);
+  if (row && row->bytes.size) {
+    entry->size = 0;
+    text_append(entry, row->bytes.data, row->bytes.size);
+    return true;
+  }
+  bool aging = false;
+  promise_await(&cache->promises, key);
+  if (!store_get(cache->store, key, entry, &aging))
+    return false;
+  if (!break_seal(key, entry)) {
+    store_note_damage(cache->store);
+    return false;
+  }
+  if (aging && !row)
+    add_row(cache, (Row){.key = *key});
+  return true;
+}
+
+void cache_put(DecorumCache *cache, const Key *key, Text *entry) {
+  assert(entry->size);
+  Row *row = waiting_row(cache, key);
+  if (row) {
+    text_free(&row->bytes);
+    row->bytes = *entry;
+    cache->waiting_bytes += entry->size;
+  } else {
+    add_row(cache, (Row){*key, *entry});
+  }
+  *entry = (Text){0};
+}
+
+static void drop_waiting(DecorumCache *cache) {
+  vec_each (row, cache->waiting)
+    text_free(&row->bytes);
+  vec_clear(cache->waiting);
+  map_clear(&cache->places);
+  cache->waiting_bytes = cache->waiting_effort = 0;
+  promises_end(&cache->promises);
+}
+
+void decorum_cache_flush(DecorumCache *cache) {
+  if (!cache || !cache->waiting.size)
+    return;
+  vec_each (row, cache->waiting) {
+    if (!row->bytes.size)
+      continue;
+    uint8_t seal[SEAL_BYTES];
+    digest(seal, sizeof seal, &row->key, sizeof row->key, row->bytes.data, row->bytes.size);
+    text_append(&row->bytes, (const char *)seal, sizeof seal);
+  }
+  store_write(cache->store, cache->waiting.data, cache->waiting.size);
+  drop_waiting(cache);
+}
+
+void decorum_cache_promise(DecorumCache *cache) {
+  for (uint32_t i = 0; cache && i < MIN(cache->waiting.size, MOST_PROMISES); i++)
+    if (cache->waiting.data[i].bytes.size)
+      promise_make(&cache->promises, &cache->waiting.data[i].key);
+}
+
+void cache_note_effort(DecorumCache *cache, uint64_t effort) {
+  cache->waiting_effort += effort;
+}
+
+void cache_flush_if_due(DecorumCache *cache) {
+  if (cache->waiting_bytes >= DUE_BYTES || cache->waiting_effort >= DUE_EFFORT)
+    decorum_cache_flush(cache);
+}
+
+bool decorum_cache_clear(DecorumCache *cache) {
+  drop_waiting(cache);
+  promise_await(&cache->promises, NULL);
+  return store_clear(cache->store);
+}
+
+bool cache_has_layer(const DecorumCache *cache, DecorumLayer layer) {
+  return !cache->without[layer];
+}
+
+void cache_count(DecorumCache *cache, DecorumLayer layer, bool hit) {
+  if (cache_has_layer(cache, layer))
+    (hit ? cache->counts.hits : cache->counts.misses)[layer]++;
+}
+
+DecorumCacheCounts decorum_cache_take_counts(DecorumCache *cache) {
+  const DecorumCacheCounts counts = cache->counts;
+  cache->counts = (DecorumCacheCounts){0};
+  return counts;
+}

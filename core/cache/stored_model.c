@@ -1,0 +1,203 @@
+/* Each list of fields is a series of items that start with a number other than zero. */
+#include "cache/stored_model.h"
+
+#include "cache/reader.h"
+#include "cache/writer.h"
+#include "model/evaluate_axiom.h"
+#include "model/evaluate_lattice.h"
+#include "model/evaluate_order.h"
+#include "model/inventory.h"
+
+static void write_sizes(Model *model, const Numbering *numbering, const Map *confined,
+                        Text *bytes) {
+  Text sizes = {0};
+  for (uint32_t i = 0; i < numbering->sorts.size; i++) {
+    if (map_get(confined, numbering->sorts.data[i])) {
+      put_number(&sizes, i);
+      put_number(&sizes, domain_size(model_domains(model), numbering->sorts.data[i]));
+    }
+  }
+  put_block(bytes, sizes.data, sizes.size);
+  text_free(&sizes);
+}
+
+void read_sizes(Model *model, Numbering *numbering, Cursor bytes) {
+  for (Cursor sizes = take_block(&bytes); cursor_left(&sizes);) {
+    const Sort sort = ids_get(&numbering->sorts, (uint32_t)take_number(&sizes));
+    const uint64_t size = take_number(&sizes);
+    if (sort && size && sort_kind(model_terms(model), sort) == KIND_DECLARED)
+      domain_bound(model_domains(model), sort, size);
+  }
+}
+
+static bool is_own_point(const Terms *terms, const Numbering *numbering, Term point) {
+  const TermInfo *info = term_info(terms, point);
+  if (info->op == OP_APPLY)
+    return map_get(&numbering->symbol_numbers, info->payload);
+  if (info->op == OP_FIELD &&
+      symbol_info(terms, info->payload)->constructor == term_payload(terms, info->args[0]))
+    return false;
+  const uint64_t key = open_operator(terms, point);
+  return key && op_theory((Op)info->op) != THEORY_ORDER && map_get(&numbering->open_operators, key);
+}
+
+static void write_points(Writer *writer, Model *model) {
+  IdVec points = {0};
+  model_all_points(model, &points);
+  vec_each (point, points) {
+    if (!is_own_point(writer->terms, writer->numbering, *point))
+      continue;
+    const Term value = model_get(model, *point);
+    if (value)
+      writer_put_terms(writer, (Term[]){*point, value}, 2);
+  }
+  put_number(&writer->fields, 0);
+  vec_clear(points);
+  model_suggestions(model, &points);
+  for (uint32_t i = 0; i < points.size; i += 2)
+    writer_put_terms(writer, points.data + i, 2);
+  put_number(&writer->fields, 0);
+  vec_free(points);
+}
+
+static void read_pairs(Reader *reader, Model *model, void (*set)(Model *, Term, Term)) {
+  const Terms *terms = reader->terms;
+  IdVec pair = {0};
+  do {
+    if (reader_terms(reader, &pair) && pair.size == 2 && term_is_value(terms, pair.data[1]) &&
+        term_sort(terms, pair.data[0]) == term_sort(terms, pair.data[1]))
+      set(model, pair.data[0], pair.data[1]);
+  } while (pair.size);
+  vec_free(pair);
+}
+
+static void write_defaults(Writer *writer, Model *model) {
+  const IdVec *symbols = &writer->numbering->symbols;
+  for (uint32_t i = 0; i < symbols->size; i++) {
+    const SymbolInfo *info = symbol_info(writer->terms, symbols->data[i]);
+    if (info->kind != SYMBOL_DECLARED || !info->arity)
+      continue;
+    const Term value = model_otherwise(model, symbols->data[i]);
+    if (writer_put_terms(writer, &value, 1))
+      put_number(&writer->fields, i);
+  }
+  put_number(&writer->fields, 0);
+}
+
+static void read_defaults(Reader *reader, Model *model) {
+  while (take_number(&reader->fields)) {
+    const Term value = reader_term(reader);
+    const Symbol function =
+        ids_get(&reader->numbering->symbols, (uint32_t)take_number(&reader->fields));
+    if (function && value && term_is_value(reader->terms, value) &&
+        term_sort(reader->terms, value) == symbol_info(reader->terms, function)->range)
+      model_set_otherwise(model, function, value);
+  }
+}
+
+static void write_orders(Writer *writer, const Model *model) {
+  Text *fields = &writer->fields;
+  const OrderValue *order = NULL;
+  for (uint32_t number = 0; (order = model_order(model, number)); number++) {
+    const uint64_t key = open_order(order->op, order->index, order->sort);
+    if (!order->row.size || !map_get(&writer->numbering->open_operators, key) ||
+        !writer_put_terms(writer, order->row.data, order->row.size))
+      continue;
+    put_number(fields, order->op == OP_LINEAR_ORDER);
+    put_number(fields, order->index);
+    put_number(fields, order->step_pairs.size);
+    for (uint32_t place = 1; place <= order->row.size; place++) {
+      vec_each (later, order->steps.data[place]) {
+        put_number(fields, place - 1);
+        put_number(fields, *later - 1);
+      }
+    }
+  }
+  put_number(fields, 0);
+}
+
+static bool all_differ(const IdVec *values) {
+  Map seen = {0};
+  vec_each (value, *values)
+    map_add(&seen, *value);
+  const bool differ = seen.size == values->size;
+  map_free(&seen);
+  return differ;
+}
+
+static void read_orders(Reader *reader, Model *model) {
+  Cursor *fields = &reader->fields;
+  IdVec row = {0};
+  for (bool whole = reader_terms(reader, &row); row.size; whole = reader_terms(reader, &row)) {
+    const Op op = take_number(fields) ? OP_LINEAR_ORDER : OP_PARTIAL_ORDER;
+    const uint32_t index = (uint32_t)take_number(fields);
+    OrderValue *order = NULL;
+    if (whole && all_differ(&row)) {
+      const Term sides[] = {row.data[0], row.data[0]};
+      const Term atom = term_make(reader->terms, op, SORT_BOOL, index, 2, sides);
+      order = model_add_order(model, atom, row.data, row.size);
+    }
+    for (uint32_t steps = take_count(fields); steps; steps--) {
+      const Term low = ids_get(&row, (uint32_t)take_number(fields));
+      const Term high = ids_get(&row, (uint32_t)take_number(fields));
+      if (order)
+        order_add_step(order, low, high);
+    }
+  }
+  vec_free(row);
+}
+
+static void write_lattices(Writer *writer, const Model *model) {
+  Sort sort = NO_SORT;
+  for (uint32_t number = 0; (sort = model_lattice_sort(model, number)); number++) {
+    if (!writer_sort(writer, sort))
+      continue;
+    uint32_t count = 0;
+    uint32_t words = 0;
+    const uint64_t *sets = model_lattice_generators(model, number, &count, &words);
+    put_number(&writer->fields, count);
+    put_number(&writer->fields, words);
+    put_number(&writer->fields, writer_sort(writer, sort));
+    for (size_t i = 0; i < (size_t)count * words; i++)
+      put_number(&writer->fields, sets[i]);
+  }
+  put_number(&writer->fields, 0);
+}
+
+static void read_lattices(Reader *reader, Model *model) {
+  Cursor *fields = &reader->fields;
+  VEC(uint64_t) sets = {0};
+  for (uint32_t count = take_count(fields); count; count = take_count(fields)) {
+    const uint32_t words = take_count(fields);
+    const Sort sort = reader_sort(reader);
+    vec_clear(sets);
+    while (sets.size < (size_t)count * words && !fields->failed)
+      vec_push(sets, take_number(fields));
+    if (sort && words && !fields->failed)
+      model_add_lattice(model, sort, sets.data, count, words);
+  }
+  vec_free(sets);
+}
+
+void write_model(Model *model, Numbering *numbering, const Map *confined, Text *bytes) {
+  Writer writer = {.terms = model_terms(model), .numbering = numbering};
+  write_sizes(model, numbering, confined, bytes);
+  write_points(&writer, model);
+  write_defaults(&writer, model);
+  write_orders(&writer, model);
+  write_lattices(&writer, model);
+  writer_finish(&writer, bytes);
+}
+
+void read_model(Model *model, Numbering *numbering, Cursor bytes) {
+  Reader reader = {
+      .terms = model_terms(model), .numbering = numbering, .domains = model_domains(model)};
+  take_block(&bytes);
+  reader_open(&reader, &bytes);
+  read_pairs(&reader, model, model_set);
+  read_pairs(&reader, model, model_suggest);
+  read_defaults(&reader, model);
+  read_orders(&reader, model);
+  read_lattices(&reader, model);
+  reader_finish(&reader);
+}

@@ -1,0 +1,148 @@
+/* What the cache gets from a search. */
+#include "cache/verdict.h"
+#include "solver/internal.h"
+
+/* Rough costs in units of effort. */
+enum { TERM_EFFORT = 8, CONFLICT_EFFORT = 48, LEMMA_EFFORT = 8, TERMS_PER_CHECK_EFFORT = 2 };
+
+/* A query becomes a neighbour if it is this small, or took this much effort for each term. */
+enum { SMALL_QUERY = 256, NOTABLE_EFFORT = 64 };
+
+/* Finding the part to blame gets a few polls of the budget, and one more for this much effort. */
+enum { BLAME_POLLS = 2, EFFORT_PER_POLL = 1 << 16 };
+
+uint64_t search_effort(const Solver *searcher, uint32_t new_terms) {
+  const Counters *counters = &searcher->counters;
+  uint64_t effort = counters->sat.propagations + CONFLICT_EFFORT * counters->sat.conflicts +
+                    (uint64_t)TERM_EFFORT * new_terms;
+  for (Rule rule = 0; rule < RULE_COUNT; rule++)
+    effort += LEMMA_EFFORT * counters->rules[rule];
+  return effort +
+         counters->rules[RULE_FINAL_CHECK] * solver_live_terms(searcher) / TERMS_PER_CHECK_EFFORT;
+}
+
+Solver *solver_of_conjuncts(Terms *terms, Budget *budget, const IdVec *conjuncts,
+                            const Map *named) {
+  Solver *solver = solver_new(terms, budget);
+  solver_expect_cores(solver, named->size);
+  vec_each (conjunct, *conjuncts) {
+    const Term term = conjunct_term(*conjunct);
+    const Term formula = *conjunct & 1 ? term_make(terms, OP_NOT, SORT_BOOL, 0, 1, &term) : term;
+    solver_assert(solver, formula, map_get(named, *conjunct));
+  }
+  return solver;
+}
+
+static Finding finding_of(Solver *searcher, Verdict verdict, uint64_t effort) {
+  Finding finding = {.effort = effort};
+  if (verdict == VERDICT_SAT)
+    finding.model = combiner_model(searcher->combiner);
+  else
+    note_uses(searcher, &finding.uses);
+  finding.uncounted = make_plain_report(searcher, &finding.report);
+  return finding;
+}
+
+/* Each part is credited with the effort in proportion to its size. */
+static void store_models(DecorumCache *cache, Query *query, PartSet parts, Finding *finding) {
+  const uint64_t effort = finding->effort;
+  const double size = query_size(query, parts);
+  parts_each (number, parts) {
+    finding->effort = (uint64_t)((double)effort * query->parts.data[number].size / size);
+    verdict_store(cache, query, 1U << number, finding);
+  }
+  finding->effort = effort;
+}
+
+typedef struct Allowance {
+  Budget *outer;
+  uint64_t polls;
+} Allowance;
+
+static StopReason poll_allowance(void *context) {
+  Allowance *allowance = context;
+  if (budget_poll(allowance->outer))
+    return allowance->outer->stopped;
+  return allowance->polls-- ? STOP_NONE : STOP_TIMEOUT;
+}
+
+/* Stores a model if it finds one. */
+static Verdict try_part(DecorumCache *cache, Query *query, uint32_t number, Budget *budget) {
+  const IdVec *conjuncts = &query->parts.data[number].conjuncts;
+  Solver *solver = solver_of_conjuncts(query->terms, budget, conjuncts, &(Map){0});
+  const Verdict verdict = solver_check(solver, NULL, 0);
+  if (verdict == VERDICT_SAT) {
+    Finding finding = finding_of(solver, verdict, search_effort(solver, solver_live_terms(solver)));
+    verdict_store(cache, query, 1U << number, &finding);
+    finding_free(&finding);
+  }
+  solver_free(solver);
+  return verdict;
+}
+
+static PartSet used_parts(const Query *query, PartSet parts, const Map *uses) {
+  PartSet used = 0;
+  parts_each (number, parts)
+    vec_each (conjunct, query->parts.data[number].conjuncts)
+      used |= (map_get(uses, *conjunct) ? 1U : 0U) << number;
+  return used;
+}
+
+/* Of independent parts that have no model together, one has none alone. So those that turn out to
+ * have one, with a little work, can be left out, and an edit to them will not matter. */
+static PartSet blame(DecorumCache *cache, Query *query, PartSet parts, Budget *outer,
+                     Finding *finding) {
+  PartSet suspects = used_parts(query, parts, &finding->uses);
+  Allowance allowance = {outer, BLAME_POLLS + finding->effort / EFFORT_PER_POLL};
+  Budget budget = {.poll = poll_allowance, .context = &allowance};
+  Map uses = {0};
+  for (uint32_t number = MOST_PARTS; number-- && suspects & (suspects - 1) && !budget.stopped;) {
+    if (!(suspects >> number & 1))
+      continue;
+    const Verdict verdict = try_part(cache, query, number, &budget);
+    if (verdict == VERDICT_SAT) {
+      suspects &= ~(1U << number);
+    } else if (verdict == VERDICT_UNSAT) {
+      suspects = 1U << number;
+      vec_each (conjunct, query->parts.data[number].conjuncts)
+        map_put(&finding->uses, *conjunct, USE_UNTRACKED);
+    }
+  }
+  parts_each (number, suspects)
+    vec_each (conjunct, query->parts.data[number].conjuncts)
+      if (map_get(&finding->uses, *conjunct))
+        map_put(&uses, *conjunct, map_get(&finding->uses, *conjunct));
+  SWAP(Map, uses, finding->uses);
+  map_free(&uses);
+  return suspects;
+}
+
+static bool has_combined(const Counters *counters) {
+  uint64_t lemmas = 0;
+  for (Rule rule = 0; rule < RULE_COUNT; rule++)
+    lemmas += rule == RULE_FINAL_CHECK ? 0 : counters->rules[rule];
+  return lemmas || counters->sat.conflicts;
+}
+
+void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, DecorumCache *cache,
+                     Query *query, PartSet parts, const Neighbourhood *around) {
+  /* What lessons have spared this search, its verdict spares as well. */
+  effort += CONFLICT_EFFORT * searcher->reuse.inherited_conflicts;
+  Finding finding = finding_of(searcher, verdict, effort);
+  if (cache_has_layer(cache, DECORUM_LAYER_VERDICTS) && verdict == VERDICT_SAT) {
+    store_models(cache, query, parts, &finding);
+  } else if (cache_has_layer(cache, DECORUM_LAYER_VERDICTS)) {
+    const PartSet blamed = blame(cache, query, parts, searcher->budget, &finding);
+    assert(blamed);
+    verdict_store(cache, query, blamed, &finding);
+  }
+  const uint32_t size = query_size(query, parts);
+  const bool small = size <= SMALL_QUERY && (has_combined(&searcher->counters) || !finding.model);
+  if (small || searcher->taught || effort / NOTABLE_EFFORT >= size) {
+    const bool teaches = cache_has_layer(cache, DECORUM_LAYER_WITNESSES) ||
+                         cache_has_layer(cache, DECORUM_LAYER_ARRANGEMENTS);
+    neighbour_store(around, cache, query, &finding, teaches ? write_own_lessons : NULL, searcher);
+  }
+  cache_note_effort(cache, effort);
+  finding_free(&finding);
+}

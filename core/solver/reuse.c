@@ -1,0 +1,270 @@
+/* A check with a cache: first the verdicts of its parts, then those of its neighbours, and then a
+ * search of what is left, with a neighbour for its teacher.
+ *
+ * Consulting the cache takes a pass over all assertions, which a long series of easy checks cannot
+ * afford. So it is paid for by a share of the effort that searches take or that verdicts save. A
+ * check that finds the account overdrawn searches first, and consults the cache only if that proves
+ * hard.
+ */
+#include "cache/verdict.h"
+#include "solver/internal.h"
+
+/* In units of effort. The first consultation is free. */
+enum {
+  ALLOWANCE = 1 << 15,
+  EFFORT_SHARE = 48,
+  COST_OF_PART = 512,
+  COST_OF_TERM = 4,
+  TERMS_FOR_ONE = 8, /* in the table, but not in the query */
+  TRIAL_CONFLICTS = 200,
+  WORTH_A_SOLVER = 256, /* effort saved, for each term that a second solver has to load */
+};
+
+typedef struct Consultation {
+  Solver *solver;
+  Reuse *reuse;
+  Query query;
+  Colours colours;
+  PartSet missing;
+  bool recalled; /* some stored verdict has been used */
+} Consultation;
+
+static void drop_results(Reuse *reuse) {
+  solver_free(reuse->rest);
+  model_free(reuse->model);
+  domains_free(reuse->domains);
+  reuse->rest = NULL;
+  reuse->model = NULL;
+  reuse->domains = NULL;
+}
+
+void forget_reuse(Reuse *reuse) {
+  drop_results(reuse);
+  recollection_free(&reuse->recollection);
+  reuse->answered = reuse->cached = false;
+}
+
+static void earn(Reuse *reuse, uint64_t effort) {
+  reuse->debt -= (int64_t)(effort / EFFORT_SHARE);
+}
+
+static bool recollection_is_model(Solver *solver) {
+  Reuse *reuse = &solver->reuse;
+  reuse->domains = domains_new(solver->terms);
+  reuse->model = model_new(solver->terms, reuse->domains, solver->budget);
+  recollection_fill_model(&reuse->recollection, reuse->model);
+  if (is_model(solver, reuse->model))
+    return true;
+  drop_results(reuse);
+  return false;
+}
+
+static Verdict recall_parts(Consultation *c) {
+  DecorumCache *cache = c->reuse->cache;
+  Recollection *recollection = &c->reuse->recollection;
+  const PartSet all = query_all_parts(&c->query);
+  parts_each (number, all) {
+    const Recall recall = verdict_recall(cache, &c->query, 1U << number, recollection);
+    if (recall == RECALL_REFUTATION)
+      return VERDICT_UNSAT;
+    if (recall == RECALL_MODEL)
+      c->missing &= ~(1U << number);
+  }
+  const bool several = c->missing & (c->missing - 1);
+  if (several && verdict_recall(cache, &c->query, c->missing, recollection) == RECALL_REFUTATION)
+    return VERDICT_UNSAT;
+  if (c->missing)
+    return VERDICT_UNKNOWN;
+  if (recollection_is_model(c->solver))
+    return VERDICT_SAT;
+  recollection_free(recollection);
+  c->missing = all;
+  return VERDICT_UNKNOWN;
+}
+
+static Verdict recall_neighbours(Consultation *c, const Neighbourhood *around) {
+  Recollection *recollection = &c->reuse->recollection;
+  for (uint32_t i = 0; i < around->count; i++) {
+    const Neighbour *neighbour = &around->neighbours[i];
+    const bool refutes = neighbour_refutes(neighbour);
+    if (!refutes && !neighbour->outcome.satisfiable)
+      continue;
+    if (refutes)
+      recollection_free(recollection);
+    recollection_add(recollection, &neighbour->outcome, &neighbour->images, &neighbour->numbering);
+    if (refutes)
+      return VERDICT_UNSAT;
+    if (recollection_is_model(c->solver))
+      return VERDICT_SAT;
+    recollection_truncate(recollection, recollection->items.size - 1);
+    recollection->effort -= neighbour->outcome.effort;
+  }
+  return VERDICT_UNKNOWN;
+}
+
+/* A solver that has searched before knows most of the rest, and has a model of the other parts. */
+static bool is_worth_a_second_solver(const Consultation *c) {
+  const uint64_t size = query_size(&c->query, c->missing);
+  const uint64_t known = query_size(&c->query, query_all_parts(&c->query) & ~c->missing);
+  const uint64_t saved = c->reuse->recollection.effort;
+  if (!known)
+    return false;
+  if (c->solver->combiner)
+    return size < known && size + 1 < saved / WORTH_A_SOLVER;
+  return size < known || size + 1 < saved / WORTH_A_SOLVER;
+}
+
+static Solver *solver_of_rest(const Consultation *c, const IdVec *conjuncts) {
+  const Solver *solver = c->solver;
+  Map unnamed = {0};
+  Map named = {0};
+  IdVec scratch = {0};
+  vec_each (assertion, solver->assertions)
+    if (!assertion->named)
+      add_conjuncts(solver->terms, assertion->formula, &unnamed, &scratch);
+  vec_each (conjunct, *conjuncts)
+    if (solver->expects_cores && !map_get(&unnamed, *conjunct))
+      map_add(&named, *conjunct);
+  Solver *rest = solver_of_conjuncts(solver->terms, solver->budget, conjuncts, &named);
+  rest->reuse.cache = c->reuse->cache;
+  map_free(&unnamed);
+  map_free(&named);
+  vec_free(scratch);
+  return rest;
+}
+
+static Verdict search_and_remember(Consultation *c, Solver *searcher, Neighbourhood *around) {
+  Reuse *own = &searcher->reuse;
+  const uint32_t live = solver_live_terms(searcher);
+  own->teacher = around->count ? &around->neighbours[0] : NULL;
+  own->inherited_conflicts = 0;
+  const Verdict verdict = check_by_search(searcher);
+  own->teacher = NULL;
+  for (DecorumLayer layer = DECORUM_LAYER_WITNESSES; layer < DECORUM_LAYER_COUNT; layer++) {
+    cache_count(own->cache, layer, own->helped[layer]);
+    own->helped[layer] = false;
+  }
+  const uint32_t now_live = solver_live_terms(searcher);
+  const uint64_t effort = search_effort(searcher, now_live - MIN(live, now_live));
+  earn(c->reuse, effort);
+  if (verdict != VERDICT_UNKNOWN)
+    remember_search(searcher, verdict, effort, own->cache, &c->query, c->missing, around);
+  return verdict;
+}
+
+static Verdict search_rest(Consultation *c, Neighbourhood *around) {
+  Reuse *reuse = c->reuse;
+  Solver *rest = reuse->rest = solver_of_rest(c, &around->conjuncts);
+  const Verdict verdict = search_and_remember(c, rest, around);
+  if (verdict == VERDICT_UNSAT) {
+    recollection_free(&reuse->recollection);
+    note_uses(rest, &reuse->recollection.uses);
+    reuse->answered = true;
+    return verdict;
+  }
+  if (verdict == VERDICT_UNKNOWN)
+    return verdict;
+  Model *model = combiner_model(rest->combiner);
+  recollection_fill_model(&reuse->recollection, model);
+  if (!is_model(c->solver, model))
+    return VERDICT_UNKNOWN;
+  const uint32_t size = query_size(&c->query, c->missing);
+  reuse->answered = c->recalled = true;
+  reuse->cached = !rest->counters.sat.conflicts &&
+                  2 * (uint64_t)size < query_size(&c->query, query_all_parts(&c->query));
+  return verdict;
+}
+
+static Verdict answer_from_cache(Consultation *c, Verdict verdict) {
+  c->reuse->answered = c->reuse->cached = c->recalled = true;
+  earn(c->reuse, c->reuse->recollection.effort);
+  return verdict;
+}
+
+/* Decides the missing parts, alone or as all there is. */
+static Verdict decide_missing(Consultation *c, bool alone) {
+  DecorumCache *cache = c->reuse->cache;
+  if (!alone) {
+    forget_reuse(c->reuse);
+    c->missing = query_all_parts(&c->query);
+  }
+  Neighbourhood around = {0};
+  neighbourhood_find(&around, cache, &c->query, c->missing, &c->colours);
+  Verdict verdict = VERDICT_UNKNOWN;
+  if (cache_has_layer(cache, DECORUM_LAYER_VERDICTS))
+    verdict = recall_neighbours(c, &around);
+  if (verdict != VERDICT_UNKNOWN)
+    answer_from_cache(c, verdict);
+  else if (!c->solver->budget->stopped)
+    verdict = alone ? search_rest(c, &around) : search_and_remember(c, c->solver, &around);
+  neighbourhood_free(&around);
+  return verdict;
+}
+
+static Verdict decide(Consultation *c) {
+  Verdict verdict = VERDICT_UNKNOWN;
+  if (cache_has_layer(c->reuse->cache, DECORUM_LAYER_VERDICTS)) {
+    digest_parts(c->reuse->cache, &c->query, &c->colours);
+    verdict = recall_parts(c);
+  }
+  if (verdict != VERDICT_UNKNOWN)
+    return answer_from_cache(c, verdict);
+  if (is_worth_a_second_solver(c))
+    verdict = decide_missing(c, true);
+  if (verdict == VERDICT_UNKNOWN && !c->solver->budget->stopped)
+    verdict = decide_missing(c, false);
+  return verdict;
+}
+
+static Verdict consult(Solver *solver) {
+  Reuse *reuse = &solver->reuse;
+  IdVec formulas = {0};
+  vec_each (assertion, solver->assertions)
+    vec_push(formulas, assertion->formula);
+  ids_append(&formulas, solver->assumptions.data, solver->assumptions.size);
+  Consultation c = {
+      solver, reuse, query_split(solver->terms, &formulas), colours_new(solver->terms), 0, false};
+  c.missing = query_all_parts(&c.query);
+  if (reuse->has_consulted)
+    reuse->debt += (int64_t)c.query.parts.size * COST_OF_PART + formulas.size +
+                   (int64_t)c.query.size * COST_OF_TERM +
+                   terms_count(solver->terms) / TERMS_FOR_ONE;
+  reuse->has_consulted = true;
+  vec_free(formulas);
+  const Verdict verdict = c.missing ? decide(&c) : check_by_search(solver);
+  cache_count(reuse->cache, DECORUM_LAYER_VERDICTS, c.recalled);
+  colours_free(&c.colours);
+  query_free(&c.query);
+  return verdict;
+}
+
+/* True if the search is over, and false if it has only shown itself to be hard. */
+static bool search_on_trial(Solver *solver) {
+  Budget *budget = solver->budget;
+  const uint64_t limit = budget->max_conflicts;
+  const uint32_t live = solver_live_terms(solver);
+  const bool staged = !limit || limit > TRIAL_CONFLICTS;
+  budget->max_conflicts = staged ? TRIAL_CONFLICTS : limit;
+  const Verdict verdict = check_by_search(solver);
+  const bool over = !staged || verdict != VERDICT_UNKNOWN || budget->stopped != STOP_CONFLICTS;
+  budget->max_conflicts = limit;
+  if (over) {
+    const uint32_t now_live = solver_live_terms(solver);
+    earn(&solver->reuse, search_effort(solver, now_live - MIN(live, now_live)));
+    cache_count(solver->reuse.cache, DECORUM_LAYER_VERDICTS, false);
+  } else {
+    budget->stopped = STOP_NONE;
+    budget->max_conflicts = limit ? limit - TRIAL_CONFLICTS : 0;
+  }
+  return over;
+}
+
+Verdict check_with_cache(Solver *solver) {
+  const uint64_t limit = solver->budget->max_conflicts;
+  cache_flush_if_due(solver->reuse.cache);
+  if (solver->reuse.debt > ALLOWANCE && search_on_trial(solver))
+    return solver->verdict;
+  const Verdict verdict = consult(solver);
+  solver->budget->max_conflicts = limit;
+  return verdict;
+}
