@@ -62,10 +62,11 @@ class Client:
 
 
 class Daemon:
-    def __init__(self, *flags: str) -> None:
+    def __init__(self, *flags: str, cached: bool = False) -> None:
         self.directory = tempfile.TemporaryDirectory(prefix="decorum-", dir="/tmp")
         self.path = f"{self.directory.name}/socket"
-        self.flags = ["--listen", f"unix:{self.path}", "--state-dir", self.directory.name, *flags]
+        self.flags = ["--listen", f"unix:{self.path}", "--state-dir", self.directory.name,
+                      *([] if cached else ["--no-cache"]), *flags]
         self.process = self.start()
 
     def start(self) -> "subprocess.Popen[bytes]":

@@ -123,6 +123,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=2000)
     parser.add_argument("--no-peers", action="store_true")
     parser.add_argument("--empty", action="store_true", help="rounds that need no solving")
+    parser.add_argument("--cache", action="store_true", help="leave the daemon's cache on")
     parser.add_argument("--flag", action="append", default=[], help="for the daemon")
     parser.add_argument("--script", action="store_true", help="only print the SMT-LIB script")
     options = parser.parse_args()
@@ -135,7 +136,7 @@ def main() -> None:
         return
     peers = [] if options.no_peers else [words for words in PEERS if shutil.which(words[0])]
     with ExitStack() as stack:
-        daemon = stack.enter_context(Daemon(*options.flag))
+        daemon = stack.enter_context(Daemon(*options.flag, cached=options.cache))
         served = Served(daemon, stack.enter_context(socket.socket(socket.AF_UNIX)))
         piped = [start_piped(stack, words) for words in [[str(BIN / "decorum")], *peers]]
         race([served, *piped], scripts)

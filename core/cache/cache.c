@@ -156,10 +156,11 @@ void decorum_cache_flush(DecorumCache *cache) {
   drop_waiting(cache);
 }
 
-void decorum_cache_promise(DecorumCache *cache) {
+bool decorum_cache_promise(DecorumCache *cache) {
   for (uint32_t i = 0; cache && i < MIN(cache->waiting.size, MOST_PROMISES); i++)
     if (cache->waiting.data[i].bytes.size)
       promise_make(&cache->promises, &cache->waiting.data[i].key);
+  return cache && cache->waiting.size;
 }
 
 void cache_note_effort(DecorumCache *cache, uint64_t effort) {

@@ -41,23 +41,48 @@ static bool is_own_point(const Terms *terms, const Numbering *numbering, Term po
   return key && op_theory((Op)info->op) != THEORY_ORDER && map_get(&numbering->open_operators, key);
 }
 
+/* A table lists its cells in the order of the ids of their indices. Making values again in the
+ * order of their age has a model printed as it was. */
+static void write_values_by_age(Writer *writer, const IdVec *roots) {
+  IdVec found = {0};
+  Map seen = {0};
+  ids_append(&found, roots->data, roots->size);
+  for (uint32_t i = 0; i < found.size; i++) {
+    const TermInfo *info = term_info(writer->terms, found.data[i]);
+    if (info->arity && map_add(&seen, found.data[i]))
+      ids_append(&found, info->args, info->arity);
+  }
+  found.size = ids_sort_unique(found.data, found.size);
+  vec_each (term, found)
+    if (term_op(writer->terms, *term) != OP_CELLS)
+      writer_term(writer, *term);
+  vec_free(found);
+  map_free(&seen);
+}
+
+static void write_pairs(Writer *writer, const IdVec *pairs) {
+  for (uint32_t i = 0; i < pairs->size; i += 2)
+    writer_put_terms(writer, pairs->data + i, 2);
+  put_number(&writer->fields, 0);
+}
+
 static void write_points(Writer *writer, Model *model) {
   IdVec points = {0};
+  IdVec pairs = {0};
   model_all_points(model, &points);
   vec_each (point, points) {
-    if (!is_own_point(writer->terms, writer->numbering, *point))
-      continue;
-    const Term value = model_get(model, *point);
+    const bool own = is_own_point(writer->terms, writer->numbering, *point);
+    const Term value = own ? model_get(model, *point) : NO_TERM;
     if (value)
-      writer_put_terms(writer, (Term[]){*point, value}, 2);
+      ids_append(&pairs, (Term[]){*point, value}, 2);
   }
-  put_number(&writer->fields, 0);
-  vec_clear(points);
-  model_suggestions(model, &points);
-  for (uint32_t i = 0; i < points.size; i += 2)
-    writer_put_terms(writer, points.data + i, 2);
-  put_number(&writer->fields, 0);
+  write_values_by_age(writer, &pairs);
+  write_pairs(writer, &pairs);
+  vec_clear(pairs);
+  model_suggestions(model, &pairs);
+  write_pairs(writer, &pairs);
   vec_free(points);
+  vec_free(pairs);
 }
 
 static void read_pairs(Reader *reader, Model *model, void (*set)(Model *, Term, Term)) {

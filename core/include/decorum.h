@@ -326,8 +326,8 @@ void decorum_set_cache(Decorum *decorum, DecorumCache *cache);
 void decorum_cache_flush(DecorumCache *cache);
 
 /* Optional, just before those answers are sent: until the flush, other processes that want one of
- * the new entries wait for it, for up to some 20 ms. */
-void decorum_cache_promise(DecorumCache *cache);
+ * the new entries wait for it, for up to some 20 ms. False if there is nothing to write. */
+bool decorum_cache_promise(DecorumCache *cache);
 
 /* Removes every entry, for all that share the file. False, after a warning, if it could not. */
 bool decorum_cache_clear(DecorumCache *cache);

@@ -111,7 +111,7 @@ static Verdict shrink(const Solver *solver, Solver *second, IdVec *members, uint
     vec_clear(*members);
     append_failed(second, true, members);
     vec_each (member, *members)
-      *member = tried.data[*member];
+      *member = ids_get(&tried, *member);
   }
   vec_free(tried);
   vec_free(formulas);

@@ -42,6 +42,7 @@ typedef struct Scope {
 typedef struct Counters {
   SatStatistics sat;
   uint64_t rules[RULE_COUNT];
+  uint64_t adopted[DECORUM_LAYER_COUNT]; /* clauses and phases from the cache */
 } Counters;
 
 /* A formula that is assumed in every check of its scope, so that what is learned from the others
@@ -67,7 +68,6 @@ typedef struct Reuse {
 
   /* Of a running search. */
   Neighbour *teacher;
-  bool helped[DECORUM_LAYER_COUNT];
   uint64_t inherited_conflicts;
 } Reuse;
 

@@ -140,10 +140,8 @@ static Verdict search_and_remember(Consultation *c, Solver *searcher, Neighbourh
   own->inherited_conflicts = 0;
   const Verdict verdict = check_by_search(searcher);
   own->teacher = NULL;
-  for (DecorumLayer layer = DECORUM_LAYER_WITNESSES; layer < DECORUM_LAYER_COUNT; layer++) {
-    cache_count(own->cache, layer, own->helped[layer]);
-    own->helped[layer] = false;
-  }
+  for (DecorumLayer layer = DECORUM_LAYER_WITNESSES; layer < DECORUM_LAYER_COUNT; layer++)
+    cache_count(own->cache, layer, searcher->counters.adopted[layer]);
   const uint32_t now_live = solver_live_terms(searcher);
   const uint64_t effort = search_effort(searcher, now_live - MIN(live, now_live));
   earn(c->reuse, effort);

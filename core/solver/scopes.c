@@ -38,7 +38,7 @@ static Preprocessed add_batch(Solver *solver, uint32_t level, const IdVec *asser
     vec_push(solver->scopes, start);
   const bool assumption = level > solver->depth;
   for (uint32_t i = 0; i < tracked->size; i++)
-    vec_push(solver->tracked, (Tracked){tracked->data[i], numbers->data[i], assumption, NO_LIT});
+    vec_push(solver->tracked, (Tracked){tracked->data[i], ids_get(numbers, i), assumption, NO_LIT});
   return result;
 }
 

@@ -227,6 +227,10 @@ void solver_counters(const Solver *solver, CounterVisitor *visit, void *context)
   visit(context, "propagations", counters.sat.propagations);
   visit(context, "restarts", counters.sat.restarts);
   visit(context, "terms", preprocessor_live_count(solver->preprocessor));
+  if (counters.adopted[DECORUM_LAYER_WITNESSES])
+    visit(context, "cached-witnesses", counters.adopted[DECORUM_LAYER_WITNESSES]);
+  if (counters.adopted[DECORUM_LAYER_ARRANGEMENTS])
+    visit(context, "cached-arrangements", counters.adopted[DECORUM_LAYER_ARRANGEMENTS]);
   for (Rule rule = 0; rule < RULE_COUNT; rule++)
     if (counters.rules[rule])
       visit(context, rule_name(rule), counters.rules[rule]);

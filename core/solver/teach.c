@@ -44,26 +44,28 @@ static bool premises_hold(const Solver *solver, const Lessons *lessons) {
   return hold;
 }
 
-static bool adopt_clauses(Solver *solver, const Lessons *lessons, ClauseKind kind) {
+/* Each of these returns how many clauses and phases it took. */
+static uint32_t adopt_clauses(Solver *solver, const Lessons *lessons, ClauseKind kind) {
   const IdVec *clauses = &lessons->experience.clauses[kind];
+  uint32_t count = 0;
   for (uint32_t at = 0; at < clauses->size && !budget_spend(solver->budget, clauses->data[at]);
-       at += 1 + clauses->data[at])
+       at += 1 + clauses->data[at], count++)
     combiner_adopt_clause(solver->combiner, kind, clauses->data + at + 1, clauses->data[at]);
-  return clauses->size;
+  return count;
 }
 
-static bool adopt_witnesses(Solver *solver, const Lessons *lessons) {
+static uint32_t adopt_witnesses(Solver *solver, const Lessons *lessons) {
   const IdVec *witnesses = &lessons->witnesses;
   for (uint32_t i = 0; i < witnesses->size; i += 2)
     combiner_note_witness(solver->combiner, witnesses->data[i], witnesses->data[i + 1]);
   return adopt_clauses(solver, lessons, CLAUSES_OF_WITNESSES);
 }
 
-static bool adopt_arrangements(Solver *solver, const Lessons *lessons, bool satisfied) {
-  bool helped = adopt_clauses(solver, lessons, CLAUSES_OF_ARRANGEMENTS);
-  if (premises_hold(solver, lessons) && adopt_clauses(solver, lessons, CLAUSES_LEARNED)) {
+static uint32_t adopt_arrangements(Solver *solver, const Lessons *lessons, bool satisfied) {
+  uint32_t count = adopt_clauses(solver, lessons, CLAUSES_OF_ARRANGEMENTS);
+  if (premises_hold(solver, lessons)) {
+    count += adopt_clauses(solver, lessons, CLAUSES_LEARNED);
     solver->reuse.inherited_conflicts = lessons->conflicts;
-    helped = true;
   }
   double activity = FIRST_ACTIVITY;
   vec_each (phase, lessons->experience.phases) {
@@ -72,7 +74,7 @@ static bool adopt_arrangements(Solver *solver, const Lessons *lessons, bool sati
     combiner_adopt_phase(solver->combiner, *phase, activity, satisfied);
     activity *= ACTIVITY_DECAY;
   }
-  return helped || lessons->experience.phases.size;
+  return count + lessons->experience.phases.size;
 }
 
 /* A combiner that has searched before has learned more than any lesson holds. */
@@ -96,12 +98,13 @@ bool load_with_lessons(Solver *solver) {
   if (arranges && lessons.conflicts >= HARD_CONFLICTS && has_clauses(&lessons))
     find_unsteady(solver, &lessons, &unsteady);
   if (load_combiner(solver, unsteady.size ? &unsteady : NULL)) {
-    bool *helped = reuse->helped;
-    helped[DECORUM_LAYER_WITNESSES] =
-        cache_has_layer(reuse->cache, DECORUM_LAYER_WITNESSES) && adopt_witnesses(solver, &lessons);
-    helped[DECORUM_LAYER_ARRANGEMENTS] =
-        arranges && adopt_arrangements(solver, &lessons, teacher->outcome.satisfiable);
-    solver->taught |= helped[DECORUM_LAYER_WITNESSES] || helped[DECORUM_LAYER_ARRANGEMENTS];
+    uint64_t *adopted = solver->counters.adopted;
+    if (cache_has_layer(reuse->cache, DECORUM_LAYER_WITNESSES))
+      adopted[DECORUM_LAYER_WITNESSES] += adopt_witnesses(solver, &lessons);
+    if (arranges)
+      adopted[DECORUM_LAYER_ARRANGEMENTS] +=
+          adopt_arrangements(solver, &lessons, teacher->outcome.satisfiable);
+    solver->taught |= adopted[DECORUM_LAYER_WITNESSES] || adopted[DECORUM_LAYER_ARRANGEMENTS];
   }
   map_free(&unsteady);
   lessons_free(&lessons);

@@ -1,5 +1,6 @@
 #include "server/daemon/daemon.h"
 
+#include "server/daemon/cache.h"
 #include "server/daemon/launch.h"
 #include "server/daemon/log.h"
 #include "server/daemon/metrics.h"
@@ -183,6 +184,7 @@ int daemon_run(const Options *options) {
   launch_report(options, started, buffer_span(&fault));
   uv_run(&daemon->loop, UV_RUN_DEFAULT);
 
+  cache_settle(daemon);
   sessions_free(daemon);
   store_close(&daemon->store);
   tokens_free(&daemon->tokens);

@@ -1,6 +1,7 @@
 #include "server/daemon/job.h"
 
 #include "protocol/json_write.h"
+#include "server/daemon/cache.h"
 #include "server/daemon/daemon.h"
 #include "server/daemon/methods.h"
 #include "server/daemon/request.h"
@@ -96,6 +97,7 @@ static OrderFields order_fields(const Job *job) {
       .check_timeout_ms = params->check_timeout_ms,
       .max_conflicts = params->max_conflicts,
       .memory_mb = session->memory_mb,
+      .cache_mb = options->max_cache,
       .reply_room = options->max_reply > replied ? options->max_reply - replied : 0,
       .levels = (uint32_t)params->levels,
       .named = params->given & PARAM_NAME,
@@ -130,7 +132,12 @@ static void send_order(Job *job, const Journal *journal, const Outcome *outcome)
     order.pins = buffer_span(&outcome->pins);
     order.model = buffer_span(&outcome->answers[QUESTION_MODEL]);
   }
+  Buffer cache = {0};
+  if (order.fields.load_stack)
+    cache_write_path(daemon_of(job), &job->request->session->tenant, &cache);
+  order.cache = buffer_span(&cache);
   pool_send(job->worker, &order);
+  buffer_free(&cache);
 }
 
 /* The worker starts from the session as it would be if the script ended at its checkpoint. */
@@ -224,6 +231,7 @@ static void hear_checkpoint(Job *job, const Report *report) {
 }
 
 void job_hear(Job *job, const Report *report) {
+  cache_hear(daemon_of(job), report);
   switch (report->fields.kind) {
   case REPORT_READY:
     break;
@@ -291,7 +299,8 @@ void job_lose_worker(Job *job, Mishap mishap) {
       succeed(job, (Span){0});
       return;
     }
-  } else if (hopeless && job->request->session->one_shot && !job->skipping) {
+  } else if (hopeless && job->request->session->one_shot && operation_of(job) == OPERATION_RUN &&
+             !job->skipping) {
     job->skipping = mishap;
   } else if (hopeless || operation_of(job) == OPERATION_CHECK) {
     give_up(job, mishap);

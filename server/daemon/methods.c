@@ -13,6 +13,7 @@ static void greet(Request *request) {
   json_string(&reply, "name", "decorum");
   json_string(&reply, "version", DECORUM_VERSION);
   json_number(&reply, "protocol", RPC_PROTOCOL_VERSION);
+  json_number(&reply, "epoch", DECORUM_EPOCH);
   json_open_object(&reply, "limits");
   options_write_limits(&request->connection->daemon->options, &reply);
   json_close_object(&reply);
@@ -138,6 +139,7 @@ enum {
 static const Method methods[] = {
     {"server.hello", hello, 0, PARAM_TOKEN, .traits = METHOD_ANONYMOUS},
     {"server.stats", stats, .required = 0},
+    {"cache.clear", solve, .operation = OPERATION_CLEAR_CACHE},
     {"rpc.discover", discover, .required = 0},
     {"$/cancelRequest", cancel, PARAM_ID, .traits = METHOD_URGENT},
     {"solve", solve, PARAM_SCRIPT, SCRIPTED | PARAM_MEMORY, .operation = OPERATION_RUN},

@@ -46,6 +46,8 @@ static const Limit limits[] = {
      "the same, of all sessions together"},
     {"--max-memory", "MB", "maxMemoryMb", AT(max_memory), 4096, 1, 64 * MIB,
      "memory of one session's solver"},
+    {"--max-cache", "MB", "maxCacheMb", AT(max_cache), DECORUM_DEFAULT_CACHE_MB, 1, 64 * MIB,
+     "the cache file of one tenant"},
     {"--max-time", "MS", "maxTimeMs", AT(max_time), 24 * HOUR, 1, YEAR, "time of one request"},
     {"--max-width", "BITS", "maxWidth", AT(max_width), DECORUM_DEFAULT_MAX_WIDTH, 1, INT32_MAX,
      "width of a bit-vector"},
@@ -83,6 +85,8 @@ static void print_help(void) {
        "  --state-dir DIR        where durable sessions are kept (under ~/.local/state/decorum)\n"
        "  --tokens FILE          require a token; needed to listen beyond loopback\n"
        "  --metrics ADDR         serve /metrics and /healthz over HTTP\n"
+       "  --cache FILE           the cache, if not in the state directory; not with --tokens\n"
+       "  --no-cache             solve every query anew\n"
        "  --verbose              log every connection and request\n"
        "  --ensure               unless a daemon is running, start one in the background;\n"
        "                         print the address once it listens\n"
@@ -114,6 +118,8 @@ static const char **place_of_text(Options *options, Span flag) {
     return &options->tokens;
   if (span_equal(flag, span_of("--metrics")))
     return &options->metrics;
+  if (span_equal(flag, span_of("--cache")))
+    return &options->cache;
   return NULL;
 }
 
@@ -163,11 +169,20 @@ static bool suits_role(Options *options) {
   if (options->listen_count && !span_starts_with(span_of(options->listen[0]), span_of("unix:/")))
     fault = "the first --listen must be unix:PATH, with an absolute path";
   if ((options->state_dir && options->state_dir[0] != '/') ||
+      (options->cache && options->cache[0] != '/') ||
       (options->tokens && options->tokens[0] != '/'))
     fault = "paths must be absolute";
   if (fault)
     fprintf(stderr, "decorumd: with --ensure or --stop, %s\n", fault);
   return !fault;
+}
+
+static bool suits_cache(const Options *options) {
+  if (!options->cache || (!options->tokens && !options->no_cache))
+    return true;
+  fprintf(stderr, "decorumd: --cache does not go with %s\n",
+          options->no_cache ? "--no-cache" : "--tokens: each tenant has a file of its own");
+  return false;
 }
 
 bool options_parse(Options *options, int count, char **arguments, int *status) {
@@ -185,6 +200,10 @@ bool options_parse(Options *options, int count, char **arguments, int *status) {
       puts("decorumd " DECORUM_VERSION);
       return false;
     }
+    if (!strcmp(word, "--no-cache")) {
+      options->no_cache = true;
+      continue;
+    }
     if (!strcmp(word, "--verbose")) {
       options->verbose = true;
       continue;
@@ -200,7 +219,7 @@ bool options_parse(Options *options, int count, char **arguments, int *status) {
     }
   }
   *status = EXIT_USAGE;
-  return size_pool(options) && suits_role(options);
+  return size_pool(options) && suits_role(options) && suits_cache(options);
 }
 
 void options_write_limits(const Options *options, Buffer *json) {

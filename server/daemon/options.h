@@ -15,6 +15,8 @@ typedef struct Options {
   const char *state_dir; /* each of these three may be NULL */
   const char *tokens;
   const char *metrics;
+  const char *cache; /* NULL for a file in the state directory */
+  bool no_cache;
   bool verbose;
 
   uint64_t jobs;
@@ -28,6 +30,7 @@ typedef struct Options {
   uint64_t max_journal;
   uint64_t max_journals;
   uint64_t max_memory; /* megabytes */
+  uint64_t max_cache;
   uint64_t max_width;
   uint64_t max_numeral;
   uint64_t max_expansion;

@@ -329,12 +329,19 @@ bool pool_start(Daemon *daemon, Buffer *fault) {
   return false;
 }
 
+/* It may still be writing to the cache, and finishes that first. */
+static void dismiss(Worker *worker) {
+  send_signal(worker, SIGTERM);
+  send_signal(worker, SIGCONT);
+  give_up(worker);
+}
+
 void pool_close(Daemon *daemon) {
   Pool *pool = &daemon->pool;
   list_each (worker, pool->free, Worker, link)
-    pool_kill(worker);
+    dismiss(worker);
   list_each (worker, pool->resting, Worker, link)
-    pool_kill(worker);
+    dismiss(worker);
   if (pool->started && pool->program_file >= 0)
     close(pool->program_file);
   if (pool->started)

@@ -1,6 +1,7 @@
 #include "server/daemon/stats.h"
 
 #include "protocol/json_write.h"
+#include "server/daemon/cache.h"
 #include "server/daemon/daemon.h"
 
 #define SHORTEST_BUCKET (MILLISECOND / 10)
@@ -65,6 +66,8 @@ static void write_readings(Daemon *daemon, Buffer *text, Writer *write) {
        "Workers that ran out of memory."},
       {"workerKills", "worker_kills_total", counters->worker_kills,
        "Workers killed for missing a deadline or a cancellation."},
+      {"cacheWarnings", "cache_warnings_total", counters->cache_warnings,
+       "Times a worker could not use its cache."},
       {"storeErrors", "store_errors_total", daemon->store.failures, "Failed writes to the store."},
   };
   for (size_t i = 0; i < sizeof readings / sizeof *readings; i++)
@@ -77,6 +80,7 @@ static void write_member(Buffer *json, const Reading *reading) {
 
 void stats_write_json(Daemon *daemon, Buffer *json) {
   write_readings(daemon, json, write_member);
+  cache_write_json(daemon, json);
 }
 
 static void write_metric(Buffer *text, const Reading *reading) {
@@ -91,6 +95,7 @@ void stats_write_prometheus(Daemon *daemon, Buffer *text) {
   const Counters *counters = &daemon->counters;
   const unsigned long long requests = counters->requests;
   write_readings(daemon, text, write_metric);
+  cache_write_metrics(daemon, text);
   buffer_format(text, "# HELP %s From a request to its reply.\n# TYPE %s histogram\n", name, name);
   uint64_t bound = SHORTEST_BUCKET;
   for (int i = 0; i < DURATION_BUCKETS; i++, bound *= 10)

@@ -19,6 +19,8 @@ typedef struct Counters {
   uint64_t worker_crashes;
   uint64_t worker_memouts;
   uint64_t worker_kills;
+  DecorumCacheCounts cache;
+  uint64_t cache_warnings;
   uint64_t request_time;
   uint64_t requests_within[DURATION_BUCKETS]; /* 0.1 ms, and each next bucket ten times as long */
 } Counters;

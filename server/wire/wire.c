@@ -25,14 +25,15 @@ static void write_frame(Buffer *output, Span fields, const Span *spans, size_t c
 }
 
 void wire_write_order(Buffer *output, const Order *order) {
-  const Span spans[] = {order->stack, order->check, order->pins,
-                        order->model, order->name,  order->text};
+  const Span spans[] = {order->stack, order->check, order->pins, order->model,
+                        order->name,  order->text,  order->cache};
   const Span fields = {(const char *)&order->fields, sizeof order->fields};
   write_frame(output, fields, spans, sizeof spans / sizeof *spans);
 }
 
 void wire_write_report(Buffer *output, const Report *report) {
-  const Span spans[] = {report->changes, report->output, report->checks, report->body};
+  const Span spans[] = {report->changes, report->output, report->checks, report->body,
+                        report->warning};
   const Span fields = {(const char *)&report->fields, sizeof report->fields};
   write_frame(output, fields, spans, sizeof spans / sizeof *spans);
 }
@@ -67,13 +68,15 @@ bool wire_read_order(Span frame, Order *order) {
   return take_fields(&frame, &order->fields, sizeof order->fields) &&
          take_span(&frame, &order->stack) && take_span(&frame, &order->check) &&
          take_span(&frame, &order->pins) && take_span(&frame, &order->model) &&
-         take_span(&frame, &order->name) && take_span(&frame, &order->text) && !frame.size;
+         take_span(&frame, &order->name) && take_span(&frame, &order->text) &&
+         take_span(&frame, &order->cache) && !frame.size;
 }
 
 bool wire_read_report(Span frame, Report *report) {
   return take_fields(&frame, &report->fields, sizeof report->fields) &&
          take_span(&frame, &report->changes) && take_span(&frame, &report->output) &&
-         take_span(&frame, &report->checks) && take_span(&frame, &report->body) && !frame.size;
+         take_span(&frame, &report->checks) && take_span(&frame, &report->body) &&
+         take_span(&frame, &report->warning) && !frame.size;
 }
 
 const char *mishap_name(Mishap mishap) {

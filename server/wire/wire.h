@@ -44,6 +44,7 @@ uint64_t wire_now(void);
 
 typedef enum Operation {
   OPERATION_RELEASE, /* forget the session; there is no report */
+  OPERATION_CLEAR_CACHE,
   OPERATION_RUN,
   OPERATION_ASSERT,
   OPERATION_PUSH,
@@ -68,6 +69,7 @@ typedef struct OrderFields {
   uint64_t check_timeout_ms;
   uint64_t max_conflicts;
   uint64_t memory_mb;
+  uint64_t cache_mb;
   uint64_t journal_room; /* bytes that the order may add to the journal */
   uint64_t reply_room;
   uint32_t levels;
@@ -96,8 +98,9 @@ typedef struct Order {
   Span check; /* the outcome: see server/daemon/outcome.h */
   Span pins;
   Span model;
-  Span name; /* of the assertion, or of the script's file */
-  Span text; /* a script, a term, a sort, or terms that each end in a NUL */
+  Span name;  /* of the assertion, or of the script's file */
+  Span text;  /* a script, a term, a sort, or terms that each end in a NUL */
+  Span cache; /* the path of the tenant's cache, if there is one */
 } Order;
 
 typedef enum ReportKind {
@@ -117,6 +120,7 @@ typedef struct ReportFields {
   Mishap skipping;    /* the rest of the script is only searched for checks */
   bool stack_touched; /* of a failure: the solver no longer matches the journal */
   bool outcome_touched;
+  DecorumCacheCounts cache; /* since the last checkpoint */
 } ReportFields;
 
 /* `errors`, `changes`, `output` and `checks` hold only what is new since the last checkpoint. */
@@ -126,6 +130,7 @@ typedef struct Report {
   Span output; /* the inside of a JSON string */
   Span checks; /* JSON objects with commas between them */
   Span body;
+  Span warning; /* about the cache */
 } Report;
 
 void wire_write_order(Buffer *output, const Order *order);

@@ -79,6 +79,8 @@ int main(int count, char **arguments) {
   report_ready(&worker);
   worker_release(&worker);
   serve(&worker);
+  decorum_cache_close(worker.cache);
+  buffer_free(&worker.warning);
   worker_free(&worker);
   return EXIT_SUCCESS;
 }

@@ -210,17 +210,20 @@ void worker_obey(Worker *worker, const Order *order) {
   watch_set_memory(&worker->meter, fields->memory_mb);
   decorum_set_budget(worker->decorum, &(DecorumBudget){.check_timeout_ms = fields->check_timeout_ms,
                                                        .max_conflicts = fields->max_conflicts});
+  cache_attach(worker, order);
   rebuild_load(worker, order);
 
   if (fields->operation == OPERATION_RUN)
     script_run(worker);
+  else if (fields->operation == OPERATION_CLEAR_CACHE)
+    cache_empty(worker);
   else if (fields->operation == OPERATION_CHECK)
     check(worker);
   else if (!prepare(worker, fields->operation))
     report_interruption(worker);
   else if (perform(worker, order) != DECORUM_OK)
     report_library_error(worker);
-  report_end(worker);
+  cache_answer_and_store(worker);
 }
 
 void worker_free(Worker *worker) {

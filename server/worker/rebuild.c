@@ -125,11 +125,19 @@ static bool recall(Worker *worker) {
   return has_pins && repeat_check(worker, true);
 }
 
+/* The cache may have learned another model since the check was first made. */
+static bool recall_without_cache(Worker *worker) {
+  decorum_set_cache(worker->decorum, NULL);
+  const bool recalled = worker->cache && !watch_poll(worker) && recall(worker);
+  decorum_set_cache(worker->decorum, worker->cache);
+  return recalled;
+}
+
 bool rebuild_outcome(Worker *worker) {
   Recollection *recollection = &worker->recollection;
   worker->task.muted = true;
   if (recollection->state == RECALL_PENDING) {
-    if (recall(worker))
+    if (recall(worker) || recall_without_cache(worker))
       recollection->state = RECALL_LIVE;
     else if (!watch_poll(worker))
       recollection->state = RECALL_NOTHING;

@@ -30,9 +30,16 @@ static void drop_unreported(Worker *worker) {
 }
 
 static void send_unreported(Worker *worker, ReportFields fields, Span body) {
-  const Report report = {fields, buffer_span(&worker->changes), buffer_span(&worker->output),
-                         buffer_span(&worker->checks), body};
+  if (worker->cache)
+    fields.cache = decorum_cache_take_counts(worker->cache);
+  const Report report = {fields,
+                         buffer_span(&worker->changes),
+                         buffer_span(&worker->output),
+                         buffer_span(&worker->checks),
+                         body,
+                         buffer_span(&worker->warning)};
   send_report(worker, &report);
+  buffer_clear(&worker->warning);
   worker->task.reply_bytes += worker->output.size + worker->checks.size;
   drop_unreported(worker);
 }

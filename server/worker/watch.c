@@ -34,6 +34,7 @@ void watch_start(Worker *worker) {
   const struct sigaction cancel = {.sa_sigaction = on_cancel, .sa_flags = SA_SIGINFO | SA_RESTART};
   sigaction(WIRE_CANCEL_SIGNAL, &cancel, NULL);
   signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN); /* a file that may not grow is only a full cache */
   /* A terminal sends this to the whole group, and the daemon decides what becomes of the work. */
   signal(SIGINT, SIG_IGN);
   /* A core dump is a file that a script could cause to be written, and would hold its formulas. */

@@ -69,7 +69,9 @@ typedef struct Task {
 typedef struct Worker {
   DecorumSettings settings;
   Decorum *decorum;
-  bool used; /* `decorum` is not new */
+  bool used;           /* `decorum` is not new */
+  DecorumCache *cache; /* NULL until an order names one */
+  Buffer warning;      /* its last, until that is reported */
   Backlog backlog;
   Recollection recollection;
   Meter meter;
@@ -115,6 +117,13 @@ void watch_set_memory(Meter *meter, uint64_t megabytes);
 void watch_new_session(Meter *meter);
 bool watch_cancelled(const Worker *worker);
 DecorumReason watch_poll(void *context);
+
+/* cache.c */
+void cache_attach(Worker *worker, const Order *order);
+void cache_empty(Worker *worker);
+
+/* report_end, and then the writes that the order has left. SIGTERM waits for both. */
+void cache_answer_and_store(Worker *worker);
 
 /* source.c */
 void source_open(Source *source, Span text);

@@ -112,7 +112,7 @@ def test_state_files_are_private(start):
 def test_without_a_state_directory_the_users_is_made_on_demand(prepare, monkeypatch):
     daemon = prepare()
     monkeypatch.setenv("XDG_STATE_HOME", str(daemon.state))
-    daemon.command = lambda: [*type(daemon).command(daemon)[:3]]
+    daemon.command = lambda: [*type(daemon).command(daemon)[:3], "--no-cache"]
     client = daemon.start().connect()
     client.open(SCRIPT)
     assert not daemon.state.exists()

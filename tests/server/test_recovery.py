@@ -198,7 +198,7 @@ def test_a_killed_worker_costs_one_unknown(start):
 
 @pytest.mark.parametrize("method", ["solve", "session.run"])
 def test_a_script_goes_on_after_its_worker_is_killed(start, method):
-    daemon = start()
+    daemon = start("--no-cache")  # so that the first check is over before the first progress
     client = daemon.connect()
     session = client.open()
     script = f"{HARD}(push)(assert h0)(check-sat-assuming ((not h0))){CHECK_HARD}"

@@ -1,0 +1,90 @@
+"""Families of scripts, with one shared cache and without. See docs/cache.md."""
+
+import re
+import subprocess
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from random import Random
+
+from tests.cache.mutations import MUTATIONS, Commands
+from tests.random.profiles import generate
+from tests.random.solvers import programs
+
+STATS = re.compile(r"^\(:status (\w+)(.*)\)$", re.MULTILINE)
+CARDINALITY = re.compile(r"^\d+$", re.MULTILINE)
+END = "end of script"
+
+
+def spell(commands: Commands, cores: bool) -> str:
+    option = "(set-option :produce-unsat-cores true)\n" if cores else ""
+    return option + "\n".join(commands) + f'\n(echo "{END}")\n(reset)\n'
+
+
+def with_questions(commands: Commands) -> Commands:
+    """What is asked after a hit must not crash."""
+    questions = "(get-info :combination) (get-unsat-core) (get-model)"
+    return [f"{command} {questions}" if command.startswith("(check-sat") else command
+            for command in commands]
+
+
+def run(scripts: Sequence[str], *flags: str) -> list[str]:
+    """Stops after the first script that does not end."""
+    done = subprocess.run([programs() / "decorum", "--stats", "--timeout", "5000", *flags],
+                          input="".join(scripts), text=True, errors="replace", timeout=600,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    *outputs, rest = re.split(f'^"?{END}"?\n', done.stdout, flags=re.MULTILINE)
+    assert done.returncode in (0, 1) and not rest, f"{rest[-2000:]}\nin\n{scripts[len(outputs)]}"
+    return outputs
+
+
+class Comparison:
+    def __init__(self, cache: Path, profiles: Sequence[str]) -> None:
+        self.cache = cache
+        self.profiles = profiles
+        self.counts: Counter[str] = Counter()
+        self.failures: list[tuple[str, str]] = []
+
+    def family(self, seed: int, mutants: int) -> list[str]:
+        """A script, then mutants of it or of each other."""
+        rng = Random(seed)
+        members = [generate(self.profiles[seed % len(self.profiles)], seed).commands]
+        self.counts["scripts"] += 1
+        for _ in range(8 * mutants):
+            mutation = rng.choice(MUTATIONS)
+            mutant = mutation(rng.choice(members), rng)
+            if len(members) <= mutants and mutant not in members:
+                members.append(mutant)
+                self.counts[f"mutants: {mutation.__name__.replace('_', ' ')}"] += 1
+        if rng.random() < 0.1:
+            members = [with_questions(member) for member in members]
+        return [spell(member, rng.random() < 0.3) for member in members]
+
+    def compare(self, plain: str, cached: str) -> str:
+        """Returns what is wrong, if anything."""
+        expected, got = STATS.findall(plain), STATS.findall(cached)
+        if "warning" in cached or len(expected) != len(got):
+            return "a warning, or another number of checks"
+        for (first, reason), (second, stats) in zip(expected, got):
+            self.counts["checks"] += 1
+            self.counts[f"checks: cached {second}"] += ":cached true" in stats
+            for layer in ("witnesses", "arrangements"):
+                self.counts[f"checks: searched with stored {layer}"] += f":cached-{layer}" in stats
+            if first != second and "unknown" not in (first, second):
+                return f"{second} instead of {first}"
+            if first != second:
+                self.counts[f"checks: {second} instead of {first}"] += 1
+            if first != second == "unknown" and ":reason timeout" not in reason + stats:
+                return f"unknown instead of {first}"
+        if CARDINALITY.findall(plain) != CARDINALITY.findall(cached):
+            return "another cardinality"
+        return ""
+
+    def run(self, seeds: Sequence[int], mutants: int) -> None:
+        families = [self.family(seed, mutants) for seed in seeds]
+        scripts = [script for family in families for script in family]
+        outputs = zip(run(scripts), run(scripts, "--cache", str(self.cache)))
+        for family in families:
+            faults = [fault for _ in family if (fault := self.compare(*next(outputs)))]
+            if faults:
+                self.failures.append((faults[0], "".join(family)))
