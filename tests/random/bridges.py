@@ -42,6 +42,21 @@ def height_rule(base: int, rng: Random) -> Rule:
     return lambda parts: successor([maximum(parts, rng)], rng) if parts else str(base)
 
 
+def weighted_rule(rng: Random) -> Rule:
+    """A sum or a maximum with any small weights, such as the number of leaves."""
+    base, weight = rng.choice(["0", "1", "2", "(- 1)"]), str(rng.choice([1, 1, 2, 3]))
+    tallest = rng.random() < 0.4
+
+    def rule(parts: list[str]) -> str:
+        if not parts:
+            return base
+        if tallest:
+            return maximum([form("+", part, rng.choice(["1", weight])) for part in parts], rng)
+        return form("+", weight if len(parts) == 1 or base[0] not in "12" else "0", *parts)
+
+    return rule
+
+
 class BridgeWriter(Writer):
     measures: list[Function]
 
@@ -123,12 +138,15 @@ class BridgeWriter(Writer):
             self.populate(sort)
         self.declare_constant(family[0])
         self.measures = []
+        self.define_measures(family)
+        if self.chance(0.2):
+            self.declare_constant(INT)
+
+    def define_measures(self, family: list[Sort]) -> None:
         kinds = self.rng.choice([["size"], ["size"], ["height"], ["size", "height"]])
         for kind in kinds:
             rule = size_rule if kind == "size" else height_rule
             self.define_measure(kind, family, rule(self.rng.choice([0, 0, 0, 1]), self.rng))
-        if self.chance(0.2):
-            self.declare_constant(INT)
 
     def declare_more(self) -> None:
         if self.chance(0.2):
@@ -161,3 +179,8 @@ class BridgeWriter(Writer):
         if roll < 0.12:
             return self.crowd()
         return self.literal(1) if roll < 0.7 else self.formula(1)
+
+
+class WeightWriter(BridgeWriter):
+    def define_measures(self, family: list[Sort]) -> None:
+        self.define_measure("mass", family, weighted_rule(self.rng))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-from tests.random.bridges import BridgeWriter
+from tests.random.bridges import BridgeWriter, WeightWriter
 from tests.random.graphs import counting_script, mincard_script
 from tests.random.scope import Recipe
 from tests.random.scripts import Script, Writer
@@ -59,6 +59,7 @@ PROFILES = {
     "counting": Profile(counting_script),
     "mincard": Profile(mincard_script),
     "bridges": Profile(lambda rng: BridgeWriter(BRIDGES, rng).script()),
+    "weights": Profile(lambda rng: WeightWriter(BRIDGES, rng).script()),
 }
 
 

@@ -65,6 +65,17 @@ static Term implied_bound(Terms *terms, Term quantifier, const Disjuncts *clause
   return bound;
 }
 
+/* Terms that list a sort's elements get classes, and so different values unless something objects.
+ * Otherwise the first candidate would make them all equal, and shrink the sort to fit. */
+static void register_listed_terms(AxiomTheory *axioms, const Disjuncts *clause) {
+  vec_each (disjunct, *clause) {
+    const TermInfo atom = *term_info(axioms->terms, disjunct->atom);
+    for (uint32_t i = 0; i < atom.arity; i++)
+      if (!term_is_open(axioms->terms, atom.args[i]))
+        combiner_node(axioms->combiner, atom.args[i]);
+  }
+}
+
 static Term split_conjunction(Terms *terms, Term quantifier) {
   Disjuncts negations = {0};
   IdVec parts = {0};
@@ -151,7 +162,9 @@ void reduce_quantifier(AxiomTheory *axioms, uint32_t number) {
   clause_of(terms, binder_body(terms, quantifier), false, CLAUSE_LIMIT, &clause);
   const Term simpler = simplify(axioms, quantifier, &clause);
   quantifier_at(axioms, number)->reduced = simpler != NO_TERM;
-  add_consequence(axioms, number, RULE_AXIOM_REDUCTION,
-                  simpler ? simpler : implied_bound(terms, quantifier, &clause));
+  const Term consequence = simpler ? simpler : implied_bound(terms, quantifier, &clause);
+  add_consequence(axioms, number, RULE_AXIOM_REDUCTION, consequence);
+  if (!simpler && consequence != TERM_TRUE)
+    register_listed_terms(axioms, &clause);
   vec_free(clause);
 }

@@ -5,12 +5,12 @@
 enum { FREE_ROUNDS = 24, ROUND_COST = 100, WORK_LIMIT = 1 << 19, UNFOLDING_LIMIT = 1 << 14 };
 
 /* In units of work, which is what one node costs in one round. */
-enum { CONFLICT_COST = 32, PROPAGATIONS_PER_UNIT = 16, TERMS_PER_UNIT = 2 };
+enum { CONFLICT_COST = 32, PROPAGATIONS_PER_UNIT = 16, TERMS_PER_UNIT = 2, STEPS_PER_UNIT = 32 };
 
 static uint64_t spent_so_far(const Bridge *bridge) {
   const SatStatistics *search = sat_statistics(combiner_sat(bridge->combiner));
   return search->conflicts * CONFLICT_COST + search->propagations / PROPAGATIONS_PER_UNIT +
-         terms_count(bridge->terms) / TERMS_PER_UNIT;
+         terms_count(bridge->terms) / TERMS_PER_UNIT + bridge->stocks.steps / STEPS_PER_UNIT;
 }
 
 void start_effort(Bridge *bridge) {

@@ -35,7 +35,8 @@ typedef struct Effort {
   uint32_t unfoldings;
   uint32_t settings;
   uint32_t failed_counts;
-  bool stalled; /* an evaluation ran out of fuel */
+  bool excluded; /* a vector has been found to have no value */
+  bool stalled;  /* an evaluation ran out of fuel */
 } Effort;
 
 /* See depth.c. */

@@ -2,8 +2,9 @@
 #include "term/rewrite_arith.h"
 #include "theory/bridge/internal.h"
 
-/* The search is asked to try without measures above MODEST, since models have to be built. */
-enum { MODEST = 1 << 12, FAILED_COUNT_LIMIT = 2 };
+/* The search is asked to try without measures above MODEST, since models have to be built, and
+ * above TINY once vectors are being ruled out one by one, which may go on for ever. */
+enum { MODEST = 1 << 12, TINY = 4, FAILED_COUNT_LIMIT = 2 };
 
 static Term integer(const Bridge *bridge, int64_t value) {
   return term_integer(bridge->terms, SORT_INT, value);
@@ -41,8 +42,9 @@ static void confine_to_envelopes(Bridge *bridge, const Member *member) {
 
 static void prefer_modest_values(Bridge *bridge, const Member *member) {
   Sat *sat = combiner_sat(bridge->combiner);
+  const int64_t first = bridge->effort.excluded ? TINY : MODEST;
   for (uint32_t i = 0; i < DIMENSION_LIMIT && member->calls[i]; i++) {
-    for (int64_t limit = MODEST; limit < member->vector[i]; limit <<= 4) {
+    for (int64_t limit = first; limit < member->vector[i]; limit <<= limit < MODEST ? 1 : 4) {
       const Term is_modest = term_le(bridge->terms, member->calls[i], integer(bridge, limit));
       const Lit lit = combiner_literal(bridge->combiner, is_modest);
       if (!sat_value(sat, lit)) {
@@ -59,6 +61,7 @@ static void exclude_vector(Bridge *bridge, const Member *member) {
   for (uint32_t i = 0; i < DIMENSION_LIMIT && member->calls[i]; i++)
     has_vector = term_and(terms, has_vector,
                           term_eq(terms, member->calls[i], integer(bridge, member->vector[i])));
+  bridge->effort.excluded = true;
   add_range_lemma(bridge, has_vector, TERM_FALSE);
 }
 

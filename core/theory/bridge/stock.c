@@ -184,9 +184,11 @@ static bool is_too_deep(const Stocks *stocks, Sort sort, const int64_t *vector) 
 
 StockId stock_of(Stocks *stocks, Sort sort, const int64_t *vector) {
   Census census = {.stocks = stocks, .fuel = is_too_deep(stocks, sort, vector) ? 0 : FUEL};
+  const int64_t fuel = census.fuel;
   StockId stock = find_stock(&census, sort, vector);
   while (census.tallies.size && census.fuel > 0 && !budget_spend(stocks->budget, 4))
     step(&census);
+  stocks->steps += (uint64_t)(fuel - census.fuel);
   if (census.tallies.size) {
     stocks_clear(stocks);
     stock = NO_STOCK;

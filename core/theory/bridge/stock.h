@@ -44,6 +44,7 @@ typedef struct Stocks {
   Domains *domains;
   Measures *measures;
   uint32_t cap;
+  uint64_t steps;      /* that counting has taken, ever */
   VEC(SortSize) sizes; /* that the counts rest on */
   VEC(Stock) all;
   VEC(Way) ways;
