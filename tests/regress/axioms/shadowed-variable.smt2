@@ -1,0 +1,10 @@
+; The inner x is another variable.
+(declare-sort E 0)
+(declare-fun P (E) Bool)
+(assert (forall ((x E)) (or (P x) (forall ((x E)) (not (P x))))))
+(declare-const a E)
+(declare-const b E)
+(assert (P a))
+(check-sat)
+(assert (not (P b)))
+(check-sat)

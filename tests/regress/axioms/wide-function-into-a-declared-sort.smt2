@@ -1,0 +1,11 @@
+; One exception among a million arguments.
+(declare-sort E 0)
+(declare-const a E)
+(declare-const b E)
+(declare-fun g ((_ BitVec 20)) E)
+(assert (distinct a b))
+(assert (forall ((x (_ BitVec 20))) (or (= (g x) b) (= x #x00003))))
+(assert (= (g #x00003) a))
+(check-sat)
+(assert (= (g #x00004) a))
+(check-sat)

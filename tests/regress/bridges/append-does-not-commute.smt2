@@ -1,0 +1,9 @@
+; The model is small, but not on the first branch of the search.
+(declare-sort E 0)
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(define-fun-rec app ((x L) (y L)) L (match x ((nil y) ((cons h t) (cons h (app t y))))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(assert (distinct (app x y) (app y x)))
+(check-sat)

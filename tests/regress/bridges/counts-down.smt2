@@ -1,0 +1,13 @@
+; The negated length.
+(define-sort E () Bool)
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(define-fun-rec w ((x L)) Int (ite (= x nil) 0 (- (w (tl x)) 1)))
+(push 1)
+(assert (> (w x) 0))
+(check-sat)
+(pop 1)
+(assert (= (w x) (- 1000)))
+(check-sat)

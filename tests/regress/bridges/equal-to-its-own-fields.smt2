@@ -1,0 +1,11 @@
+; The case is told by an equality with a constructor term.
+(declare-sort E 0)
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(define-fun-rec len ((x L)) Int (ite (= x (cons (hd x) (tl x))) (+ (len (tl x)) 1) 0))
+(assert (= (len y) 9999))
+(check-sat)
+(assert (< (len x) 0))
+(check-sat)

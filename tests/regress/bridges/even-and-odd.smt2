@@ -1,0 +1,13 @@
+; Mutual recursion, with no length in use.
+(declare-sort E 0)
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(define-fun-rec len ((x L)) Int (ite ((_ is nil) x) 0 (+ 1 (len (tl x)))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(define-funs-rec ((ev ((x L)) Bool) (od ((x L)) Bool))
+  ((ite (= x nil) true (od (tl x))) (ite (= x nil) false (ev (tl x)))))
+(assert (ev x))
+(check-sat)
+(assert (od x))
+(check-sat)

@@ -1,0 +1,13 @@
+; The list of a tree is as long as the tree is large.
+(declare-sort E 0)
+(declare-datatype T ((leaf) (node (left T) (item E) (right T))))
+(define-fun-rec size ((t T)) Int (match t ((leaf 0) ((node l e r) (+ 1 (size l) (size r))))))
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(define-fun-rec len ((x L)) Int (ite ((_ is nil) x) 0 (+ 1 (len (tl x)))))
+(define-fun-rec app ((x L) (y L)) L (match x ((nil y) ((cons h t) (cons h (app t y))))))
+(declare-const s T)
+(declare-const t T)
+(declare-const u T)
+(define-fun-rec fl ((t T)) L (match t ((leaf nil) ((node l e r) (app (fl l) (cons e (fl r)))))))
+(assert (distinct (len (fl t)) (size t)))
+(check-sat)

@@ -1,0 +1,12 @@
+; A tree has one more leaf than it has nodes.
+(declare-sort E 0)
+(declare-datatype T ((leaf) (node (left T) (item E) (right T))))
+(define-fun-rec size ((t T)) Int (match t ((leaf 0) ((node l e r) (+ 1 (size l) (size r))))))
+(declare-const s T)
+(declare-const t T)
+(declare-const u T)
+(define-fun-rec lv ((t T)) Int (ite (= t leaf) 1 (+ (lv (left t)) (lv (right t)))))
+(assert (= (lv t) 1000))
+(check-sat)
+(assert (distinct (lv s) (+ (size s) 1)))
+(check-sat)

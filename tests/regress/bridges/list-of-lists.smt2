@@ -1,0 +1,11 @@
+; Two instances of one parametric datatype.
+(declare-datatypes ((Lst 1)) ((par (A) ((nl) (cs (h A) (t (Lst A)))))))
+(define-fun-rec len ((x (Lst Bool))) Int (match x ((nl 0) ((cs a b) (+ 1 (len b))))))
+(define-fun-rec tot ((x (Lst (Lst Bool)))) Int (match x ((nl 0) ((cs a b) (+ (len a) (tot b))))))
+(declare-const x (Lst (Lst Bool)))
+(push 1)
+(assert (< (tot x) 0))
+(check-sat)
+(pop 1)
+(assert (= (tot x) 5000))
+(check-sat)

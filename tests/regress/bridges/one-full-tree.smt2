@@ -1,0 +1,15 @@
+; Over one element only one tree of height ten has 1023 nodes.
+(declare-datatype E ((e0)))
+(declare-datatype T ((leaf) (node (left T) (item E) (right T))))
+(define-fun-rec size ((t T)) Int (match t ((leaf 0) ((node l e r) (+ 1 (size l) (size r))))))
+(define-fun max ((m Int) (n Int)) Int (ite (< m n) n m))
+(define-fun-rec height ((t T)) Int
+  (match t ((leaf 0) ((node l e r) (+ 1 (max (height l) (height r)))))))
+(declare-const s T)
+(declare-const t T)
+(declare-const u T)
+(assert (= (size t) (size s) 1023))
+(assert (= (height t) (height s) 10))
+(check-sat)
+(assert (distinct s t))
+(check-sat)

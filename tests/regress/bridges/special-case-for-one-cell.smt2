@@ -1,0 +1,11 @@
+; A needless case that looks into the tail.
+(declare-sort E 0)
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(define-fun-rec len ((x L)) Int (ite (= x nil) 0 (ite (= (tl x) nil) 1 (+ (len (tl x)) 1))))
+(assert (= (len y) 9999))
+(check-sat)
+(assert (< (len x) 0))
+(check-sat)

@@ -1,0 +1,13 @@
+; The length, behind helpers, a let and a double negation.
+(declare-sort E 0)
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(define-fun emp ((x L)) Bool (= x nil))
+(define-fun rest ((x L)) L (tl x))
+(define-fun-rec len ((x L)) Int (let ((r (rest x))) (ite (not (emp x)) (- (len r) (- 1)) 0)))
+(assert (= (len y) 9999))
+(check-sat)
+(assert (< (len x) 0))
+(check-sat)

@@ -1,0 +1,10 @@
+; Joins commute in every model.
+(declare-sort E 0)
+(assert (forall ((a E) (b E)) (= (lattice.join a b) (lattice.join b a))))
+(declare-const x0 E)
+(declare-const x1 E)
+(declare-const x2 E)
+(declare-const x3 E)
+(declare-const x4 E)
+(assert (distinct x0 x1 x2 x3 x4))
+(check-sat)

@@ -1,0 +1,10 @@
+; If top is bottom there is one element, and there are two sets.
+(declare-sort E 0)
+(assert (= (as lattice.top E) (as lattice.bottom E)))
+(declare-const s (Set E))
+(declare-const t (Set E))
+(declare-const u (Set E))
+(assert (distinct s t))
+(check-sat)
+(assert (distinct s t u))
+(check-sat)

@@ -1,0 +1,11 @@
+; If top is bottom there is one list of each length.
+(declare-sort E 0)
+(assert (= (as lattice.top E) (as lattice.bottom E)))
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(define-fun-rec len ((x L)) Int (ite ((_ is nil) x) 0 (+ 1 (len (tl x)))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(assert (= (len x) (len y)))
+(assert (distinct x y))
+(check-sat)

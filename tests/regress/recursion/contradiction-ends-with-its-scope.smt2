@@ -1,0 +1,10 @@
+; What was learned of a contradictory definition must not refute what remains.
+(declare-const n Int)
+(push 1)
+(define-fun-rec f ((x Int)) Int (ite (> x 0) 1 (+ 1 (f x))))
+(assert (= (f n) 2))
+(assert (> n 0))
+(check-sat)
+(pop 1)
+(assert (> n 0))
+(check-sat)

@@ -1,0 +1,12 @@
+; The body binds a variable of its own at each call.
+(define-sort E () Bool)
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(declare-fun R (Bool Bool) Bool)
+(define-fun-rec p ((x L)) Bool (or (= x nil) (and (forall ((b Bool)) (R b (hd x))) (p (tl x)))))
+(assert (p x))
+(assert (not (p y)))
+(assert (distinct x nil))
+(check-sat)

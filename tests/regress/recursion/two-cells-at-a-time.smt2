@@ -1,0 +1,13 @@
+; The recursion skips a cell.
+(declare-sort E 0)
+(declare-datatype L ((nil) (cons (hd E) (tl L))))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(define-fun-rec half ((x L)) Int (ite (or (= x nil) (= (tl x) nil)) 0 (+ 1 (half (tl (tl x))))))
+(push 1)
+(assert (= (half x) 10))
+(check-sat)
+(pop 1)
+(assert (< (half x) 0))
+(check-sat)
