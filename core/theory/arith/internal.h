@@ -105,6 +105,9 @@ typedef struct Arith {
   Rational delta; /* a value for the infinitesimal that suits the assignment; zero if unknown */
   uint64_t pivots_reported;
   uint32_t branches;
+  uint64_t split_check;  /* the check that `split_rounds` is of */
+  uint32_t split_rounds; /* final checks that a disequality failed */
+  AtomId unsplit;        /* every equality before it has been split */
 } Arith;
 
 /* register.c */

@@ -3,6 +3,7 @@
 #include "theory/arith/internal.h"
 
 enum {
+  LAZY_SPLIT_ROUNDS = 4,
   MOVERS_TRIED = 3,
   CHANGES_TRIED = 6,
   REAL_POSITIONS = 1 << 10, /* that a bounded real interval is cut into */
@@ -142,6 +143,21 @@ static void split_disequality(Arith *arith, AtomId id) {
              3);
 }
 
+/* Where candidates keep failing on disequalities, the search had better know about all of them. */
+static void note_split_round(Arith *arith) {
+  if (arith->split_check != combiner_check_number(arith->combiner))
+    arith->split_rounds = 0;
+  arith->split_check = combiner_check_number(arith->combiner);
+  const uint32_t rounds = ++arith->split_rounds;
+  if (rounds < LAZY_SPLIT_ROUNDS || rounds & (rounds - 1))
+    return;
+  for (const AtomId end = arith->atoms.size; arith->unsplit < end; arith->unsplit++) {
+    const Atom *atom = &arith->atoms.data[arith->unsplit];
+    if (atom->kind == ATOM_EQUAL && sat_fixed_value(arith->sat, atom->lit) <= 0)
+      split_disequality(arith, arith->unsplit);
+  }
+}
+
 bool arith_check_disequalities(Arith *arith) {
   Spreader spreader = start(arith, arith->disequalities.size);
   bool satisfied = true;
@@ -155,6 +171,8 @@ bool arith_check_disequalities(Arith *arith) {
     satisfied = false;
   }
   finish(&spreader);
+  if (!satisfied)
+    note_split_round(arith);
   return satisfied;
 }
 
