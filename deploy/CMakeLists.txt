@@ -3,11 +3,15 @@ include(GNUInstallDirs)
 
 # decorum and decorumd look for decorum-connect and decorum-worker beside themselves.
 install(TARGETS decorum decorum-connect decorumd decorum-worker)
+install(TARGETS decorum-batch)
+if(DECORUM_WITH_NATS)
+  install(TARGETS decorum-node)
+endif()
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/core/include/ TYPE INCLUDE)
 install(DIRECTORY man/ DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
-install(FILES ${PROJECT_SOURCE_DIR}/protocol/openrpc.json haproxy.cfg
+install(FILES ${PROJECT_SOURCE_DIR}/protocol/openrpc.json haproxy.cfg nats.conf
         DESTINATION ${CMAKE_INSTALL_DATADIR}/decorum)
 install(FILES decorumd.service DESTINATION lib/systemd/system)
 install(FILES ${PROJECT_BINARY_DIR}/libdecorum.a TYPE LIB)
@@ -28,5 +32,5 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgmp-dev, libsodium-dev, libsqlite3-dev, haproxy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgmp-dev, libsodium-dev, libsqlite3-dev, haproxy, nats-server")
 include(CPack)

@@ -56,11 +56,16 @@ def test_a_program_builds_with_pkg_config(prefix, tmp_path):
     "program, page",
     [
         ("decorum", "share/man/man1/decorum.1"),
+        ("decorum-batch", "share/man/man1/decorum-batch.1"),
+        ("decorum-node", "share/man/man1/decorum-node.1"),
+        ("decorum-node", "share/doc/decorum/docs/scaling.md"),
         ("decorumd", "share/man/man1/decorumd.1"),
         ("decorumd", "share/doc/decorum/docs/operations.md"),
     ],
 )
 def test_the_manuals_have_every_flag(prefix, program, page):
+    if program == "decorum-node" and not (BIN / program).exists():
+        pytest.skip("built without libnats")
     flags = re.findall(r"^  (--[a-z-]+) ", output(prefix / "bin" / program, "--help"), re.M)
     text = (prefix / page).read_text().replace("\\-", "-")
     assert flags and [flag for flag in flags if flag not in text] == []

@@ -1,0 +1,21 @@
+#include "clients/batch/run.h"
+
+#include "clients/batch/task/system.h"
+
+int main(int count, char **arguments) {
+  Options options;
+  options_parse(&options, count, arguments);
+  Run run;
+  if (!run_open(&run, &options))
+    return EXIT_USAGE;
+  catch_signals();
+  if (!options.broker.url)
+    solve_in_daemon(&run);
+  else
+#ifdef DECORUM_WITH_NATS
+    solve_on_nodes(&run);
+#else
+    run_abandon(&run, "--nats needs a build with libnats");
+#endif
+  return run_close(&run);
+}

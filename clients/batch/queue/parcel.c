@@ -1,0 +1,81 @@
+#include "clients/batch/queue/parcel.h"
+
+#include "clients/batch/queue/digest.h"
+
+#include <inttypes.h>
+
+enum { MAX_PART_BYTES = 512 * 1024, LEAST_PAYLOAD = 1024, MAX_BODY_BYTES = 1 << 30 };
+
+/* Half of the broker's limit leaves room for headers, and for the base 64 that it is read in. */
+static size_t part_size(const Broker *broker) {
+  const int64_t limit = natsConnection_GetMaxPayload(broker->connection);
+  const int64_t half = (limit > LEAST_PAYLOAD ? limit : LEAST_PAYLOAD) / 2;
+  return half < MAX_PART_BYTES ? (size_t)half : MAX_PART_BYTES;
+}
+
+bool parcel_is_large(const Broker *broker, size_t size) {
+  return size > part_size(broker);
+}
+
+static Name part_subject(const Broker *broker, const JobId *job, const Digest *digest,
+                         uint64_t number) {
+  return broker_subject(broker, "parts.%s.%" PRIu64 ".%s.%" PRIu64, job->run, job->index,
+                        digest->text, number);
+}
+
+Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Span body, const char *id,
+                     uint64_t *sequence, Buffer *fault) {
+  const Digest digest = digest_of(body);
+  const size_t step = part_size(broker);
+  const bool large = body.size > step;
+  uint64_t parts = 0;
+  while (large && body.size) {
+    const Span part = {body.data, body.size < step ? body.size : step};
+    const Name subject = part_subject(broker, job, &digest, parts++);
+    const Delivery delivery = broker_store(broker, subject, part, NULL, NULL, fault);
+    if (delivery != DELIVERY_DONE)
+      return delivery;
+    body = span_from(body, part.size);
+  }
+  Buffer message = {0};
+  buffer_format(&message, "decorum %d %s %" PRIu64 "\n", PARCEL_VERSION, digest.text, parts);
+  buffer_span_append(&message, body);
+  const Delivery delivery = broker_store(broker, job_subject(broker, kind, job),
+                                         buffer_span(&message), id, sequence, fault);
+  buffer_free(&message);
+  return delivery;
+}
+
+/* Empty if `end` does not come. */
+static Span take_until(Span *rest, char end) {
+  const char *found = rest->size ? memchr(rest->data, end, rest->size) : NULL;
+  if (!found)
+    return (Span){0};
+  const Span field = {rest->data, (size_t)(found - rest->data)};
+  *rest = span_from(*rest, field.size + 1);
+  return field;
+}
+
+Unpacking parcel_unpack(Broker *broker, const JobId *job, Span message, Buffer *body) {
+  uint64_t version = 0;
+  uint64_t parts = 0;
+  if (!span_equal(take_until(&message, ' '), span_of("decorum")) ||
+      !span_to_number(take_until(&message, ' '), UINT32_MAX, &version) || version != PARCEL_VERSION)
+    return UNPACK_FOREIGN;
+  const Span digits = take_until(&message, ' ');
+  Digest digest = {{0}};
+  if (digits.size == DIGEST_DIGITS)
+    memcpy(digest.text, digits.data, digits.size);
+  if (strspn(digest.text, "0123456789abcdef") != DIGEST_DIGITS ||
+      !span_to_number(take_until(&message, '\n'), UINT32_MAX, &parts))
+    return UNPACK_DAMAGED;
+  buffer_assign(body, message);
+  for (uint64_t number = 0; number < parts && body->size <= MAX_BODY_BYTES; number++) {
+    const Delivery delivery =
+        broker_load(broker, "parts", part_subject(broker, job, &digest, number), body);
+    if (delivery != DELIVERY_DONE)
+      return delivery == DELIVERY_FAILED ? UNPACK_LATER : UNPACK_DAMAGED;
+  }
+  const Digest found = digest_of(buffer_span(body));
+  return strcmp(found.text, digest.text) != 0 ? UNPACK_DAMAGED : UNPACKED;
+}

@@ -1,0 +1,31 @@
+/* The envelope of a job or an answer, of any size. Its first line is
+ *
+ *   decorum VERSION DIGEST PARTS
+ *
+ * With no parts, the body follows. Otherwise it lies in that many messages of the parts stream,
+ * which are stored first. The digest is the body's, and the version covers what bodies mean.
+ */
+#ifndef DECORUM_QUEUE_PARCEL_H
+#define DECORUM_QUEUE_PARCEL_H
+
+#include "clients/batch/queue/broker.h"
+
+enum { PARCEL_VERSION = 1 };
+
+typedef enum Unpacking {
+  UNPACKED,
+  UNPACK_LATER,   /* the broker did not answer */
+  UNPACK_DAMAGED, /* a part is missing, or the digest is wrong */
+  UNPACK_FOREIGN, /* it has another version, or is no parcel */
+} Unpacking;
+
+/* Stores a parcel in the stream of `kind`. The rest is as for broker_store. */
+Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Span body, const char *id,
+                     uint64_t *sequence, Buffer *fault);
+
+Unpacking parcel_unpack(Broker *broker, const JobId *job, Span message, Buffer *body);
+
+/* Whether a body of this size goes in parts. */
+bool parcel_is_large(const Broker *broker, size_t size);
+
+#endif

@@ -1,0 +1,10 @@
+# Sets DECORUM_WITH_NATS. Without libnats there is no decorum-node, and decorum-batch refuses --nats.
+set(DECORUM_WITH_NATS OFF)
+if(DECORUM_NATS)
+  pkg_check_modules(NATS IMPORTED_TARGET GLOBAL libnats>=3.4)
+  if(NATS_FOUND)
+    set(DECORUM_WITH_NATS ON)
+  else()
+    message(WARNING "libnats 3.4 was not found, so decorum-node and --nats are left out")
+  endif()
+endif()

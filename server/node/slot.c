@@ -1,0 +1,123 @@
+/* The way of a job through a slot: unpack it, find its answer, store that, and acknowledge it. */
+#include "server/node/node.h"
+
+#include "clients/batch/queue/job.h"
+#include "clients/batch/queue/parcel.h"
+#include "clients/batch/task/system.h"
+
+enum { MAX_DELIVERIES = 5, MAX_TRIES = 10, RETRY_MS = 200, DAEMON_PATIENCE_MS = 10000 };
+
+/* Waits before another try at the broker. Time without a connection uses up none. */
+static bool may_try_again(Slot *slot, unsigned *tries) {
+  *tries += broker_is_online(&slot->node->broker);
+  do
+    pause_ms(RETRY_MS);
+  while (!slot->line.cut && !broker_is_online(&slot->node->broker));
+  return !slot->line.cut && *tries < MAX_TRIES;
+}
+
+static bool store_answer(Slot *slot, cJSON *answer) {
+  Broker *broker = &slot->node->broker;
+  cJSON_AddStringToObject(answer, "node", slot->node->options.name);
+  char *body = cJSON_PrintUnformatted(answer);
+  if (!body)
+    return false;
+  Buffer fault = {0};
+  bool stored = false;
+  for (unsigned tries = 0; !stored;) {
+    stored = parcel_send(broker, "results", &slot->job, span_of(body), NULL, NULL, &fault) ==
+             DELIVERY_DONE;
+    if (!stored && !may_try_again(slot, &tries))
+      break;
+    if (!stored)
+      broker_prepare(broker, &fault);
+  }
+  if (!stored && !slot->cancelled)
+    node_log_job(slot, LOG_WARNING, "answer-not-stored", buffer_string(&fault));
+  buffer_free(&fault);
+  cJSON_free(body);
+  return stored;
+}
+
+/* The job leaves the queue even if this cannot be told; its client then finds it lost. */
+static bool drop(Slot *slot, const char *cause) {
+  node_log_job(slot, LOG_WARNING, "job-dropped", cause);
+  cJSON *answer = answer_of_error(cause, (Position){0});
+  store_answer(slot, answer);
+  cJSON_Delete(answer);
+  return true;
+}
+
+static bool solve(Slot *slot, const Script *script, const TaskSettings *settings) {
+  Node *node = slot->node;
+  Line *line = &slot->line;
+  if (!line_connect(line, DAEMON_PATIENCE_MS))
+    return false;
+  const bool sharing = !node->options.no_cache && line->epoch && script->check_count;
+  const Digest key = sharing ? verdicts_key(script, line->epoch) : (Digest){{0}};
+  cJSON *answer = sharing && !settings->keep_output ? verdicts_find(node, &key, script) : NULL;
+  const bool found = answer != NULL;
+  if (!answer)
+    answer = line_run(line, script, settings);
+  /* The daemon may have died while the line was idle. */
+  if (!answer && !line->cut && line_connect(line, DAEMON_PATIENCE_MS))
+    answer = line_run(line, script, settings);
+  if (answer && sharing && !found)
+    verdicts_share(node, &key, script, answer);
+  const bool settled = answer && !slot->cancelled && store_answer(slot, answer);
+  cJSON_Delete(answer);
+  return settled;
+}
+
+static uint64_t count_deliveries(natsMsg *message) {
+  jsMsgMetaData *data = NULL;
+  const uint64_t count = natsMsg_GetMetaData(&data, message) == NATS_OK ? data->NumDelivered : 1;
+  jsMsgMetaData_Destroy(data);
+  return count;
+}
+
+/* Whether the job is settled. Deliveries are counted first, in case even reading it is fatal. */
+static bool handle(Slot *slot, Buffer *body) {
+  if (count_deliveries(slot->message) > MAX_DELIVERIES)
+    return drop(slot, "dropped: nodes took the job 5 times, and none finished it");
+  Unpacking unpacking = UNPACK_LATER;
+  unsigned tries = 0;
+  do
+    unpacking = parcel_unpack(&slot->node->broker, &slot->job, message_span(slot->message), body);
+  while (unpacking == UNPACK_LATER && may_try_again(slot, &tries));
+  if (unpacking == UNPACK_LATER)
+    return false;
+  if (unpacking == UNPACK_FOREIGN)
+    return drop(slot, "the node speaks another version; upgrade clients and nodes together");
+  if (unpacking == UNPACK_DAMAGED) {
+    node_log_job(slot, LOG_WARNING, "job-dropped", "it is damaged, or has been answered already");
+    return true; /* if its client still waits, it sends the job again */
+  }
+  Script script;
+  TaskSettings settings;
+  if (!job_read(buffer_span(body), &script, &settings))
+    return drop(slot, "the job is malformed");
+  buffer_free(body);
+  const bool settled = solve(slot, &script, &settings);
+  script_free(&script);
+  return settled;
+}
+
+void *slot_work(void *slot) {
+  Slot *self = slot;
+  while (intake_next(self)) {
+    node_log_job(self, LOG_DEBUG, "job-taken", NULL);
+    Buffer body = {0};
+    const bool settled = !self->line.cut && handle(self, &body);
+    const bool cancelled = !settled && self->cancelled;
+    buffer_free(&body);
+    if (settled || cancelled)
+      node_log_job(self, LOG_DEBUG, cancelled ? "job-cancelled" : "job-ended", NULL);
+    else
+      node_log_job(self, LOG_WARNING, "job-handed-back",
+                   self->line.cut ? "the node is stopping" : buffer_string(&self->line.fault));
+    intake_end(self, settled || cancelled);
+  }
+  nats_ReleaseThreadMemory();
+  return NULL;
+}
