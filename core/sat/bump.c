@@ -18,8 +18,7 @@ static void add_reason_side(Sat *sat) {
 }
 
 static void rescale(Sat *sat) {
-  for (Var var = 0; var < sat->var_count; var++)
-    sat->heap.scores[var] /= SCORE_LIMIT;
+  sat_heap_divide(&sat->heap, sat->var_count, SCORE_LIMIT);
   sat->increment /= SCORE_LIMIT;
 }
 

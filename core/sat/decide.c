@@ -37,8 +37,8 @@ static Var next_preferred(Sat *sat) {
 Var sat_next_variable(Sat *sat) {
   ScoreHeap *heap = &sat->heap;
   for (; heap->members.size; sat_heap_pop(heap))
-    if (sat_is_open(sat, heap->members.data[0]))
-      return heap->members.data[0];
+    if (sat_is_open(sat, heap->members.data[0].var))
+      return heap->members.data[0].var;
   while (sat->unscored && !sat_is_open(sat, sat->unscored))
     sat->unscored--;
   return sat->unscored;

@@ -4,14 +4,20 @@
 
 #include "sat/sat.h"
 
+typedef struct HeapEntry {
+  double score;
+  Var var;
+} HeapEntry;
+
 typedef struct ScoreHeap {
   double *scores;      /* by variable */
   uint32_t *positions; /* by variable: one more than its index in `members`, or zero */
-  IdVec members;
+  VEC(HeapEntry) members;
 } ScoreHeap;
 
 void sat_heap_insert(ScoreHeap *heap, Var var);
 Var sat_heap_pop(ScoreHeap *heap);
 void sat_heap_update(ScoreHeap *heap, Var var, double score);
+void sat_heap_divide(ScoreHeap *heap, uint32_t var_count, double divisor);
 
 #endif
