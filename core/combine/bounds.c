@@ -166,6 +166,7 @@ static void order_by_needs(Combiner *combiner, IdVec *nodes) {
   vec_each (node, *nodes) {
     const uint32_t needed = elements_needed(combiner, node_term(combiner->egraph, *node));
     vec_cover(groups, (size_t)needed + 1);
+    assert(needed < groups.size && groups.data);
     vec_push(groups.data[needed], *node);
   }
   vec_clear(*nodes);

@@ -98,8 +98,8 @@ static bool rewrite_conjuncts(Preprocessor *preprocessor, IdVec *conjuncts) {
       split_conjuncts(preprocessor, image, &seen, &rewritten);
   }
   if (map_get(&seen, TERM_FALSE)) {
-    rewritten.data[0] = TERM_FALSE;
-    rewritten.size = 1;
+    vec_clear(rewritten);
+    vec_push(rewritten, TERM_FALSE);
   }
   map_free(&seen);
   vec_free(*conjuncts);

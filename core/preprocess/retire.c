@@ -46,6 +46,7 @@ static void list_users(const Preprocessor *preprocessor, Users *users) {
 /* False if the memory has a user that is not a read from it. */
 static bool collect_reads(const Terms *terms, const Users *users, Term memory, IdVec *reads) {
   for (uint32_t at = map_get(&users->first, memory); at; at = users->links.data[at]) {
+    assert(at < users->links.size);
     const Term user = users->links.data[at - 1];
     if (term_op(terms, user) != OP_SELECT || term_arg(terms, user, 0) != memory)
       return false;

@@ -37,6 +37,7 @@ static void add_subject(Terms *terms, Ranges *ranges, Map *index, const IdVec *c
     ids_append(&vec_top(*ranges).constants, constants->data, constants->size);
     map_put(index, key, ranges->size);
   }
+  assert(ranges->data);
   IdVec *subjects = &ranges->data[map_get(index, key) - 1].subjects;
   vec_push(*subjects, subject);
 }

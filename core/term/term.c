@@ -14,6 +14,7 @@ static uint32_t stored_count(const TermInfo *info) {
 }
 
 static uint32_t hash_term(const TermInfo *info, uint32_t count) {
+  assert(info->args || !count);
   uint64_t state = hash_step(info->op, map_pair(info->sort, info->payload) << 8 | info->op);
   for (uint32_t i = 0; i < count; i++)
     state = hash_step(state, info->args[i]);

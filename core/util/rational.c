@@ -127,6 +127,7 @@ void rational_set_double(Rational *result, double value) {
 static bool add_small(Rational *result, Rational a, Rational b) {
   const int64_t common =
       a.excess == b.excess ? denominator(&a) : word_gcd(denominator(&a), denominator(&b));
+  assert(common > 0);
   const int64_t a_rest = common == 1 ? denominator(&a) : denominator(&a) / common;
   int64_t b_rest = common == 1 ? denominator(&b) : denominator(&b) / common;
   int64_t left = 0;
@@ -307,8 +308,9 @@ void rational_lcm(Rational *result, const Rational *a, const Rational *b) {
     return;
   }
   const Rational whole = rational_small(magnitude(a->numerator));
-  const Rational rest =
-      rational_small(magnitude(b->numerator) / word_gcd(whole.numerator, magnitude(b->numerator)));
+  const int64_t common = word_gcd(whole.numerator, magnitude(b->numerator));
+  assert(common > 0);
+  const Rational rest = rational_small(magnitude(b->numerator) / common);
   rational_mul(result, &whole, &rest);
 }
 

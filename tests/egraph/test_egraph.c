@@ -34,6 +34,7 @@ static IdVec closure(const World *world, const IdVec *atoms) {
   IdVec classes = {0};
   for (Term term = 0; term < terms_count(world->terms); term++)
     vec_push(classes, term);
+  assert(classes.data);
   vec_each (atom, *atoms) {
     const Term *sides = term_args(world->terms, node_term(world->egraph, *atom));
     join(&classes, sides[0], sides[1]);

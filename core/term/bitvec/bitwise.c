@@ -166,6 +166,7 @@ static Term combine(Terms *terms, Operands *operands) {
   if (!ones && !bv_is_zero(terms, value))
     vec_push(*args, value);
   const Sort sort = term_sort(terms, value);
+  assert(args->data);
   const Term result = args->size == 1
                           ? args->data[0]
                           : term_make(terms, operands->op, sort, 0, args->size, args->data);

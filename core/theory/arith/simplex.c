@@ -152,6 +152,7 @@ void simplex_move(Simplex *simplex, ArithVar var, const Delta *change) {
 bool simplex_assert(Simplex *simplex, ArithVar var, Side side, const Delta *value,
                     uint32_t reason) {
   Variable *variable = simplex_variable(simplex, var);
+  assert(simplex->bounds.data);
   assert(!variable->integer || delta_is_integer(value));
   const Delta *old = simplex_bound(simplex, var, side);
   if (old && !side_exceeds(side, old, value))

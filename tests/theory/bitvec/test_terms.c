@@ -89,6 +89,7 @@ static Pair random_wiring(Pool *pool) {
     return make(pool, OP_REPEAT, width, width, 1, args);
   }
   if (kind == 2) {
+    assert(part);
     const uint32_t times = width / part + 1;
     args[0] = make(pool, OP_REPEAT, times * part, times, 1, args);
     return make(pool, OP_EXTRACT, width, 1, 1, args);
