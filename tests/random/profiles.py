@@ -6,6 +6,7 @@ from random import Random
 
 from tests.random.bridges import BridgeWriter, WeightWriter
 from tests.random.graphs import counting_script, mincard_script
+from tests.random.recursion import recursion_script
 from tests.random.scope import Recipe
 from tests.random.scripts import Script, Writer
 
@@ -60,6 +61,7 @@ PROFILES = {
     "mincard": Profile(mincard_script),
     "bridges": Profile(lambda rng: BridgeWriter(BRIDGES, rng).script()),
     "weights": Profile(lambda rng: WeightWriter(BRIDGES, rng).script()),
+    "recursion": Profile(recursion_script),
 }
 
 

@@ -3,7 +3,7 @@
 #include "theory/bridge/calls.h"
 #include "theory/bridge/law.h"
 
-enum { SAMPLE_LIMIT = 64, VALUE_LIMIT = 1 << 28 };
+enum { SAMPLE_LIMIT = 64, ENVELOPE_STEPS = 12, VALUE_LIMIT = 1 << 28 };
 
 typedef struct Point {
   int64_t x;
@@ -170,6 +170,20 @@ static void guess_lower_hull(Guesser *guesser, Points *points, Term x, Term y) {
   vec_free(hull);
 }
 
+/* The samples may miss the thinnest values of each height, which the envelopes know. */
+static void add_envelope_points(Measures *measures, const Measure *x, const Measure *y,
+                                Points *points) {
+  if (!x || !y || x == y || !(x->layered || y->layered))
+    return;
+  const Measure *layered = x->layered ? x : y;
+  for (int64_t step = 0; step < ENVELOPE_STEPS; step++) {
+    const int64_t level = layered->least + step * layered->modulus;
+    const int64_t low = envelope(measures, layered, layered == x ? y : x, level).low;
+    if (llabs(level) < VALUE_LIMIT && llabs(low) < VALUE_LIMIT)
+      vec_push(*points, layered == x ? (Point){level, low} : (Point){low, level});
+  }
+}
+
 static void guess_relations(Guesser *guesser, Symbol partner) {
   Terms *terms = guesser->terms;
   const uint32_t position = guesser->function->position;
@@ -181,6 +195,9 @@ static void guess_relations(Guesser *guesser, Symbol partner) {
         compute(guesser, *call, &point.y))
       vec_push(points, point);
   }
+  Measures *measures = &guesser->setting->measures;
+  add_envelope_points(measures, measure_of(measures, terms, partner),
+                      measure_of(measures, terms, guesser->function->symbol), &points);
   const Term other = term_apply(terms, partner, term_args(terms, guesser->call) + position);
   guess_lower_hull(guesser, &points, other, guesser->call);
   vec_each (point, points)

@@ -57,3 +57,11 @@ void limit_depth(Bridge *bridge, Term call, Term stops) {
   const Lit clause[] = {lit_not(depth->shallow), combiner_literal(bridge->combiner, stops)};
   add_clause(bridge->combiner, RULE_BRIDGE_DEPTH, clause, 2);
 }
+
+void limit_structure(Bridge *bridge, Term call) {
+  Terms *terms = bridge->terms;
+  const Term value = term_arg(terms, call, called_function(bridge, call)->position);
+  const Symbol base =
+      domain_base_constructor(combiner_domains(bridge->combiner), term_sort(terms, value));
+  limit_depth(bridge, call, term_is(terms, base, value));
+}

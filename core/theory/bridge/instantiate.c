@@ -94,6 +94,14 @@ static void instantiate_class(Bridge *bridge, Node node) {
     return;
   bridge->effort.unfoldings += !is_free;
   unfold_call(bridge, instance);
+  const Unfolding *unfolding = unfolding_of(bridge, instance);
+  /* A body that looks into a field has it split, and so may lead to the next instance by itself. */
+  if (unfolding &&
+      !measure_of(&bridge->setting.measures, bridge->terms, term_payload(bridge->terms, call))) {
+    vec_each (callee, unfolding->calls)
+      note_callee(bridge, call, *callee);
+    limit_structure(bridge, call);
+  }
   /* Congruence makes this atom true, and through it the target theory hears of the instance. */
   combiner_equality(bridge->combiner, node, combiner_node(bridge->combiner, instance));
 }

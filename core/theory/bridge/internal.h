@@ -83,10 +83,12 @@ void start_effort(Bridge *bridge);
 bool has_effort_left(const Bridge *bridge);
 void spend_round(Bridge *bridge);
 
-/* depth.c. `stops` holds only where the call makes no further one. */
+/* depth.c. `stops` holds only where the call makes no further one; for a structural function
+ * that is at a base case. */
 void steer_depth(void *theory);
 void note_callee(Bridge *bridge, Term call, Term callee);
 void limit_depth(Bridge *bridge, Term call, Term stops);
+void limit_structure(Bridge *bridge, Term call);
 
 /* study.c */
 void forget_study(Bridge *bridge);

@@ -94,9 +94,7 @@ static void examine_suspects(Refinement *refinement) {
 static void ask_for_constructor(Bridge *bridge, Term call) {
   Terms *terms = bridge->terms;
   const Term value = term_arg(terms, call, called_function(bridge, call)->position);
-  const Symbol base =
-      domain_base_constructor(combiner_domains(bridge->combiner), term_sort(terms, value));
-  limit_depth(bridge, call, term_is(terms, base, value));
+  limit_structure(bridge, call);
   const IdVec constructors = sort_info(terms, term_sort(terms, value))->constructors;
   vec_each (constructor, constructors) {
     if (symbol_info(terms, *constructor)->arity) {

@@ -1,0 +1,13 @@
+; The thinnest values of each height alternate between the two sorts.
+(declare-datatypes ((R 0) (F 0))
+  (((tip (v Bool)) (rose (kids F))) ((none) (more (first R) (others F)))))
+(define-fun max ((m Int) (n Int)) Int (ite (< m n) n m))
+(define-funs-rec ((size ((r R)) Int) (sizes ((f F)) Int))
+  ((match r (((tip b) 1) ((rose f) (+ 1 (sizes f)))))
+   (match f ((none 1) ((more r g) (+ 1 (size r) (sizes g)))))))
+(define-funs-rec ((height ((r R)) Int) (heights ((f F)) Int))
+  ((match r (((tip b) 0) ((rose f) (+ 1 (heights f)))))
+   (match f ((none 0) ((more r g) (+ 1 (max (height r) (heights g))))))))
+(declare-const r R)
+(assert (< (size r) (height r)))
+(check-sat)
