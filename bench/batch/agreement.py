@@ -98,7 +98,8 @@ def main() -> None:
         write_large_script(large, 5 << 20)
         paths = {str(path) for path in (*folder.rglob("*.smt2"), large)}
         words = [folder, large, "--timeout", options.timeout]
-        run = cluster.batch(*words, "--jobs", 2, "--cache", "cache")
+        # One job, as for most of the other run: checks that share a machine time out more often.
+        run = cluster.batch(*words, "--jobs", 1, "--cache", "cache")
         local = by_file("local", run, paths)
         remote = by_file("nodes", start_troubled_run(cluster, words, len(paths)), paths)
         print(f"the script of {large.stat().st_size} bytes: {remote[str(large)]['outcome']}")
