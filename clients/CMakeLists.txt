@@ -10,3 +10,5 @@ add_subdirectory(batch)
 add_executable(decorum-connect cli/connect/main.c cli/options.c)
 target_link_libraries(decorum-connect PRIVATE decorum_client decorum_public)
 add_dependencies(decorum decorum-connect)
+
+add_subdirectory(lsp)

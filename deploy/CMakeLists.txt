@@ -3,7 +3,7 @@ include(GNUInstallDirs)
 
 # decorum and decorumd look for decorum-connect and decorum-worker beside themselves.
 install(TARGETS decorum decorum-connect decorumd decorum-worker)
-install(TARGETS decorum-batch)
+install(TARGETS decorum-batch decorum-lsp)
 if(DECORUM_WITH_NATS)
   install(TARGETS decorum-node)
 endif()

@@ -59,6 +59,7 @@ def test_a_program_builds_with_pkg_config(prefix, tmp_path):
         ("decorum-batch", "share/man/man1/decorum-batch.1"),
         ("decorum-node", "share/man/man1/decorum-node.1"),
         ("decorum-node", "share/doc/decorum/docs/scaling.md"),
+        ("decorum-lsp", "share/man/man1/decorum-lsp.1"),
         ("decorumd", "share/man/man1/decorumd.1"),
         ("decorumd", "share/doc/decorum/docs/operations.md"),
     ],

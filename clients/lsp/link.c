@@ -1,0 +1,97 @@
+#include "clients/lsp/link.h"
+
+#include "protocol/json_write.h"
+
+#include <errno.h>
+#include <sys/socket.h>
+#include <time.h>
+
+enum { FIRST_PAUSE_MS = 50, LONGEST_PAUSE_MS = 5000, ENVELOPE_BYTES = 96 };
+
+uint64_t now_ms(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
+
+static void break_link(Link *link, const char *cause) {
+  if (link->state == LINK_BROKEN)
+    return;
+  link->state = LINK_BROKEN;
+  buffer_assign(&link->fault, span_of(cause));
+}
+
+void link_connect(Link *link) {
+  link->state = LINK_UP;
+  const bool connected = client_connect(&link->client, link->address);
+  cJSON *hello = connected ? client_call(&link->client, "server.hello", (Span){0}) : NULL;
+  const double limit = cJSON_GetNumberValue(member_of(member_of(hello, "limits"), "maxMessage"));
+  link->max_message = limit > 0 && limit < UINT32_MAX ? (size_t)limit : UINT32_MAX;
+  link->connected_at = now_ms();
+  if (hello)
+    buffer_clear(&link->fault);
+  else
+    break_link(link, client_fault(&link->client));
+  cJSON_Delete(hello);
+}
+
+void link_close(Link *link) {
+  if (link->state == LINK_DOWN)
+    return;
+  client_close(&link->client);
+  link->state = LINK_DOWN;
+  const uint64_t now = now_ms();
+  if (!link->pause || now - link->connected_at > LONGEST_PAUSE_MS)
+    link->pause = FIRST_PAUSE_MS;
+  else
+    link->pause = 2 * link->pause < LONGEST_PAUSE_MS ? 2 * link->pause : LONGEST_PAUSE_MS;
+  link->retry_at = now + link->pause;
+}
+
+bool link_fits(const Link *link, Span params) {
+  return params.size + ENVELOPE_BYTES <= link->max_message;
+}
+
+uint64_t link_send(Link *link, const char *method, Span params) {
+  if (link->state == LINK_UP && !client_send(&link->client, method, params))
+    break_link(link, client_fault(&link->client));
+  return link->client.last_id;
+}
+
+void link_cancel(Link *link, uint64_t id) {
+  if (link->state == LINK_UP && !client_cancel(&link->client, id))
+    break_link(link, client_fault(&link->client));
+}
+
+void link_close_session(Link *link, Span session) {
+  Buffer params = {0};
+  json_open_object(&params, NULL);
+  json_span(&params, "session", session);
+  json_close_object(&params);
+  link_send(link, "session.close", buffer_span(&params));
+  buffer_free(&params);
+}
+
+void link_read(Link *link) {
+  char bytes[64 * 1024];
+  const ssize_t count = recv(link->client.socket, bytes, sizeof bytes, MSG_DONTWAIT);
+  if (count > 0)
+    framer_feed(&link->client.framer, (Span){bytes, (size_t)count});
+  else if (!count || (errno != EINTR && errno != EAGAIN))
+    break_link(link, "the daemon closed the connection");
+}
+
+/* A busy daemon is treated like a lost one, which tries again later. An error without an id would
+ * leave some request unanswered for ever. */
+cJSON *link_next_reply(Link *link) {
+  Span text = {0};
+  if (link->state != LINK_UP || framer_next(&link->client.framer, SIZE_MAX, &text) != FRAME_MESSAGE)
+    return NULL;
+  cJSON *reply = cJSON_ParseWithLength(text.data, text.size);
+  const bool failed = !client_result(&link->client, reply);
+  if (!failed || (cJSON_IsNumber(member_of(reply, "id")) && link->client.code != RPC_BUSY))
+    return reply;
+  break_link(link, client_fault(&link->client));
+  cJSON_Delete(reply);
+  return NULL;
+}
