@@ -1,0 +1,92 @@
+"""A connection to the daemon, and what can be done without a session."""
+
+import os
+from typing import Any
+
+from ._address import open_socket
+from ._connection import Connection, Pending
+from ._errors import DisconnectedError
+from ._results import OnProgress, Run, progress_reader, read_run, script_params
+from ._session import Session
+
+
+def connect(
+    address: str | None = None, *, token: str | None = None, timeout: float = 30
+) -> "Client":
+    """Connects to `unix:PATH` or `tcp:HOST:PORT`, by default DECORUM_ADDR.
+
+    With neither, or with "default", it is the user's own daemon, which is started if it is not
+    running. `token` defaults to DECORUM_TOKEN, and `timeout` is for connecting alone.
+    """
+    connection = Connection(open_socket(address, timeout))
+    try:
+        params = {"token": token or os.environ.get("DECORUM_TOKEN") or None}
+        hello = connection.start("server.hello", params, lambda result: result).result(timeout)
+        return Client(connection, hello["version"], hello["limits"])
+    except BaseException as error:
+        connection.close()
+        if isinstance(error, TimeoutError):
+            raise DisconnectedError(f"the daemon did not answer in {timeout} s") from None
+        raise
+
+
+class Client:
+    """Made by `connect`. Threads may share it. Closing it ends its sessions and requests."""
+
+    def __init__(self, connection: Connection, version: str, limits: dict[str, int]) -> None:
+        self._connection = connection
+        self.version = version
+        self.limits = limits
+        connection.max_message = limits["maxMessage"]
+
+    def session(self, *, durable: bool = False, memory_mb: int | None = None) -> Session:
+        """Opens a session. A durable one outlives the connection and the daemon."""
+        id = self.request("session.open", durable=durable, memoryMb=memory_mb)["session"]
+        return Session(self._connection, id, known_empty=True)
+
+    def attach(self, id: str) -> Session:
+        """Takes up a durable session."""
+        self.request("session.attach", session=id)
+        return Session(self._connection, id)
+
+    def sessions(self) -> list[str]:
+        """The ids of this connection's sessions, and of durable ones that it could attach."""
+        return list(self.request("session.list")["sessions"])
+
+    def solve(
+        self,
+        script: str,
+        *,
+        timeout: float | None = None,
+        check_timeout: float | None = None,
+        keep_going: bool = False,
+    ) -> Run:
+        """Runs a script by itself. With `keep_going`, a bad command only prints an error."""
+        params = script_params(script, timeout, check_timeout, keep_going)
+        return read_run(self._connection.call("solve", params))
+
+    def start_solve(
+        self,
+        script: str,
+        *,
+        timeout: float | None = None,
+        check_timeout: float | None = None,
+        keep_going: bool = False,
+        on_progress: OnProgress | None = None,
+    ) -> Pending[Run]:
+        """As `solve`, without waiting."""
+        params = script_params(script, timeout, check_timeout, keep_going)
+        return self._connection.start("solve", params, read_run, progress_reader(on_progress))
+
+    def request(self, method: str, /, **params: Any) -> dict[str, Any]:
+        """Calls any method of the protocol."""
+        return self._connection.call(method, params)
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def __enter__(self) -> "Client":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
