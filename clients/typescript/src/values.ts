@@ -1,0 +1,122 @@
+/** The values of a model that JavaScript has no type for, and the way back to SMT-LIB text. */
+import { isDeepStrictEqual } from "node:util";
+
+export type Value =
+  boolean | bigint | Fraction | BitVec | Element | Data | Table | Set<Value> | Value[];
+
+function magnitude(number: bigint): bigint {
+  return number < 0n ? -number : number;
+}
+
+/** A real number. Those of a model are in lowest terms. */
+export class Fraction {
+  constructor(
+    readonly numerator: bigint,
+    readonly denominator: bigint = 1n,
+  ) {
+    if (denominator <= 0n) {
+      throw new RangeError("a denominator must be positive");
+    }
+  }
+
+  /** Close to the true value, even if the two parts are too large for a number. */
+  toNumber(): number {
+    const bits = (part: bigint): number => magnitude(part).toString(2).length;
+    const shift = 64 + bits(this.denominator) - bits(this.numerator);
+    const half = Math.trunc(shift / 2);
+    const scaled =
+      shift < 0
+        ? this.numerator / (this.denominator << BigInt(-shift))
+        : (this.numerator << BigInt(shift)) / this.denominator;
+    return Number(scaled) * 2 ** -half * 2 ** (half - shift);
+  }
+
+  toString(): string {
+    return this.denominator === 1n ? `${this.numerator}` : `${this.numerator}/${this.denominator}`;
+  }
+}
+
+export class BitVec {
+  /** `value` is the unsigned reading. */
+  constructor(
+    readonly value: bigint,
+    readonly width: number,
+  ) {
+    if (width < 1 || value >> BigInt(width)) {
+      throw new RangeError("a bit-vector's value must be from 0 to 2 ** width - 1");
+    }
+  }
+
+  get signed(): bigint {
+    return BigInt.asIntN(this.width, this.value);
+  }
+}
+
+/** An element of a declared sort. As a string, it is a term. */
+export class Element {
+  constructor(
+    readonly name: string,
+    readonly sort: string,
+  ) {}
+
+  toString(): string {
+    return `(as ${this.name} ${this.sort})`;
+  }
+}
+
+/** A value of a datatype that is not a list. `tag` is the name of its constructor. */
+export class Data {
+  constructor(
+    readonly tag: string,
+    readonly fields: readonly Value[] = [],
+  ) {}
+}
+
+/**
+ * An array, a function or a bag: `otherwise` everywhere but at the keys of `entries`. A function of
+ * several arguments has arrays as keys. A bag's cells are its counts.
+ */
+export class Table {
+  constructor(
+    readonly entries: ReadonlyMap<Value, Value>,
+    readonly otherwise: Value,
+  ) {}
+
+  /** Unlike a Map, it compares keys by their contents. */
+  get(key: Value): Value {
+    if (typeof key !== "object") {
+      return this.entries.get(key) ?? this.otherwise;
+    }
+    for (const [known, cell] of this.entries) {
+      if (isDeepStrictEqual(known, key)) {
+        return cell;
+      }
+    }
+    return this.otherwise;
+  }
+}
+
+const SIMPLE_SYMBOL = /^(?!\d)[\w~!@$%^&*+=<>.?/-]+$/;
+const RESERVED = new Set(["!", "_", "as", "exists", "forall", "let", "match", "par"]);
+
+/** Any name as an SMT-LIB symbol, with bars if it needs them. */
+export function symbol(name: string): string {
+  if (["|", "\\", "\0"].some((character) => name.includes(character))) {
+    throw new RangeError(`an SMT-LIB symbol cannot hold |, \\ or NUL: ${JSON.stringify(name)}`);
+  }
+  return SIMPLE_SYMBOL.test(name) && !RESERVED.has(name) ? name : `|${name}|`;
+}
+
+/** A value as an SMT-LIB term: -3 is "(- 3)". A number must be whole. */
+export function literal(value: boolean | number | bigint | Fraction | BitVec | Element): string {
+  if (typeof value === "boolean" || value instanceof Element) {
+    return value.toString();
+  }
+  if (value instanceof BitVec) {
+    return `#b${value.value.toString(2).padStart(value.width, "0")}`;
+  }
+  const number = value instanceof Fraction ? value.numerator : BigInt(value);
+  const digits = magnitude(number).toString();
+  const text = value instanceof Fraction ? `(/ ${digits}.0 ${value.denominator}.0)` : digits;
+  return number < 0n ? `(- ${text})` : text;
+}
