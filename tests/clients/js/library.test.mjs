@@ -1,0 +1,241 @@
+// The TypeScript package, as it is compiled into clients/typescript/dist.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import * as decorum from "decorum-smt";
+import { BIN, Daemon, HARD, withDaemon } from "./support.mjs";
+
+const { BitVec, Data, Fraction, Table, connect, literal, symbol } = decorum;
+
+function withSession(body, flags = []) {
+  return withDaemon(flags, async (daemon) => {
+    const client = await connect(daemon.address);
+    try {
+      await body(await client.session(), client, daemon);
+    } finally {
+      client.close();
+    }
+  });
+}
+
+/** Starts a check that never ends, and returns once it is searching. */
+async function startHardCheck(session, options = {}) {
+  await session.run(HARD);
+  let check;
+  await new Promise((resolve) => {
+    const onProgress = ({ phase }) => phase === "solving" && resolve();
+    check = session.check({ assumptions: ["hard"], onProgress, ...options });
+    check.catch(() => undefined);
+  });
+  return { check };
+}
+
+test("values are native", () =>
+  withSession(async (session) => {
+    await session.run(`
+      (declare-datatype Stack (par (T) ((put (top T) (rest (Stack T))) (empty))))
+      (declare-datatypes () ((Tree nil (cons (left Tree) (right Tree)))))
+      (declare-datatype Ints ((nil) (cons (head Int) (tail Ints))))
+      (declare-datatype |A b| ((|c d| (e Bool)) (store)))
+      (check-sat)`);
+    const big = 7n ** 200n;
+    const empty = "(as empty (Stack Int))";
+    for (const [term, value] of [
+      [literal(-big), -big],
+      [literal(new Fraction(-2n, 6n)), new Fraction(-1n, 3n)],
+      ["2.0", new Fraction(2n)],
+      [literal(new BitVec(5n, 70)), new BitVec(5n, 70)],
+      ["(not true)", false],
+      ["(set.insert 1 2 (set.singleton 3))", new Set([1n, 2n, 3n])],
+      ["(as set.empty (Set Int))", new Set()],
+      [
+        "(bag.union_disjoint (bag 1 2) (bag 5 1))",
+        new Table(
+          new Map([
+            [1n, 2n],
+            [5n, 1n],
+          ]),
+          0n,
+        ),
+      ],
+      [
+        "(store ((as const (Array Int Bool)) true) 4 false)",
+        new Table(new Map([[4n, false]]), true),
+      ],
+      [`(put 1 (put 2 ${empty}))`, [1n, 2n]],
+      [`(set.singleton ${empty})`, new Set([[]])],
+      ["(cons 1 (as nil Ints))", [1n]],
+      ["(as nil Tree)", new Data("nil")],
+      ["(|c d| true)", new Data("c d", [true])],
+      ["(as store |A b|)", new Data("store")],
+    ]) {
+      assert.deepEqual(await session.value(term), value, term);
+    }
+    assert.equal(new BitVec(255n, 8).signed, -1n);
+    assert.equal(new Fraction(-big * big, 4n * big * big).toNumber(), -0.25);
+    assert.throws(() => literal(0.5), RangeError);
+    assert.throws(() => symbol("a|b"), RangeError);
+  }));
+
+test("deep and shared values, functions and elements", () =>
+  withSession(async (session, client) => {
+    await session.run(`
+      (declare-datatype Nat ((zero) (succ (pred Nat))))
+      (declare-datatype Tree ((leaf) (node (left Tree) (right Tree))))
+      (declare-sort S 0) (declare-const ${symbol("a b")} S) (declare-const c S)
+      (declare-fun f (Int Real) Int) (declare-const c Int)
+      (assert (and (= (f 1 0.5) 3) (= (f 2 0.5) 4) (= (as c Int) 6) (distinct |a b| (as c S))))
+      (check-sat)`);
+    let depth = 0;
+    let nat = await session.value(`${"(succ ".repeat(20_000)}zero${")".repeat(20_000)}`);
+    for (; nat.tag === "succ"; nat = nat.fields[0]) {
+      depth++;
+    }
+    assert.equal(depth, 20_000);
+    const tree = `(let ((t leaf)) ${"(let ((t (node t t))) ".repeat(60)}t${")".repeat(61)}`;
+    const { fields } = await session.value(tree);
+    assert.ok(fields[0] === fields[1] && fields[0].tag === "node");
+
+    const model = await (await session.fork()).model();
+    assert.deepEqual(
+      [1n, 2n].map((x) => model.get("f").get([x, new Fraction(1n, 2n)])),
+      [3n, 4n],
+    );
+    assert.equal(model.get("c () Int"), 6n);
+    assert.notDeepEqual(model.get("a b"), model.get("c () S"));
+    assert.equal(await session.value(`(= |a b| ${await session.value("|a b|")})`), true);
+    assert.equal(await session.minCardinality("S"), 2);
+    assert.ok((await session.explain()).plan.length > 0);
+    assert.equal((await client.sessions()).length, 2);
+  }));
+
+test("a scope ends however its body does", () =>
+  withSession(async (session) => {
+    await session.run("(declare-const p Bool)");
+    await session.assert("p", { name: "yes" });
+    const core = await session.scope(async () => {
+      await session.push(2);
+      assert.equal((await session.check({ assumptions: ["(not p)"] })).status, "unsat");
+      return session.core({ minimal: true });
+    });
+    assert.deepEqual(core, { names: ["yes"], assumptions: ["(not p)"], minimal: true });
+    const failing = async () => {
+      await session.assert("false");
+      await session.assert("q");
+    };
+    await assert.rejects(session.scope(failing), decorum.SmtLibError);
+    assert.equal(await session.pop(0), 0);
+    assert.equal((await session.check()).status, "sat");
+  }));
+
+test("errors are typed, and lose nothing", () =>
+  withSession(
+    async (session, client) => {
+      const bad = session.run("(declare-const x Int)\n (assert x)");
+      await assert.rejects(bad, { name: "SmtLibError", code: 1003, line: 2, column: 10 });
+      await assert.rejects(session.check({ assumptions: ["true", "x"] }), { item: 1 });
+      await assert.rejects(session.model(), decorum.WrongStateError);
+      const long = session.assert(`(and ${"true ".repeat(1000)})`);
+      await assert.rejects(long, { name: "LimitError", limit: "--max-message" });
+      await assert.rejects(session.assert("\0"), { name: "RequestError" });
+      await assert.rejects(session.assert("\ud800"), { name: "RequestError" });
+      assert.equal((await client.solve("(a)(check-sat)", { keepGoing: true })).errors, 1);
+      assert.equal((await session.check()).status, "sat");
+      await session.close();
+      await session.close();
+      await assert.rejects(session.check(), decorum.NoSessionError);
+      await assert.rejects(connect("localhost:1"), TypeError);
+    },
+    ["--max-message", "4096"],
+  ));
+
+test("timeouts, cancellation, and requests that overtake a long one", () =>
+  withSession(async (session, client) => {
+    const controller = new AbortController();
+    const { check } = await startHardCheck(session, { signal: controller.signal });
+    const scripts = Array.from({ length: 50 }, (_, n) => `(assert (< ${n} 25))(check-sat)`);
+    const runs = await Promise.all(scripts.map((script) => client.solve(script)));
+    assert.ok(runs.every(({ output }, n) => output === (n < 25 ? "sat\n" : "unsat\n")));
+    controller.abort();
+    await assert.rejects(check, decorum.CancelledError);
+    await assert.rejects(session.check({ signal: controller.signal }), decorum.CancelledError);
+    for (const timeoutMs of [20.5, 0]) {
+      assert.equal((await session.check({ assumptions: ["hard"], timeoutMs })).reason, "timeout");
+    }
+    const [, last] = await Promise.all([session.assert("false"), session.check()]);
+    assert.equal(last.status, "unsat");
+  }));
+
+test("a lost connection fails pending calls, and a durable session survives it", () =>
+  withSession(async (session, client, daemon) => {
+    const durable = await client.session({ durable: true });
+    await durable.run("(declare-datatype L ((n) (c (h Int) (t L))))");
+    const { check } = await startHardCheck(session);
+    const queued = assert.rejects(session.push(), decorum.DisconnectedError);
+    await daemon.kill();
+    await assert.rejects(check, decorum.DisconnectedError);
+    await queued;
+    await assert.rejects(client.solve(""), decorum.DisconnectedError);
+    await assert.rejects(connect(daemon.address), decorum.DisconnectedError);
+
+    await daemon.start();
+    const again = await connect(daemon.address);
+    const attached = await again.attach(durable.id);
+    await attached.check();
+    assert.deepEqual(await attached.value("(c 1 n)"), [1n]);
+    const pending = (await startHardCheck(attached)).check;
+    again.close();
+    await assert.rejects(pending, decorum.DisconnectedError);
+  }));
+
+test("the last reply of a daemon that shuts down arrives", () =>
+  withSession(
+    async (session, client, daemon) => {
+      const { check } = await startHardCheck(session);
+      daemon.process.kill();
+      await assert.rejects(check, decorum.BusyError);
+      await daemon.exited;
+    },
+    ["--drain-time", "1"],
+  ));
+
+test("tokens, over TCP", async () => {
+  const daemon = new Daemon();
+  try {
+    const tokens = ["--tokens", join(daemon.directory, "tokens")];
+    const token = execFileSync(join(BIN, "decorumd"), ["token", "add", "a", ...tokens]);
+    await daemon.start("--listen", "tcp:127.0.0.1:0", ...tokens);
+    const [address] = /tcp:127\.0\.0\.1:\d+/.exec(daemon.log);
+    await assert.rejects(connect(address, { token: "wrong" }), decorum.NotAuthorisedError);
+    const client = await connect(address, { token: token.toString().trim() });
+    assert.equal((await client.solve("(check-sat)")).output, "sat\n");
+    client.close();
+  } finally {
+    await daemon.finish();
+  }
+});
+
+test("a server that is silent, or makes no sense, does not hang the client", async () => {
+  const refusal = '{"jsonrpc":"2.0","id":null,"error":{"code":1005,"message":"busy"}}';
+  for (const [reply, timeoutMs, message] of [
+    ["", 50, /in time|cannot connect/],
+    ["nonsense\r\n\r\n", 30_000, /connection failed/],
+    [`Content-Length: ${refusal.length}\r\n\r\n${refusal}`, 30_000, /refused a message: busy/],
+  ]) {
+    const server = createServer((socket) =>
+      socket
+        .on("error", () => {})
+        .resume()
+        .write(reply),
+    );
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const connecting = connect(`tcp:127.0.0.1:${server.address().port}`, { timeoutMs });
+    await assert
+      .rejects(connecting, { name: "DisconnectedError", message })
+      .finally(() => server.close());
+  }
+});
