@@ -7,7 +7,7 @@
 
 bool connect_is_wanted(const Options *options) {
   const char *address = getenv("DECORUM_ADDR");
-  return options->connect || (address && *address && !options->cache);
+  return options->connect || (address && *address && !options->cache.path);
 }
 
 void connect_exec(char **arguments, int input) {

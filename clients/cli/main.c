@@ -96,12 +96,10 @@ static void print_warning(void *context, const char *message) {
 
 static void open_cache(Host *host) {
   (void)signal(SIGXFSZ, SIG_IGN); /* a file that may not grow is only a full cache */
-  host->cache = decorum_cache_open(&(DecorumCacheSettings){
-      .path = host->options->cache,
-      .max_bytes = host->options->cache_mb << 20,
-      .context = host,
-      .warn = print_warning,
-  });
+  DecorumCacheSettings settings = host->options->cache;
+  settings.context = host;
+  settings.warn = print_warning;
+  host->cache = decorum_cache_open(&settings);
 }
 
 static int run_in_process(Host *host) {
@@ -115,7 +113,7 @@ static int run_in_process(Host *host) {
   static Decorum *volatile decorum;
   decorum = decorum_new(&settings);
   decorum_set_budget(decorum, &options->budget);
-  if (options->cache)
+  if (options->cache.path)
     open_cache(host);
   decorum_set_cache(decorum, host->cache);
   const DecorumScript script = {.read = read_input,

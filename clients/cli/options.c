@@ -15,6 +15,7 @@ static const char usage[] =
     "  --max-conflicts N  answer unknown to a check that needs more\n"
     "  --cache FILE       keep what is learned in FILE, and use what is there\n"
     "  --max-cache MB     the size of that file (%d)\n"
+    "  --cache-without L  leave out a layer: verdicts, witnesses or arrangements\n"
     "  --connect ADDR     solve in a daemon, at unix:PATH, tcp:HOST:PORT or default;\n"
     "                     DECORUM_ADDR does the same, and DECORUM_TOKEN gives a token\n"
     "  --stats            print each check's time and counters to standard error\n"
@@ -112,11 +113,30 @@ static bool take_number(Arguments *arguments, Options *options) {
          number_of(arguments, "-t:", most, &budget->check_timeout_ms) ||
          number_of(arguments, "--max-conflicts", UINT64_MAX, &budget->max_conflicts) ||
          number_of(arguments, "--memory", most, &options->memory_mb) ||
-         number_of(arguments, "--max-cache", most, &options->cache_mb) ||
          number_of(arguments, "-memory:", most, &options->memory_mb) ||
          limit_of(arguments, "--max-width", &options->settings.max_width) ||
          limit_of(arguments, "--max-numeral", &options->settings.max_numeral) ||
          limit_of(arguments, "--max-expansion", &options->settings.max_expansion);
+}
+
+static bool take_cache(Arguments *arguments, DecorumCacheSettings *cache) {
+  static const char *const layers[DECORUM_LAYER_COUNT] = {"verdicts", "witnesses", "arrangements"};
+  if (number_of(arguments, "--max-cache", (uint64_t)1 << 40, &cache->max_bytes)) {
+    cache->max_bytes <<= 20;
+    return true;
+  }
+  const char *path = value_of(arguments, "--cache");
+  if (path) {
+    cache->path = path;
+    return true;
+  }
+  const char *name = value_of(arguments, "--cache-without");
+  for (DecorumLayer layer = 0; name && layer < DECORUM_LAYER_COUNT; layer++)
+    if (!strcmp(name, layers[layer]))
+      return cache->without[layer] = true;
+  if (name)
+    refuse("the cache has no layer", name);
+  return false;
 }
 
 static bool take_implied(Arguments *arguments) {
@@ -142,14 +162,12 @@ static void take_flag(Arguments *arguments, Options *options) {
     exit(EXIT_SUCCESS);
   }
   const char *address = value_of(arguments, "--connect");
-  const char *cache = address ? NULL : value_of(arguments, "--cache");
   if (address)
     options->connect = address;
-  else if (cache)
-    options->cache = cache;
   else if (is(arguments, "--stats") || is(arguments, "-st"))
     options->stats = true;
-  else if (!take_number(arguments, options) && !take_implied(arguments))
+  else if (!take_number(arguments, options) && !take_cache(arguments, &options->cache) &&
+           !take_implied(arguments))
     refuse("unknown option", arguments->current);
 }
 
@@ -171,7 +189,7 @@ Options options_parse(int count, char **arguments) {
       options.file = standard_input ? NULL : rest.current;
     }
   }
-  if (options.cache && options.connect)
+  if (options.cache.path && options.connect)
     refuse("a daemon has its own cache, so --connect does not go with", "--cache");
   return options;
 }

@@ -9,8 +9,7 @@ enum { EXIT_USAGE = 2 };
 typedef struct Options {
   const char *file; /* NULL for standard input */
   const char *connect;
-  const char *cache;
-  uint64_t cache_mb;
+  DecorumCacheSettings cache; /* there is none without a path */
   uint64_t memory_mb;
   DecorumBudget budget;
   DecorumSettings settings;
