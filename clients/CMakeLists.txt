@@ -4,11 +4,15 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(decorum ${cli_sources})
 link_libdecorum_for_quick_start(decorum)
 
+list(FILTER cli_sources EXCLUDE REGEX "/cache\\.c$")
+add_executable(decorum-cached ${cli_sources} cli/cached/cache.c)
+link_libdecorum_for_quick_start(decorum-cached)
+
 add_subdirectory(common)
 add_subdirectory(batch)
 
 add_executable(decorum-connect cli/connect/main.c cli/options.c)
-target_link_libraries(decorum-connect PRIVATE decorum_client decorum_public)
-add_dependencies(decorum decorum-connect)
+target_link_libraries(decorum-connect PRIVATE decorum_client libdecorum)
+add_dependencies(decorum decorum-cached decorum-connect)
 
 add_subdirectory(lsp)

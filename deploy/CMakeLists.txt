@@ -1,8 +1,8 @@
 # `cmake --install`, and the Debian package that `cpack` makes.
 include(GNUInstallDirs)
 
-# decorum and decorumd look for decorum-connect and decorum-worker beside themselves.
-install(TARGETS decorum decorum-connect decorumd decorum-worker)
+# decorum and decorumd look for decorum-cached, decorum-connect and decorum-worker beside themselves.
+install(TARGETS decorum decorum-cached decorum-connect decorumd decorum-worker)
 install(TARGETS decorum-batch decorum-lsp)
 if(DECORUM_WITH_NATS)
   install(TARGETS decorum-node)

@@ -10,11 +10,10 @@ bool connect_is_wanted(const Options *options) {
   return options->connect || (address && *address && !options->cache.path);
 }
 
-void connect_exec(char **arguments, int input) {
-  static const char program[] = "decorum-connect";
-  char path[PATH_MAX + sizeof program] = "";
+void become_program(const char *program, char **arguments, int input) {
+  char path[PATH_MAX + NAME_MAX + 1] = "";
   char *slash = readlink("/proc/self/exe", path, PATH_MAX) > 0 ? strrchr(path, '/') : NULL;
-  memcpy(slash ? slash + 1 : path, program, sizeof program);
+  memcpy(slash ? slash + 1 : path, program, strlen(program) + 1);
   if (dup2(input, STDIN_FILENO) == STDIN_FILENO)
     execvp(path, arguments);
 }

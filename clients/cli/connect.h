@@ -7,8 +7,7 @@
 /* By --connect, or by DECORUM_ADDR unless there is --cache. */
 bool connect_is_wanted(const Options *options);
 
-/* Becomes the decorum-connect that lies beside this program. Returns only if it fails, with errno.
- */
-void connect_exec(char **arguments, int input);
+/* Becomes a program that lies beside this one. Returns only if it fails, with errno. */
+void become_program(const char *program, char **arguments, int input);
 
 #endif

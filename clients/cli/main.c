@@ -1,4 +1,5 @@
 /* decorum: the SMT-LIB command. */
+#include "cache.h"
 #include "connect.h"
 #include "memory.h"
 #include "options.h"
@@ -51,7 +52,7 @@ static size_t read_input(void *context, char *buffer, size_t capacity) {
   Host *host = context;
   flush_output(host);
   if (host->cache && !poll(&(struct pollfd){.fd = host->input, .events = POLLIN}, 1, 0))
-    decorum_cache_flush(host->cache);
+    cache_library.flush(host->cache);
   while (!host->failed) {
     const ssize_t count = read(host->input, buffer, capacity);
     if (count >= 0)
@@ -99,7 +100,7 @@ static void open_cache(Host *host) {
   DecorumCacheSettings settings = host->options->cache;
   settings.context = host;
   settings.warn = print_warning;
-  host->cache = decorum_cache_open(&settings);
+  host->cache = cache_library.open(&settings);
 }
 
 static int run_in_process(Host *host) {
@@ -126,7 +127,8 @@ static int run_in_process(Host *host) {
   decorum_free(decorum);
 #endif
   flush_output(host);
-  decorum_cache_close(host->cache);
+  if (host->cache)
+    cache_library.close(host->cache);
   if (host->failed)
     return EXIT_USAGE;
   return result == DECORUM_OK || result == DECORUM_INTERRUPTED ? EXIT_SUCCESS : EXIT_FAILURE;
@@ -135,13 +137,18 @@ static int run_in_process(Host *host) {
 int main(int count, char **arguments) {
   const Options options = options_parse(count, arguments);
   Host host = {.options = &options, .input = STDIN_FILENO};
+  if (options.cache.path && !cache_library.open) {
+    become_program("decorum-cached", arguments, host.input);
+    complain(&host, "run", "decorum-cached");
+    return EXIT_USAGE;
+  }
   if (options.file && (host.input = open(options.file, O_RDONLY | O_CLOEXEC)) < 0) {
     complain(&host, "open", options.file);
     return EXIT_USAGE;
   }
   if (!connect_is_wanted(&options))
     return run_in_process(&host);
-  connect_exec(arguments, host.input);
+  become_program("decorum-connect", arguments, host.input);
   complain(&host, "run", "decorum-connect");
   return EXIT_USAGE;
 }

@@ -9,16 +9,14 @@
 enum { SEAL_BYTES = 16, DUE_BYTES = 1 << 22, DUE_EFFORT = 1 << 18, MOST_PROMISES = 64 };
 
 struct DecorumCache {
+  CacheFront front;
   Store *store;
   Promises promises;
   Key release; /* what entries depend on, besides their queries */
-  bool without[DECORUM_LAYER_COUNT];
-  DecorumCacheCounts counts;
 
   VEC(Row) waiting; /* not yet sealed */
   Map places;       /* of those, from 1, by the start of their keys */
   uint64_t waiting_bytes;
-  uint64_t waiting_effort;
 };
 
 static void digest(uint8_t *result, size_t result_size, const void *first, size_t first_size,
@@ -43,30 +41,7 @@ static Key release_key(void) {
   return key;
 }
 
-DecorumCache *decorum_cache_open(const DecorumCacheSettings *settings) {
-  /* It only chooses faster code; the digests are the same without it. */
-  const int initialised = sodium_init();
-  (void)initialised;
-  DecorumCache *cache = NEW(DecorumCache);
-  cache->store = store_new(settings);
-  cache->promises = promises_open(settings->path);
-  cache->release = release_key();
-  memcpy(cache->without, settings->without, sizeof cache->without);
-  return cache;
-}
-
-void decorum_cache_close(DecorumCache *cache) {
-  if (!cache)
-    return;
-  decorum_cache_flush(cache);
-  store_free(cache->store);
-  promises_close(&cache->promises);
-  vec_free(cache->waiting);
-  map_free(&cache->places);
-  free(cache);
-}
-
-Key cache_key(const DecorumCache *cache, KeyKind kind, const void *bytes, size_t size) {
+static Key make_key(const DecorumCache *cache, KeyKind kind, const void *bytes, size_t size) {
   Key key = cache->release;
   key.bytes[0] = (uint8_t)kind;
   digest(key.bytes, sizeof key.bytes, key.bytes, sizeof key.bytes, bytes, size);
@@ -100,7 +75,7 @@ static bool break_seal(const Key *key, Text *entry) {
   return !memcmp(seal, entry->data + entry->size, sizeof seal);
 }
 
-bool cache_get(DecorumCache *cache, const Key *key, Text *entry) {
+static bool get_entry(DecorumCache *cache, const Key *key, Text *entry) {
   const Row *row = waiting_row(cache, key);
   if (row && row->bytes.size) {
     entry->size = 0;
@@ -120,7 +95,7 @@ bool cache_get(DecorumCache *cache, const Key *key, Text *entry) {
   return true;
 }
 
-void cache_put(DecorumCache *cache, const Key *key, Text *entry) {
+static void put_entry(DecorumCache *cache, const Key *key, Text *entry) {
   assert(entry->size);
   Row *row = waiting_row(cache, key);
   if (row) {
@@ -138,7 +113,7 @@ static void drop_waiting(DecorumCache *cache) {
     text_free(&row->bytes);
   vec_clear(cache->waiting);
   map_clear(&cache->places);
-  cache->waiting_bytes = cache->waiting_effort = 0;
+  cache->waiting_bytes = cache->front.waiting_effort = 0;
   promises_end(&cache->promises);
 }
 
@@ -163,12 +138,8 @@ bool decorum_cache_promise(DecorumCache *cache) {
   return cache && cache->waiting.size;
 }
 
-void cache_note_effort(DecorumCache *cache, uint64_t effort) {
-  cache->waiting_effort += effort;
-}
-
-void cache_flush_if_due(DecorumCache *cache) {
-  if (cache->waiting_bytes >= DUE_BYTES || cache->waiting_effort >= DUE_EFFORT)
+static void flush_if_due(DecorumCache *cache) {
+  if (cache->waiting_bytes >= DUE_BYTES || cache->front.waiting_effort >= DUE_EFFORT)
     decorum_cache_flush(cache);
 }
 
@@ -178,17 +149,33 @@ bool decorum_cache_clear(DecorumCache *cache) {
   return store_clear(cache->store);
 }
 
-bool cache_has_layer(const DecorumCache *cache, DecorumLayer layer) {
-  return !cache->without[layer];
+DecorumCache *decorum_cache_open(const DecorumCacheSettings *settings) {
+  /* It only chooses faster code; the digests are the same without it. */
+  const int initialised = sodium_init();
+  (void)initialised;
+  DecorumCache *cache = NEW(DecorumCache);
+  cache->front = (CacheFront){
+      .key = make_key, .get = get_entry, .put = put_entry, .flush_if_due = flush_if_due};
+  cache->store = store_new(settings);
+  cache->promises = promises_open(settings->path);
+  cache->release = release_key();
+  memcpy(cache->front.without, settings->without, sizeof cache->front.without);
+  return cache;
 }
 
-void cache_count(DecorumCache *cache, DecorumLayer layer, bool hit) {
-  if (cache_has_layer(cache, layer))
-    (hit ? cache->counts.hits : cache->counts.misses)[layer]++;
+void decorum_cache_close(DecorumCache *cache) {
+  if (!cache)
+    return;
+  decorum_cache_flush(cache);
+  store_free(cache->store);
+  promises_close(&cache->promises);
+  vec_free(cache->waiting);
+  map_free(&cache->places);
+  free(cache);
 }
 
 DecorumCacheCounts decorum_cache_take_counts(DecorumCache *cache) {
-  const DecorumCacheCounts counts = cache->counts;
-  cache->counts = (DecorumCacheCounts){0};
+  const DecorumCacheCounts counts = cache->front.counts;
+  cache->front.counts = (DecorumCacheCounts){0};
   return counts;
 }

@@ -17,20 +17,50 @@
 
 typedef enum KeyKind { KEY_PART, KEY_VERDICT, KEY_NEIGHBOUR, KEY_ANCHOR } KeyKind;
 
+/* The first member of DecorumCache. The solver calls through it, so that a program that never opens
+ * a cache links neither SQLite nor libsodium. */
+typedef struct CacheFront {
+  Key (*key)(const DecorumCache *cache, KeyKind kind, const void *bytes, size_t size);
+  bool (*get)(DecorumCache *cache, const Key *key, Text *entry);
+  void (*put)(DecorumCache *cache, const Key *key, Text *entry);
+  void (*flush_if_due)(DecorumCache *cache);
+  bool without[DECORUM_LAYER_COUNT];
+  DecorumCacheCounts counts;
+  uint64_t waiting_effort; /* that the entries not yet written have taken */
+} CacheFront;
+
 /* BLAKE2b. */
-Key cache_key(const DecorumCache *cache, KeyKind kind, const void *bytes, size_t size);
+static inline Key cache_key(const DecorumCache *cache, KeyKind kind, const void *bytes,
+                            size_t size) {
+  return ((const CacheFront *)cache)->key(cache, kind, bytes, size);
+}
 
 /* Replaces `entry`. */
-bool cache_get(DecorumCache *cache, const Key *key, Text *entry);
+static inline bool cache_get(DecorumCache *cache, const Key *key, Text *entry) {
+  return ((CacheFront *)cache)->get(cache, key, entry);
+}
 
 /* Takes the entry, and leaves it empty. */
-void cache_put(DecorumCache *cache, const Key *key, Text *entry);
+static inline void cache_put(DecorumCache *cache, const Key *key, Text *entry) {
+  ((CacheFront *)cache)->put(cache, key, entry);
+}
 
-/* Before a check: flushes if the entries that wait are large, or cost much to lose. */
-void cache_note_effort(DecorumCache *cache, uint64_t effort);
-void cache_flush_if_due(DecorumCache *cache);
+static inline void cache_note_effort(DecorumCache *cache, uint64_t effort) {
+  ((CacheFront *)cache)->waiting_effort += effort;
+}
 
-bool cache_has_layer(const DecorumCache *cache, DecorumLayer layer);
-void cache_count(DecorumCache *cache, DecorumLayer layer, bool hit);
+/* Before a check: flushes if the entries that wait are large, or would cost much to lose. */
+static inline void cache_flush_if_due(DecorumCache *cache) {
+  ((CacheFront *)cache)->flush_if_due(cache);
+}
+
+static inline bool cache_has_layer(const DecorumCache *cache, DecorumLayer layer) {
+  return !((const CacheFront *)cache)->without[layer];
+}
+
+static inline void cache_count(DecorumCache *cache, DecorumLayer layer, bool hit) {
+  DecorumCacheCounts *counts = &((CacheFront *)cache)->counts;
+  (hit ? counts->hits : counts->misses)[layer] += cache_has_layer(cache, layer);
+}
 
 #endif

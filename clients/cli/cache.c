@@ -1,0 +1,3 @@
+#include "cache.h"
+
+const CacheLibrary cache_library = {0};
