@@ -102,13 +102,13 @@ def allocator(steps: int, blocks: int) -> Condition:
     return c
 
 
-def swaps(steps: int) -> Condition:
+def swaps(steps: int, slots: int) -> Condition:
     """Swapping the cells of a table keeps its entries different."""
     c = Condition(f"swaps-{steps}", [], {})
-    c.add(enumeration("Slot", numbered("slot", 5)), "(declare-sort Entry 0)")
+    c.add(enumeration("Slot", numbered("slot", slots)), "(declare-sort Entry 0)")
     c.declare("(Array Slot Entry)", *numbered("table", steps + 1))
     c.declare("Slot", *numbered("left", steps), *numbered("right", steps), "first", "second")
-    c.require(f"(distinct {' '.join(f'(select table0 slot{i})' for i in range(5))})")
+    c.require(f"(distinct {' '.join(f'(select table0 slot{i})' for i in range(slots))})")
     for t in range(steps):
         c.require(f"(= table{t + 1} (store (store table{t} left{t} (select table{t} right{t}))"
                   f" right{t} (select table{t} left{t})))")
@@ -173,7 +173,7 @@ def routing(steps: int, ports: int, rng: Random) -> Condition:
 CONDITIONS: dict[str, Callable[[], Condition]] = {
     "coherence": lambda: coherence(8, 4),
     "allocator": lambda: allocator(15, 6),
-    "swaps": lambda: swaps(3),
+    "swaps": lambda: swaps(3, 5),
     "registers": lambda: registers(180, 4, Random(1)),
     "routing": lambda: routing(16, 16, Random(1)),
 }

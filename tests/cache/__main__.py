@@ -15,13 +15,17 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--count", type=int, default=1000, help="scripts, besides their mutants")
     parser.add_argument("--mutants", type=int, default=3, help="of each script")
+    parser.add_argument("--series", type=int, default=20, help="of ten edits to a harder problem")
     parser.add_argument("--out", type=Path, default=Path("build/random"), help="for failures")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         comparison = Comparison(Path(folder) / "cache", arguments.profile or list(PROFILES))
         for start in range(0, arguments.count, 100):
             seeds = range(start, min(start + 100, arguments.count))
-            comparison.run([arguments.seed + seed for seed in seeds], arguments.mutants)
+            comparison.run([comparison.family(arguments.seed + seed, arguments.mutants)
+                            for seed in seeds])
+        for seed in range(arguments.series):
+            comparison.run([comparison.series(arguments.seed + seed, 10)])
     arguments.out.mkdir(parents=True, exist_ok=True)
     for number, (fault, text) in enumerate(comparison.failures):
         path = arguments.out / f"cache-{number}.smt2"

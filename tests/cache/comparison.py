@@ -3,17 +3,24 @@
 import re
 import subprocess
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from random import Random
 
-from tests.cache.mutations import MUTATIONS, Commands
+from bench.cache import conditions
+from tests.cache.mutations import MUTATIONS, Commands, edit_in_place
 from tests.random.profiles import generate
 from tests.random.solvers import programs
 
 STATS = re.compile(r"^\(:status (\w+)(.*)\)$", re.MULTILINE)
 CARDINALITY = re.compile(r"^\d+$", re.MULTILINE)
 END = "end of script"
+HARDER: list[Callable[[Random], conditions.Condition]] = [
+    lambda rng: conditions.coherence(rng.randint(3, 5), rng.randint(2, 4)),
+    lambda rng: conditions.allocator(rng.randint(4, 7), rng.randint(2, 5)),
+    lambda rng: conditions.swaps(rng.randint(3, 4), 3),
+    lambda rng: conditions.routing(rng.randint(4, 7), rng.randint(4, 6), rng),
+]
 
 
 def spell(commands: Commands, cores: bool) -> str:
@@ -60,6 +67,19 @@ class Comparison:
             members = [with_questions(member) for member in members]
         return [spell(member, rng.random() < 0.3) for member in members]
 
+    def series(self, seed: int, edits: int) -> list[str]:
+        """Edits to a few constraints of a problem that is hard enough to leave learned clauses."""
+        rng = Random(seed)
+        original = rng.choice(HARDER)(rng).commands + ["(check-sat)"]
+        places = rng.sample([i for i, command in enumerate(original) if "(assert" in command], 3)
+        members = [original]
+        for _ in range(edits):
+            place = rng.choice(places)
+            members.append(members[-1][:])
+            members[-1][place] = edit_in_place(original[place], original, rng)
+        self.counts["edits of verification conditions"] += edits
+        return [spell(member, False) for member in members]
+
     def compare(self, plain: str, cached: str) -> str:
         """Returns what is wrong, if anything."""
         expected, got = STATS.findall(plain), STATS.findall(cached)
@@ -80,8 +100,7 @@ class Comparison:
             return "another cardinality"
         return ""
 
-    def run(self, seeds: Sequence[int], mutants: int) -> None:
-        families = [self.family(seed, mutants) for seed in seeds]
+    def run(self, families: Sequence[Sequence[str]]) -> None:
         scripts = [script for family in families for script in family]
         outputs = zip(run(scripts), run(scripts, "--cache", str(self.cache)))
         for family in families:

@@ -135,6 +135,16 @@ def reworded(commands: Commands, rng: Random) -> Commands:
     return result[:-1]
 
 
+def edit_in_place(assertion: str, commands: Commands, rng: Random) -> str:
+    """The assertion as it is, with another operator, or with a name of another number."""
+    roll = rng.random()
+    if roll < 0.6:
+        return assertion if roll < 0.25 else other_constraint([assertion], rng)[0]
+    spot = rng.choice(list(re.finditer(r"\b([a-z]+)\d*\b", assertion)))
+    names = sorted(set(re.findall(rf"\b{spot[1]}\d+\b", " ".join(commands)))) or [spot[0]]
+    return assertion[:spot.start()] + rng.choice(names) + assertion[spot.end():]
+
+
 MUTATIONS: list[Callable[[Commands, Random], Commands]] = [
     other_constraint, other_body, other_bound, other_datatype, other_sort, other_constant, fewer,
     reworded]
