@@ -1,7 +1,7 @@
 """Verification conditions with finite containers, each with the constraints that its author edits.
 
-Each is a bounded run of a small program. With the property negated it is unsatisfiable; asking for a
-run that reaches a goal is satisfiable.
+Each is a bounded run of a small program. With the property negated it is unsatisfiable; asking for
+a run that reaches a goal is satisfiable.
 """
 
 from collections.abc import Callable
@@ -87,7 +87,8 @@ def allocator(steps: int, blocks: int) -> Condition:
         block, caller, owners, free = f"block{t}", f"caller{t}", f"owners{t}", f"free{t}"
         c.require(f"(distinct {caller} nobody)")
         c.require(
-            f"(or (and (set.member {block} {free}) (= owners{t + 1} (store {owners} {block} {caller}))"
+            f"(or (and (set.member {block} {free})"
+            f" (= owners{t + 1} (store {owners} {block} {caller}))"
             f" (= free{t + 1} (set.minus {free} (set.singleton {block}))))"
             f" (and (= (select {owners} {block}) {caller})"
             f" (= owners{t + 1} (store {owners} {block} nobody))"

@@ -50,7 +50,7 @@ def run(script: Path, seconds: int, *flags: str) -> Run:
 
 
 class Resident:
-    """One process for all scripts, like a daemon's worker. It writes whenever it waits for input."""
+    """One process for all scripts, like a daemon's worker. It writes when it waits for input."""
 
     def __init__(self, *flags: str) -> None:
         self.process = subprocess.Popen([BIN / "decorum", "--stats", *flags], stdin=subprocess.PIPE,

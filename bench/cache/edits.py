@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
-from bench.cache.conditions import CONDITIONS, Condition
+from .conditions import CONDITIONS, Condition
 
 BIN = Path(os.environ.get("DECORUM_BIN", Path(__file__).resolve().parents[2] / "build/bin"))
 
@@ -117,7 +117,8 @@ def summarise(groups: dict[str, list[dict[str, Run]]], settings: list[str]) -> N
             time = statistics.geometric_mean(
                 runs["no cache"].milliseconds / runs[setting].milliseconds for runs in members)
             conflicts = statistics.geometric_mean(
-                (runs["no cache"].conflicts + 1) / (runs[setting].conflicts + 1) for runs in members)
+                (runs["no cache"].conflicts + 1) / (runs[setting].conflicts + 1)
+                for runs in members)
             cells.append(f"{time:.1f} ({conflicts:.1f})")
         least = min(runs["no cache"].milliseconds / runs["all"].milliseconds for runs in members)
         print(f"{name:28}{len(members):8}{least:7.1f}" + "".join(f"{cell:>18}" for cell in cells))

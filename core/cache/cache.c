@@ -8,6 +8,10 @@
 
 enum { SEAL_BYTES = 16, DUE_BYTES = 1 << 22, DUE_EFFORT = 1 << 18, MOST_PROMISES = 64 };
 
+/* Raised by any change to the bytes of an entry. Entries of other layouts are then never found, and
+ * age out of the file. */
+enum { ENTRY_LAYOUT = 1 };
+
 struct DecorumCache {
   CacheFront front;
   Store *store;
@@ -35,7 +39,7 @@ static Key release_key(void) {
 #include "term/operators.def"
 #undef OPERATOR
       ;
-  const uint32_t versions[] = {CACHE_FORMAT, DECORUM_EPOCH};
+  const uint32_t versions[] = {CACHE_FORMAT, ENTRY_LAYOUT, DECORUM_EPOCH};
   Key key;
   digest(key.bytes, sizeof key.bytes, versions, sizeof versions, operators, sizeof operators);
   return key;

@@ -48,6 +48,7 @@ static bool read_neighbour(Neighbour *neighbour, Side asker) {
   Cursor entry = cursor_of(&neighbour->entry);
   bool whole = read_conjuncts(&(Reader){.terms = terms, .numbering = &stored}, &entry, &conjuncts);
   read_names(terms, &stored, &entry);
+  neighbour->generation = take_number(&entry);
   neighbour->outcome = take_outcome(&entry);
   neighbour->lessons = entry;
   whole = whole && !entry.failed;
@@ -96,6 +97,11 @@ static uint32_t follow_anchors(DecorumCache *cache, const Sketch *sketch, uint32
   return count;
 }
 
+/* A later version in a series of edits has the lessons of the earlier ones. */
+static bool is_better(const Neighbour *a, const Neighbour *b) {
+  return a->matched != b->matched ? a->matched > b->matched : a->generation > b->generation;
+}
+
 void neighbourhood_find(Neighbourhood *around, DecorumCache *cache, const Query *query,
                         PartSet parts, Colours *colours) {
   query_conjuncts(query, parts, &around->conjuncts);
@@ -111,7 +117,7 @@ void neighbourhood_find(Neighbourhood *around, DecorumCache *cache, const Query 
       neighbour_free(next);
       continue;
     }
-    for (uint32_t j = around->count++; j && neighbours[j - 1].matched < neighbours[j].matched; j--)
+    for (uint32_t j = around->count++; j && is_better(&neighbours[j], &neighbours[j - 1]); j--)
       SWAP(Neighbour, neighbours[j - 1], neighbours[j]);
   }
 }
@@ -142,6 +148,7 @@ void neighbour_store(const Neighbourhood *around, DecorumCache *cache, const Que
   write_names(query->terms, &numbering, &entry);
   const Signpost signpost = {cache_key(cache, KEY_NEIGHBOUR, entry.data, entry.size),
                              around->sketch, writer.count};
+  put_number(&entry, around->count ? around->neighbours[0].generation + 1 : 0);
   write_outcome(query, finding, &around->conjuncts, &numbering, &entry);
   if (write_lessons)
     write_lessons(context, &numbering, &entry);

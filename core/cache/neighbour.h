@@ -17,6 +17,7 @@ typedef struct Neighbour {
   Numbering numbering;
   IdVec images; /* by stored conjunct: the asker's, or zero */
   uint32_t matched;
+  uint64_t generation; /* one more than that of its own best neighbour */
   StoredOutcome outcome;
   Cursor lessons;
 } Neighbour;

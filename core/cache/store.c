@@ -42,9 +42,12 @@ static const char *const complaints[] = {
 
 typedef enum Query { GET, PUT, RENEW, EVICT, PAGES, FREE_PAGES, QUERY_COUNT } Query;
 
+static const char get_with_age[] =
+    "SELECT bytes, id, (SELECT min(id) FROM entries), (SELECT max(id) FROM entries)"
+    " FROM entries WHERE key = ?";
+
 static const char *const queries[] = {
-    [GET] = "SELECT bytes, id, (SELECT min(id) FROM entries), (SELECT max(id) FROM entries)"
-            " FROM entries WHERE key = ?",
+    [GET] = get_with_age,
     [PUT] = "REPLACE INTO entries (key, bytes) VALUES (?, ?)",
     [RENEW] = "UPDATE entries SET id = (SELECT max(id) + 1 FROM entries) WHERE key = ?",
     [EVICT] = "DELETE FROM entries WHERE id = (SELECT min(id) FROM entries)",
@@ -71,12 +74,20 @@ Store *store_new(const DecorumCacheSettings *settings) {
   return store;
 }
 
+static bool has_logged_changes(sqlite3 *database) {
+  sqlite3_file *log = NULL;
+  sqlite3_int64 size = 0;
+  sqlite3_file_control(database, "main", SQLITE_FCNTL_JOURNAL_POINTER, &log);
+  return log && log->pMethods && (log->pMethods->xFileSize(log, &size) != SQLITE_OK || size);
+}
+
+/* Closing would move the log of another program's file into that file. */
 static void disconnect(Store *store) {
   for (Query query = 0; query < QUERY_COUNT; query++) {
     sqlite3_finalize(store->statements[query]);
     store->statements[query] = NULL;
   }
-  if (store->database && !store->ours)
+  if (store->database && !store->ours && has_logged_changes(store->database))
     sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
   sqlite3_close(store->database);
   store->database = NULL;

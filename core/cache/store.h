@@ -10,7 +10,7 @@
 #include "decorum.h"
 #include "util/text.h"
 
-/* Of the table, and of every entry in it. */
+/* Of the table. */
 enum { CACHE_FORMAT = 1 };
 
 typedef struct Key {

@@ -199,17 +199,22 @@ static Verdict decide_missing(Consultation *c, bool alone) {
   return verdict;
 }
 
+/* Asked between passes over the query, each of which takes less time than reading it did. */
+static bool is_out_of_budget(const Consultation *c) {
+  return budget_spend(c->solver->budget, c->query.size);
+}
+
 static Verdict decide(Consultation *c) {
   Verdict verdict = VERDICT_UNKNOWN;
-  if (cache_has_layer(c->reuse->cache, DECORUM_LAYER_VERDICTS)) {
+  if (cache_has_layer(c->reuse->cache, DECORUM_LAYER_VERDICTS) && !is_out_of_budget(c)) {
     digest_parts(c->reuse->cache, &c->query, &c->colours);
     verdict = recall_parts(c);
   }
   if (verdict != VERDICT_UNKNOWN)
     return answer_from_cache(c, verdict);
-  if (is_worth_a_second_solver(c))
+  if (is_worth_a_second_solver(c) && !is_out_of_budget(c))
     verdict = decide_missing(c, true);
-  if (verdict == VERDICT_UNKNOWN && !c->solver->budget->stopped)
+  if (verdict == VERDICT_UNKNOWN && !is_out_of_budget(c))
     verdict = decide_missing(c, false);
   return verdict;
 }

@@ -36,12 +36,12 @@ def with_questions(commands: Commands) -> Commands:
 
 
 def run(scripts: Sequence[str], *flags: str) -> list[str]:
-    """Stops after the first script that does not end."""
     done = subprocess.run([programs() / "decorum", "--stats", "--timeout", "5000", *flags],
                           input="".join(scripts), text=True, errors="replace", timeout=600,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     *outputs, rest = re.split(f'^"?{END}"?\n', done.stdout, flags=re.MULTILINE)
-    assert done.returncode in (0, 1) and not rest, f"{rest[-2000:]}\nin\n{scripts[len(outputs)]}"
+    assert done.returncode in (0, 1) and len(outputs) == len(scripts) and "Sanitizer" not in rest, (
+        rest[-2000:], scripts[len(outputs):][:1])
     return outputs
 
 

@@ -88,7 +88,7 @@ def test_a_locked_file(cache):
     with closing(sqlite3.connect(cache.path)) as database:
         database.execute("BEGIN EXCLUSIVE")
         assert "locked" in warning(cache)
-        assert cache.check(UNSAT) == "unsat*"
+        assert cache.run(BOTH).cached == [True, False]
 
 
 def test_a_read_only_file(cache):

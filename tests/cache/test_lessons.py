@@ -6,7 +6,8 @@ from bench.cache.conditions import allocator
 from tests.cache.comparison import Comparison
 from tests.random.profiles import PROFILES
 
-SETS = """(declare-datatype E ((red) (green) (blue)))(declare-const a (Set E))(declare-const b (Set E))
+SETS = """(declare-datatype E ((red) (green) (blue)))
+(declare-const a (Set E))(declare-const b (Set E))
 (declare-const c (Set E))(declare-const x E)(declare-const y E)(declare-const z E)
 (assert (distinct (set.union a b) (set.union b c)))(assert (set.subset a c))
 (assert (set.subset c (set.insert x y z a)))(assert (set.member x b))(assert (set.member y b))
@@ -19,12 +20,14 @@ def conflicts(cache, commands, *flags):
     return int(result.checks[0]["conflicts"])
 
 
-@pytest.mark.parametrize("layer, other", [("witnesses", "arrangements"), ("arrangements", "witnesses")])
+@pytest.mark.parametrize("layer, other",
+                         [("witnesses", "arrangements"), ("arrangements", "witnesses")])
 def test_each_layer_reaches_another_process_and_can_be_turned_off(cache, layer, other):
     assert cache.run(SETS.format("b")).output == "unsat\n"
     result = cache.run(SETS.format("a"), "--cache-without", other)
     assert result.output == "unsat\n" and result.cached == [False]
-    assert int(result.checks[0][f"cached-{layer}"]) > 0 and f"cached-{other}" not in result.checks[0]
+    assert int(result.checks[0][f"cached-{layer}"]) > 0
+    assert f"cached-{other}" not in result.checks[0]
 
 
 def test_lessons_cross_a_pop(cache):

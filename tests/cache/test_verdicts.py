@@ -54,7 +54,8 @@ def test_the_model_is_in_the_askers_names(cache):
     "(declare-datatype L ((nil) (cons (head Int) (tail L))))(assert (= (head nil) 4))",
     "(declare-const x Int)(assert (exists ((y Int)) (= (* 3 y) (+ x 1000001))))",
     """(declare-datatype L ((nil) (cons (head Bool) (tail L))))(declare-const l L)
-    (define-fun-rec len ((l L)) Int (ite (= l nil) 0 (+ 1 (len (tail l)))))(assert (= (len l) 3))""",
+    (define-fun-rec len ((l L)) Int (ite (= l nil) 0 (+ 1 (len (tail l)))))
+    (assert (= (len l) 3))""",
     """(declare-const a (Array Int (Set Int)))(declare-const i Int)(declare-const j Int)
     (assert (set.member j (select a i)))(assert (set.member i (select a j)))(assert (> i j 8))
     (assert (set.member 77 (select a 3)))""",
@@ -92,12 +93,19 @@ def test_cores_after_a_hit(cache, option):
 def test_an_edit_to_another_part_does_not_matter_to_a_refutation(cache):
     assert cache.check(CHAIN + FIVE + OTHER) == "unsat"
     assert cache.check(FIVE) == "unsat*"
+    assert cache.check(CHAIN.replace("10", "11") + FIVE) == "unsat*"
+
+
+def test_small_parts_are_cleared_of_the_blame_for_a_large_one(cache):
+    large = "".join(coherence(3, 3).commands)
+    assert cache.check(CHAIN + large + OTHER) == "unsat"
+    assert cache.check(large) == "unsat*"
     assert cache.check(CHAIN + OTHER) == "sat*"
 
 
 def test_a_new_part_can_refute_what_had_a_model(cache):
     assert cache.check(CHAIN) == "sat"
-    assert cache.check(CHAIN + "(declare-const p Bool)(assert (! (and p (not p)) :named n))") == "unsat"
+    assert cache.check(CHAIN + "(declare-const p Bool)(assert (and p (not p)))") == "unsat"
 
 
 def test_a_superset_of_a_refuted_query(cache):
@@ -147,7 +155,8 @@ PAIR = "(declare-const u S)(declare-const v S)"
     ("(declare-sort S 0)", THREE, "(assert (= (as lattice.top S) (as lattice.bottom S)))"),
     ("(declare-sort S 0)", THREE.replace(" S)", " (Set S))"), "(assert (_ fmf.card S 1))"),
     ("", "(assert (= (div 1 0) 1))", "(assert (= (div (- 2 1) 0) 2))"),
-    (LIST, "(assert (= (head nil) 1))", "(declare-const l L)(assert (= l nil))(assert (= (head l) 2))"),
+    (LIST, "(assert (= (head nil) 1))",
+     "(declare-const l L)(assert (= l nil))(assert (= (head l) 2))"),
     ("", "(assert ((_ linear-order 0) 1 2))", "(assert ((_ linear-order 0) 2 1))"),
 ])
 def test_assertions_without_a_common_symbol_can_depend_on_each_other(cache, prelude, first, second):
@@ -172,7 +181,8 @@ def test_many_parts(cache):
 
 def test_across_pop_in_one_session(cache):
     result = cache.run(f"(push){FIVE}(check-sat)(pop){CHAIN}(check-sat)(push){FIVE}(check-sat)")
-    assert (result.output.split(), result.cached) == (["unsat", "sat", "unsat"], [False, False, True])
+    assert result.output.split() == ["unsat", "sat", "unsat"]
+    assert result.cached == [False, False, True]
 
 
 def test_a_long_series_of_quick_checks_stops_consulting_the_cache(cache):

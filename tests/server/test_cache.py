@@ -22,15 +22,15 @@ def stop(daemon):
 def test_workers_share_verdicts_and_sessions_go_on_after_a_hit(start):
     daemon = start()
     first, second = daemon.connect(), daemon.connect()
-    assert [first.open(script).call("session.check")["cached"] for script in (FIVE, NUMBER)] == [
+    assert [first.open(script).call("check")["cached"] for script in (FIVE, NUMBER)] == [
         False, False]
     eventually(lambda: all(cached(first, script) for script in (FIVE, NUMBER)))
     refuted = second.open(FIVE.replace("five", "all") + NUMBER)
-    assert refuted.call("session.check")["cached"]
-    assert refuted.call("session.core")["names"] == ["all"]
-    assert refuted.call("session.explain")["cardinalities"][0]["terms"] == list("abcde")
+    assert refuted.call("check")["cached"]
+    assert refuted.call("core")["names"] == ["all"]
+    assert refuted.call("explain")["cardinalities"][0]["terms"] == list("abcde")
     satisfied = second.open(NUMBER.replace("x", "y"))
-    assert satisfied.call("session.check")["cached"] and satisfied.values("y") == ["7"]
+    assert satisfied.call("check")["cached"] and satisfied.values("y") == ["7"]
 
 
 def test_counters_and_clearing(start):
@@ -69,10 +69,12 @@ def test_tenants_have_their_own(start, tmp_path):
     tokens = [add("ann"), add("..")]
     daemon = start("--tokens", tmp_path / "tokens")
     ann, other = (daemon.connect(token=token) for token in tokens)
-    assert [cached(client, FIVE) for client in (ann, other, ann, other)] == [False, False, True, True]
+    assert [cached(client, FIVE) for client in (ann, other, ann, other)] == [
+        False, False, True, True]
     other.call("cache.clear")
     assert [cached(client, FIVE) for client in (ann, other)] == [True, False]
-    assert sorted(path.name for path in daemon.state.glob("cache*.db")) == ["cache-...db", "cache-ann.db"]
+    assert sorted(path.name for path in daemon.state.glob("cache*.db")) == [
+        "cache-...db", "cache-ann.db"]
 
 
 def test_a_named_file_is_whole_after_the_exit_and_serves_the_command(start, tmp_path):
@@ -97,6 +99,6 @@ def test_a_model_that_was_seen_comes_back_after_its_worker_is_gone(start):
     session = daemon.connect().open(
         "(declare-const a (Array Int Int))(declare-const i Int)(declare-const j Int)"
         "(assert (> (select a i) (select a j) (select a 5) i j 7))(check-sat)")
-    model = {entry["name"]: entry["value"] for entry in session.call("session.model")["model"]}
+    model = {entry["name"]: entry["value"] for entry in session.call("model")["model"]}
     daemon.kill_workers()
     assert session.values("a", "i") == [model["a"], model["i"]]
