@@ -1,28 +1,24 @@
-"""Replays edits to verification conditions, with each layer of the cache on and off.
-
-Every query is a new `decorum` process, and its time is that process's CPU time: starting, reading,
-solving, and reading and writing the cache.
-"""
+"""Replays edits to verification conditions, with each layer of the cache on and off."""
 
 import argparse
-import os
 import re
 import statistics
-import subprocess
 import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
 from .conditions import CONDITIONS, Condition
+from .runs import RUNNERS, Run
 
-BIN = Path(os.environ.get("DECORUM_BIN", Path(__file__).resolve().parents[2] / "build/bin"))
+PATIENCE = 30  # seconds
 
 # The layers that each setting goes without.
-SETTINGS = {
+SETTINGS: dict[str, list[str]] = {
     "all": [],
     "verdicts": ["witnesses", "arrangements"],
     "no witnesses": ["witnesses"],
@@ -37,14 +33,6 @@ UNRELATED = ["(declare-const retries Int)", "(declare-const seen (Set Bool))",
 class Query:
     kind: str
     commands: list[str]
-
-
-@dataclass(frozen=True)
-class Run:
-    status: str
-    milliseconds: float
-    conflicts: int
-    cached: bool
 
 
 def reworded(commands: list[str]) -> list[str]:
@@ -73,30 +61,23 @@ def series(condition: Condition) -> Iterator[Query]:
             yield Query("edited again" if number else "edited", commands)
 
 
-def run(script: Path, flags: list[str]) -> Run:
-    with subprocess.Popen([BIN / "decorum", "--stats", "--timeout", "20000", *flags, script],
-                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
-        assert process.stderr
-        text = process.stderr.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    stats = dict(re.findall(r":([\w-]+) ([\w.]+)", text))
-    if status or "warning" in text:
-        sys.exit(f"decorum failed on {script}: {text}")
-    return Run(stats["status"], 1000 * (usage.ru_utime + usage.ru_stime), int(stats["conflicts"]),
-               "cached" in stats)
-
-
-def replay(condition: Condition, settings: list[str]) -> Iterator[tuple[str, dict[str, Run]]]:
-    with tempfile.TemporaryDirectory() as folder:
+def replay(condition: Condition, way: str,
+           settings: list[str]) -> Iterator[tuple[str, dict[str, Run]]]:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        flags: dict[str, list[str]] = {"no cache": []}
+        flags |= {
+            setting: ["--cache", f"{folder}/{setting}",
+                      *(f"--cache-without={layer}" for layer in SETTINGS[setting])]
+            for setting in settings}
+        runners = {name: RUNNERS[way](PATIENCE, *own) for name, own in flags.items()}
+        for runner in runners.values():
+            stack.enter_context(closing(runner))
         script = Path(folder) / "query.smt2"
         for query in series(condition):
             script.write_text("\n".join(query.commands) + "\n(check-sat)\n")
-            runs = {"no cache": run(script, [])}
-            for setting in settings:
-                without = [f"--cache-without={layer}" for layer in SETTINGS[setting]]
-                runs[setting] = run(script, ["--cache", f"{folder}/{setting}", *without])
-            if len({result.status for result in runs.values()}) > 1:
-                sys.exit(f"{condition.name}, {query.kind}: the answers differ: {runs}")
+            runs = {name: runner.run(script) for name, runner in runners.items()}
+            if {tuple(run.answers) for run in runs.values()} not in ({("sat",)}, {("unsat",)}):
+                sys.exit(f"{condition.name}, {query.kind}: not one answer: {runs}")
             yield query.kind, runs
 
 
@@ -105,7 +86,7 @@ def groups_of(kind: str, runs: dict[str, Run]) -> list[str]:
         return [kind]
     if runs["all"].cached:
         return ["edited, a verdict matches"]
-    return ["edited, no verdict matches", f"  {runs['all'].status}, {kind}"]
+    return ["edited, no verdict matches", f"  {runs['all'].answers[0]}, {kind}"]
 
 
 def summarise(groups: dict[str, list[dict[str, Run]]], settings: list[str]) -> None:
@@ -115,12 +96,12 @@ def summarise(groups: dict[str, list[dict[str, Run]]], settings: list[str]) -> N
         cells = []
         for setting in settings:
             time = statistics.geometric_mean(
-                runs["no cache"].milliseconds / runs[setting].milliseconds for runs in members)
+                runs["no cache"].seconds / runs[setting].seconds for runs in members)
             conflicts = statistics.geometric_mean(
                 (runs["no cache"].conflicts + 1) / (runs[setting].conflicts + 1)
                 for runs in members)
             cells.append(f"{time:.1f} ({conflicts:.1f})")
-        least = min(runs["no cache"].milliseconds / runs["all"].milliseconds for runs in members)
+        least = min(runs["no cache"].seconds / runs["all"].seconds for runs in members)
         print(f"{name:28}{len(members):8}{least:7.1f}" + "".join(f"{cell:>18}" for cell in cells))
 
 
@@ -128,6 +109,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python3 -m bench.cache.edits", description=__doc__)
     parser.add_argument("--condition", action="append", choices=CONDITIONS, help="default: all")
     parser.add_argument("--quick", action="store_true", help="only with all layers, and with none")
+    parser.add_argument("--way", choices=RUNNERS, default="resident",
+                        help="a process for each query, or one for all (the default)")
     parser.add_argument("--least-ms", type=float, default=100,
                         help="the summary is of the queries that take longer without a cache")
     options = parser.parse_args()
@@ -136,12 +119,12 @@ def main() -> None:
     print(f"{'ms / conflicts; * is cached':34}"
           + "".join(f"{name:>16}" for name in ["no cache", *settings]))
     for name in options.condition or CONDITIONS:
-        for kind, runs in replay(CONDITIONS[name](), settings):
-            cells = (f"{r.milliseconds:.1f} / {'*' if r.cached else r.conflicts}"
+        for kind, runs in replay(CONDITIONS[name](), options.way, settings):
+            cells = (f"{1000 * r.seconds:.1f} / {'*' if r.cached else r.conflicts}"
                      for r in runs.values())
-            print(f"{name:14}{kind:14}{runs['all'].status:6}"
+            print(f"{name:14}{kind:14}{runs['all'].answers[0]:6}"
                   + "".join(f"{cell:>16}" for cell in cells), flush=True)
-            if runs["no cache"].milliseconds > options.least_ms:
+            if 1000 * runs["no cache"].seconds > options.least_ms:
                 for group in groups_of(kind, runs):
                     groups[group].append(runs)
     summarise(groups, settings)

@@ -3,8 +3,10 @@
 #include "util/budget.h"
 #include "util/memory.h"
 
+#include <fcntl.h>
 #include <sqlite3.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
   APPLICATION_ID = 0x44636d43,
@@ -234,8 +236,23 @@ static Trouble create_table(Store *store) {
   return trouble;
 }
 
+/* Idle processes may still hold the index of a removed file's log, which must not serve a new one.
+ */
+static void create_file(const char *path) {
+  const int file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (file < 0)
+    return;
+  Text index = {0};
+  text_format(&index, "%s-shm", path);
+  unlink(text_string(&index));
+  text_free(&index);
+  close(file);
+}
+
 static Trouble connect(Store *store) {
   const char *path = store->settings.path;
+  if (path)
+    create_file(path);
   /* SQLite reads some relative names, such as :memory: and file:x, as instructions. */
   Text name = {0};
   text_format(&name, "%s%s", path && path[0] != '/' ? "./" : "", path ? path : ":memory:");
@@ -257,7 +274,17 @@ static Trouble connect(Store *store) {
   return trouble || format ? trouble : create_table(store);
 }
 
+/* Whoever removes the file gets a new one. */
+static void follow_path(Store *store) {
+  int moved = 0;
+  if (store->database && store->settings.path)
+    sqlite3_file_control(store->database, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  if (moved)
+    disconnect(store);
+}
+
 static bool is_open(Store *store) {
+  follow_path(store);
   for (int attempt = 0; attempt < 2 && !store->database; attempt++) {
     if (store->opens_from && budget_now() < store->opens_from)
       return false;
@@ -338,15 +365,6 @@ static Trouble evict(Store *store, bool *oversized) {
   return trouble;
 }
 
-/* Whoever removes the file gets a new one. */
-static void follow_path(Store *store) {
-  int moved = 0;
-  if (store->database && store->settings.path)
-    sqlite3_file_control(store->database, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
-  if (moved)
-    disconnect(store);
-}
-
 static void recover_from_write(Store *store, Trouble trouble) {
   if (trouble != TROUBLE_DAMAGED)
     warn(store, trouble);
@@ -358,7 +376,6 @@ static void recover_from_write(Store *store, Trouble trouble) {
 }
 
 void store_write(Store *store, const Row *rows, size_t count) {
-  follow_path(store);
   if ((store->writes_from && budget_now() < store->writes_from) || !is_open(store))
     return;
   bool oversized = false;
@@ -376,7 +393,6 @@ void store_write(Store *store, const Row *rows, size_t count) {
 }
 
 bool store_clear(Store *store) {
-  follow_path(store);
   store->opens_from = store->writes_from = 0;
   store->reported = 0;
   if (!is_open(store))

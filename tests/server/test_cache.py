@@ -53,6 +53,16 @@ def test_it_survives_a_restart(start):
     assert cached(daemon.start().connect(), FIVE)
 
 
+def test_the_file_may_be_removed_while_workers_have_it_open(start):
+    daemon = start()
+    client = daemon.connect()
+    assert client.open(NUMBER).check() == "sat"
+    assert [cached(client, FIVE), cached(client, FIVE)] == [False, True]
+    (daemon.state / "cache.db").unlink()
+    assert [cached(client, FIVE), cached(client, FIVE)] == [False, True]
+    assert not daemon.events("cache-trouble")
+
+
 def test_no_cache(start):
     daemon = start("--no-cache")
     client = daemon.connect()
