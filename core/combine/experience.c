@@ -132,7 +132,9 @@ void combiner_adopt_clause(Combiner *combiner, ClauseKind kind, const uint32_t *
                            uint32_t count) {
   IdVec lits = {0};
   for (uint32_t i = 0; i < count; i++) {
-    const Lit lit = adopt_literal(combiner, signed_terms[i]);
+    const uint32_t member = signed_terms[i];
+    const Lit lit = kind == CLAUSES_LEARNED ? adopt_literal(combiner, member)
+                                            : own_literal(combiner, member >> 1) ^ (member & 1);
     vec_push(lits, lit);
   }
   if (combiner->broken) {

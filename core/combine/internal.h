@@ -119,6 +119,9 @@ void register_term(Combiner *combiner, Term term);
 Node share_term(Combiner *combiner, Term term);
 Node share_application(Combiner *combiner, Term term);
 void share_loose_equalities(Combiner *combiner);
+/* The literal of a formula's node. Gates are simplified by the facts, so the formula's usual
+ * literal may be a constant or another formula's, and a kept lemma with that would not be valid. */
+Lit own_literal(Combiner *combiner, Term formula);
 
 /* clausify.c. Leaves are terms shifted left, with the lowest bit set where they are negated. */
 void collect_disjuncts(Combiner *combiner, Term junction);

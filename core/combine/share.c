@@ -146,6 +146,12 @@ void share_loose_equalities(Combiner *combiner) {
   loose->size = kept;
 }
 
+Lit own_literal(Combiner *combiner, Term formula) {
+  const Node node = combiner_node(combiner, formula);
+  const Lit lit = node_info(combiner->egraph, node)->lit;
+  return lit ? lit : combiner_literal(combiner, formula);
+}
+
 Lit combiner_equality(Combiner *combiner, Node a, Node b) {
   Terms *terms = combiner->terms;
   const Term left = node_term(combiner->egraph, a);
@@ -154,8 +160,10 @@ Lit combiner_equality(Combiner *combiner, Node a, Node b) {
     return LIT_TRUE;
   if (term_is_value(terms, left) && term_is_value(terms, right))
     return LIT_FALSE;
-  if (term_sort(terms, left) == SORT_BOOL)
-    return combiner_literal(combiner, term_eq(terms, left, right));
+  if (term_sort(terms, left) == SORT_BOOL) {
+    const Term same = term_eq(terms, left, right);
+    return combiner->keeps_lemmas ? own_literal(combiner, same) : combiner_literal(combiner, same);
+  }
   const Node equality = combiner_node(combiner, term_plain_eq(terms, left, right));
   return node_info(combiner->egraph, equality)->lit;
 }

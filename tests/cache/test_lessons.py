@@ -65,3 +65,15 @@ def test_random_scripts_and_their_near_misses(tmp_path):
     for kind in ("cached sat", "cached unsat", "searched with stored witnesses",
                  "searched with stored arrangements"):
         assert comparison.counts[f"checks: {kind}"] > 50, kind
+
+
+def test_a_lemma_is_not_simplified_by_the_facts_of_its_query(cache):
+    """With a bit-vector around, an equality of Boolean cells is a gate, and facts fold gates."""
+    script = """(declare-sort I 0)(declare-const a (Array I Bool))(declare-const v Bool)
+    (declare-const i I)(declare-const j I)(declare-const k I)
+    (declare-const w (_ BitVec 4))(declare-const u (_ BitVec 4))
+    (assert (or (bvult w u) (select a k)))(assert (distinct i j))
+    (assert (or (not (select (store a j v) i)) (= k i)))(assert {})(check-sat)"""
+    assert cache.run(script.format("(select a i)")).output == "sat\n"
+    result = cache.run(script.format("(not (select a i))"))
+    assert result.output == "sat\n" and "cached-arrangements" in result.checks[0]
