@@ -78,9 +78,8 @@ void attach_application(Egraph *egraph, Node node) {
 void attach_literal(Egraph *egraph, Node node) {
   record_undo(egraph, (Undo){.kind = UNDO_BIND, .node = node});
   const Lit lit = node_info(egraph, node)->lit;
-  const int value = sat_value(egraph->sat, lit);
-  if (value)
-    egraph_assign(egraph, value > 0 ? lit : lit_not(lit));
+  if (sat_is_on_trail(egraph->sat, lit_var(lit)))
+    egraph_assign(egraph, sat_value(egraph->sat, lit) > 0 ? lit : lit_not(lit));
 }
 
 /* The first node with an operator, payload, sort and arity lends them its number. */

@@ -85,6 +85,10 @@ uint32_t sat_var_count(const Sat *sat);
  * Any other variable may be, and comes back when it is frozen, assumed or put in a clause. */
 void sat_freeze(Sat *sat, Var var);
 
+/* In a final check an eliminated variable has a value without being on the trail. That value goes
+ * with no backtrack, also if the variable has been frozen since, so nothing may be built on it. */
+bool sat_is_on_trail(const Sat *sat, Var var);
+
 /* Makes `lit` the value that its variable is next decided with. */
 void sat_set_phase(Sat *sat, Lit lit);
 

@@ -45,6 +45,11 @@ void sat_backtrack(Sat *sat, uint32_t level) {
     sat->hooks.backtrack(sat->hooks.context, level);
 }
 
+bool sat_is_on_trail(const Sat *sat, Var var) {
+  const uint32_t position = sat->causes[var].position;
+  return position < sat_trail(sat)->size && lit_var(sat_trail(sat)->data[position]) == var;
+}
+
 void sat_set_conflict(Sat *sat, const Lit *lits, uint32_t size, ClauseRef clause) {
   sat->in_conflict = true;
   sat->conflict_clause = clause;

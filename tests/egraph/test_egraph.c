@@ -1,6 +1,7 @@
 /* Random merges, late nodes and backtracking, against a closure that is computed from scratch. */
 #include "dice.h"
 #include "egraph/egraph.h"
+#include "sat/internal.h"
 #include "unit.h"
 
 enum { CONSTANTS = 6, MOST_TERMS = 40 };
@@ -158,9 +159,34 @@ static void classes_and_explanations_are_those_of_the_closure(void **state) {
     play(seed);
 }
 
+/* As when a lemma of a final check shares a formula whose variable has been eliminated. */
+static void the_value_of_an_eliminated_variable_merges_nothing(void **state) {
+  (void)state;
+  Budget budget = {0};
+  Terms *terms = terms_new();
+  Sat *sat = sat_new((SatHooks){0}, &budget);
+  Egraph *egraph = egraph_new(terms, sat, NULL, NULL);
+  const Symbol symbol = symbol_new(terms, SYMBOL_DECLARED, "p", 0, NULL, SORT_BOOL);
+  const Node node = egraph_add(egraph, term_apply(terms, symbol, NULL), NODE_PLAIN);
+  const Lit lit = lit_of(sat_new_var(sat));
+  sat_remove_variable(sat, lit);
+  sat_extend(sat);
+  assert_int_not_equal(sat_value(sat, lit), 0);
+  sat_freeze(sat, lit_var(lit));
+  egraph_bind(egraph, node, lit);
+  sat_retract_extension(sat);
+  egraph_propagate(egraph);
+  assert_true(node_is_root(egraph, node));
+  assert_int_equal(sat_value(sat, lit), 0);
+  egraph_free(egraph);
+  sat_free(sat);
+  terms_free(terms);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(classes_and_explanations_are_those_of_the_closure),
+      cmocka_unit_test(the_value_of_an_eliminated_variable_merges_nothing),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
