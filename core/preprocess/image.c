@@ -3,6 +3,7 @@
  * A step either returns a term's image, or pushes what it needs first and returns NO_TERM.
  */
 #include "preprocess/internal.h"
+#include "term/folding.h"
 #include "term/substitute.h"
 
 static Term known_image(Preprocessor *preprocessor, Term term) {
@@ -62,6 +63,8 @@ static Term step_application(Preprocessor *preprocessor, Term term) {
     return NO_TERM;
   if (!changed && term_state(preprocessor, term)->marks & MARK_NORMAL)
     return term;
+  if (!folding_is_affordable(terms, preprocessor->budget, (Op)info.op, images->data, info.arity))
+    return NO_TERM;
   const Term result =
       choices_simplify(&preprocessor->choices, rewrite_like(terms, term, images->data));
   const Term alias = info.op == OP_APPLY ? alias_for_tags(preprocessor, result) : NO_TERM;

@@ -1,6 +1,7 @@
 /* A step either returns a term's image, or pushes what it needs first and returns NO_TERM. */
 #include "term/normalize.h"
 
+#include "term/folding.h"
 #include "term/rewrite.h"
 #include "term/substitute.h"
 
@@ -77,6 +78,9 @@ static Term step_application(Pass *pass, Term term) {
     return NO_TERM;
   if (info.op == OP_CALL)
     return need(pass, term_unfold(terms, term_remake(terms, term, images->data)));
+  Budget *budget = pass->normalizer->budget;
+  if (!folding_is_affordable(terms, budget, (Op)info.op, images->data, info.arity))
+    return NO_TERM;
   return rewrite_like(terms, term, images->data);
 }
 
