@@ -16,6 +16,8 @@ typedef struct Elimination {
   Map proposals; /* constant to definition; a withdrawn one maps to itself */
   IdVec states;  /* by term */
   VEC(Step) path;
+  Map bodies;           /* by recursive function: where its list starts, from 1 */
+  IdVec body_constants; /* lists that each end with NO_TERM */
 } Elimination;
 
 static bool is_eligible(void *context, Term term) {
@@ -55,19 +57,38 @@ static Term proposal_for(const Elimination *elimination, Term term) {
   return definition == term ? NO_TERM : definition;
 }
 
-/* NO_TERM after the last. */
-static Term next_successor(const Elimination *elimination, Step *step) {
-  const Terms *terms = elimination->preprocessor->terms;
-  const uint32_t position = step->next++;
-  if (term_is_constant(terms, step->term))
-    return position ? NO_TERM : proposal_for(elimination, step->term);
-  return position < term_arity(terms, step->term) ? term_arg(terms, step->term, position) : NO_TERM;
+static Term body_constant(Elimination *elimination, Symbol function, uint32_t position) {
+  IdVec *constants = &elimination->body_constants;
+  if (!map_get(&elimination->bodies, function)) {
+    map_put(&elimination->bodies, function, constants->size + 1);
+    list_body_constants(elimination->preprocessor->terms, function, constants);
+    vec_push(*constants, NO_TERM);
+  }
+  return ids_get(constants, map_get(&elimination->bodies, function) - 1 + position);
 }
 
-/* Terms alone form no cycle, so the one just found passes through the latest proposal on the path.
- */
+/* NO_TERM after the last. A recursive call also depends on the constants in its raw body, which may
+ * have been eliminated before. */
+static Term next_successor(Elimination *elimination, Step *step) {
+  const Terms *terms = elimination->preprocessor->terms;
+  const uint32_t position = step->next++;
+  if (term_is_constant(terms, step->term)) {
+    const Term earlier = term_state(elimination->preprocessor, step->term)->definition;
+    if (position)
+      return NO_TERM;
+    return earlier ? earlier : proposal_for(elimination, step->term);
+  }
+  const TermInfo *info = term_info(terms, step->term);
+  if (position < info->arity)
+    return info->args[position];
+  return info->op == OP_RECURSE ? body_constant(elimination, info->payload, position - info->arity)
+                                : NO_TERM;
+}
+
+/* Terms and earlier definitions form no cycle, so the one just found passes through the latest
+ * proposal on the path. */
 static void withdraw_latest(Elimination *elimination) {
-  while (!term_is_constant(elimination->preprocessor->terms, vec_top(elimination->path).term))
+  while (!proposal_for(elimination, vec_top(elimination->path).term))
     ids_set(&elimination->states, vec_pop(elimination->path).term, UNSEEN);
   const Term constant = vec_top(elimination->path).term;
   map_put(&elimination->proposals, constant, constant);
@@ -133,6 +154,8 @@ bool eliminate_constants(Preprocessor *preprocessor, IdVec *conjuncts) {
   map_free(&elimination.proposals);
   vec_free(elimination.states);
   vec_free(elimination.path);
+  map_free(&elimination.bodies);
+  vec_free(elimination.body_constants);
   vec_free(solved);
   preprocessor->epoch += conjuncts->size < count;
   return conjuncts->size < count;

@@ -105,6 +105,8 @@ void note_memory_user(Preprocessor *preprocessor, Term term);
 
 /* live.c */
 void make_live(Preprocessor *preprocessor, Term formula);
+/* Appends the constants that a recursive function uses, itself or through other functions. */
+void list_body_constants(const Terms *terms, Symbol function, IdVec *constants);
 bool pin_recursive_definitions(Preprocessor *preprocessor, IdVec *formulas);
 
 #endif

@@ -46,7 +46,7 @@ void make_live(Preprocessor *preprocessor, Term formula) {
   }
 }
 
-static void collect_constants(const Terms *terms, Symbol function, IdVec *constants) {
+void list_body_constants(const Terms *terms, Symbol function, IdVec *constants) {
   Map seen = {0};
   IdVec stack = {0};
   vec_push(stack, symbol_info(terms, function)->body);
@@ -77,7 +77,7 @@ bool pin_recursive_definitions(Preprocessor *preprocessor, IdVec *formulas) {
         continue;
       ids_set(&preprocessor->pinned, function, true);
       record_change(preprocessor, CHANGE_PINNED, function);
-      collect_constants(preprocessor->terms, function, &constants);
+      list_body_constants(preprocessor->terms, function, &constants);
       continue;
     }
     const Term constant = vec_pop(constants);

@@ -43,12 +43,13 @@ static void list_users(const Preprocessor *preprocessor, Users *users) {
   }
 }
 
-/* False if the memory has a user that is not a read from it. */
+/* False if the memory has a user that is not a read from it, or that depends on a quantifier. */
 static bool collect_reads(const Terms *terms, const Users *users, Term memory, IdVec *reads) {
   for (uint32_t at = map_get(&users->first, memory); at; at = users->links.data[at]) {
     assert(at < users->links.size);
     const Term user = users->links.data[at - 1];
-    if (term_op(terms, user) != OP_SELECT || term_arg(terms, user, 0) != memory)
+    if (term_op(terms, user) != OP_SELECT || term_arg(terms, user, 0) != memory ||
+        term_is_open(terms, user))
       return false;
     vec_push(*reads, user);
   }
@@ -101,7 +102,8 @@ static void retire(Preprocessor *preprocessor, Term memory, Term definition, con
 static bool try_retire(Preprocessor *preprocessor, const Users *users, Term memory, Term definition,
                        IdVec *ties) {
   if (!is_memory_constant(preprocessor->terms, memory) ||
-      !preprocessor_is_live(preprocessor, memory) || term_state(preprocessor, memory)->definition)
+      !preprocessor_is_live(preprocessor, memory) || term_state(preprocessor, memory)->definition ||
+      term_is_open(preprocessor->terms, definition))
     return false;
   IdVec reads = {0};
   IdVec constants = {0};

@@ -1,0 +1,16 @@
+; x = 10 - x, so x cannot be eliminated in favour of the call.
+(set-option :produce-models true)
+(declare-const x Int)
+(define-fun-rec f ((n Int)) Int (ite (<= n 0) (- 10 x) (f (- n 1))))
+(assert (= x (f 2)))
+(check-sat)
+(get-value (x))
+; The same through a constant that is eliminated first: y = 9 - (y + 1).
+(declare-const y Int)
+(declare-const z Int)
+(define-fun-rec g ((n Int)) Int (ite (<= n 0) (- 9 z) (g (- n 1))))
+(assert (= z (+ y 1)))
+(push 1)
+(assert (= y (g 2)))
+(check-sat)
+(get-value (y z))
