@@ -2,7 +2,7 @@
 #include "term/user_theories.h"
 #include "theory/axiom/words.h"
 
-enum { EASY_CONFLICTS = 200 };
+enum { EASY_CONFLICTS = 200, EASY_BRANCHES = 100 };
 
 Solver *solver_new(Terms *terms, Budget *budget) {
   Solver *solver = NEW(Solver);
@@ -116,6 +116,13 @@ bool is_model(Solver *solver, Model *model) {
          solver_confirm_definitions(solver, model_called_functions(model));
 }
 
+/* Popped atoms are still decided, and can make an easy integer problem one that never ends. */
+static bool may_branch_for_dead_terms(const Solver *solver) {
+  const uint64_t branches = combiner_rule_count(solver->combiner, RULE_ARITH_BRANCH) -
+                            solver->search_start->rules[RULE_ARITH_BRANCH];
+  return branches > EASY_BRANCHES && has_dead_terms(solver);
+}
+
 /* Looking for symmetries is worth it only once the search has shown itself to be hard. */
 static SatResult solve(Solver *solver) {
   Budget *budget = solver->budget;
@@ -126,8 +133,11 @@ static SatResult solve(Solver *solver) {
   if (staged && budget->stopped == STOP_CONFLICTS && !combiner_is_broken(solver->combiner)) {
     budget->stopped = STOP_NONE;
     budget->max_conflicts = limit ? limit - EASY_CONFLICTS : 0;
-    load_symmetry_clauses(solver);
-    result = combiner_resume(solver->combiner, solver->assumed.data, solver->assumed.size);
+    /* Giving up here leads to a search in a new combiner. */
+    if (!may_branch_for_dead_terms(solver)) {
+      load_symmetry_clauses(solver);
+      result = combiner_resume(solver->combiner, solver->assumed.data, solver->assumed.size);
+    }
   }
   budget->max_conflicts = limit;
   return result;
