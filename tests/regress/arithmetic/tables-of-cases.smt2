@@ -1,0 +1,18 @@
+(declare-const p Bool)
+(declare-const q Bool)
+(declare-const x Int)
+(declare-const y Int)
+(assert (=> (and (not p) (not q)) (= (- y x) 0)))
+(assert (=> (and p (not q)) (= (- y x) 1)))
+(assert (=> (and (not p) q) (= (- y x) 2)))
+; The difference is at most 3 with this last case, and free without it.
+(push 1)
+(assert (=> (and p q) (= (- y x) 3)))
+(check-sat-assuming ((> y (+ x 3))))
+(pop 1)
+(check-sat-assuming ((> y (+ x 3))))
+; This table is whole, but its conditions do not add up.
+(declare-const z Int)
+(assert (and (=> (and (not p) (not q)) (= z 0)) (=> (and p (not q)) (= z 1))
+             (=> (and (not p) q) (= z 2)) (=> (and p q) (= z 4))))
+(check-sat-assuming ((> z 3)))
