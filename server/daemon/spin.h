@@ -14,6 +14,9 @@ typedef struct Spinner {
   uint64_t worked_at;
   int credit;
   unsigned cores;
+  int load_file; /* /proc/loadavg, or -1 */
+  uint64_t load_read_at;
+  bool crowded; /* other programs want every core */
 } Spinner;
 
 void spin_start(Daemon *daemon);
