@@ -14,6 +14,14 @@ async function stop(): Promise<void> {
   await old?.dispose().catch(() => undefined);
 }
 
+async function offerSettings(): Promise<void> {
+  const message =
+    "decorum-lsp did not start. Install Decorum, or set decorum.path to where the program is.";
+  if (await vscode.window.showErrorMessage(message, "Open Settings")) {
+    await vscode.commands.executeCommand("workbench.action.openSettings", "decorum.path");
+  }
+}
+
 async function start(outputChannel: vscode.OutputChannel): Promise<void> {
   const settings = vscode.workspace.getConfiguration("decorum");
   const command = settings.get<string>("path") || "decorum-lsp";
@@ -34,9 +42,7 @@ async function start(outputChannel: vscode.OutputChannel): Promise<void> {
   try {
     await client.start();
   } catch {
-    void vscode.window.showErrorMessage(
-      "decorum-lsp did not start. Install Decorum, or set decorum.path to where the program is.",
-    );
+    void offerSettings();
   }
 }
 
