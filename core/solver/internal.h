@@ -79,6 +79,7 @@ struct Solver {
   uint32_t lowest_depth; /* since the last check */
   bool expects_cores;
   bool has_checked;
+  bool interrupted; /* the last search ended without an answer */
 
   Definitions definitions; /* of the recursive functions that models have called */
   Preprocessor *preprocessor;

@@ -187,7 +187,11 @@ Verdict check_by_search(Solver *solver) {
   solver->verdict = VERDICT_UNKNOWN;
   if (!update_scopes(solver))
     return VERDICT_UNKNOWN;
+  /* The instances of a search that was cut off may far outnumber its dead terms. */
+  if (solver->interrupted && has_dead_terms(solver))
+    discard_combiner(solver);
   solver->verdict = search(solver);
+  solver->interrupted = solver->verdict == VERDICT_UNKNOWN;
   /* What stood in the way may have been popped long ago, or have come with lessons. */
   if (solver->verdict == VERDICT_UNKNOWN && !solver->budget->stopped &&
       (has_dead_terms(solver) || solver->taught)) {

@@ -1,5 +1,6 @@
 /* The lemmas that a call gets from its definition and its invariants. */
 #include "theory/bridge/internal.h"
+#include "util/hash.h"
 
 Term call_ends(Bridge *bridge, Term call) {
   return term_witness(bridge->terms, call, WITNESS_NUMBERED, SORT_BOOL);
@@ -41,6 +42,7 @@ void forget_unfoldings(Bridge *bridge) {
   }
   vec_free(bridge->unfoldings);
   map_free(&bridge->unfolding_of);
+  map_free(&bridge->instances);
   map_free(&bridge->linked);
 }
 
@@ -70,12 +72,36 @@ void unfold_call(Bridge *bridge, Term call) {
                      : term_eq(bridge->terms, call, body));
 }
 
+/* The same for congruent calls. */
+static uint64_t signature_of(const Bridge *bridge, Term call) {
+  const Egraph *egraph = bridge->egraph;
+  const NodeInfo *info = node_info(egraph, egraph_node(egraph, call));
+  uint64_t hash = hash_step(1, term_payload(bridge->terms, call));
+  for (uint32_t i = 0; i < info->arity; i++)
+    hash = hash_step(hash, node_root(egraph, info->args[i]));
+  return hash;
+}
+
+/* One instance serves all the calls that are congruent to it. Otherwise each merge of classes would
+ * make new terms, which merge in turn. */
+static void index_instances(Bridge *bridge) {
+  map_clear(&bridge->instances);
+  for (uint32_t i = bridge->calls.size; i-- > 0;) {
+    const Term call = node_term(bridge->egraph, bridge->calls.data[i].node);
+    if (unfolding_of(bridge, call))
+      map_put(&bridge->instances, signature_of(bridge, call), call);
+  }
+}
+
 Term call_at_label(Bridge *bridge, Term call) {
   const Egraph *egraph = bridge->egraph;
   const uint32_t position = called_function(bridge, call)->position;
   const Term argument = term_arg(bridge->terms, call, position);
   if (term_op(bridge->terms, argument) == OP_CONSTRUCT)
     return call;
+  const Term known = map_get(&bridge->instances, signature_of(bridge, call));
+  if (known)
+    return known;
   const Node label = node_label(egraph, egraph_node(egraph, argument));
   return label ? call_with(bridge->terms, call, position, node_term(egraph, label)) : NO_TERM;
 }
@@ -94,6 +120,7 @@ static void instantiate_class(Bridge *bridge, Node node) {
     return;
   bridge->effort.unfoldings += !is_free;
   unfold_call(bridge, instance);
+  map_put(&bridge->instances, signature_of(bridge, call), instance);
   const Unfolding *unfolding = unfolding_of(bridge, instance);
   /* A body that looks into a field has it split, and so may lead to the next instance by itself. */
   if (unfolding &&
@@ -120,6 +147,8 @@ void instantiate_calls(Bridge *bridge, bool by_class) {
   const Terms *terms = bridge->terms;
   const uint32_t unfoldings = bridge->effort.unfoldings;
   Budget *budget = combiner_budget(bridge->combiner);
+  if (by_class)
+    index_instances(bridge);
   for (uint32_t i = 0; i < bridge->calls.size && !budget_spend(budget, 1); i++) {
     const Node node = bridge->calls.data[i].node;
     const Term call = node_term(bridge->egraph, node);

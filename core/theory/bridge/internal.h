@@ -67,6 +67,7 @@ typedef struct Bridge {
 
   VEC(Unfolding *) unfoldings;
   Map unfolding_of;    /* of a call, from 1 */
+  Map instances;       /* of this final check, by signature */
   Map linked;          /* pairs of a call and a constructor in the class of its argument */
   VEC(Member) members; /* of this final check, by sort and vector */
   Effort effort;
@@ -98,7 +99,7 @@ void follow_constants(Bridge *bridge);
 /* instantiate.c. Classes are looked at only if they are known to be free of cycles. */
 void instantiate_calls(Bridge *bridge, bool by_class);
 
-/* The call over the constructor in its argument's class, or NO_TERM if there is none. */
+/* A congruent call over a constructor in its argument's class, or NO_TERM if there is none. */
 Term call_at_label(Bridge *bridge, Term call);
 
 /* Adds the lemma that defines a call, unless it has one or its numbers are too long. */
