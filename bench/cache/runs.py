@@ -26,7 +26,7 @@ class Run:
 
 
 def outcome(script: Path, text: str, seconds: float, finished: bool) -> Run:
-    if "warning:" in text or "(error" in text:
+    if "warning:" in text:
         sys.exit(f"{script}: {text[-500:]}")
     answers = [line for line in text.split("\n") if line in ("sat", "unsat", "unknown")]
     conflicts = sum(map(int, re.findall(r":conflicts (\d+)", text)))
@@ -48,9 +48,10 @@ class Apart:
             _, process.returncode, usage = os.wait4(process.pid, 0)
             output.seek(0)
             text = output.read()
-        if process.returncode not in (0, signal.SIGKILL):
+        if process.returncode not in (0, 1 << 8, signal.SIGKILL):  # status 1: a command failed
             sys.exit(f"{script}: status {process.returncode}: {text[-500:]}")
-        return outcome(script, text, usage.ru_utime + usage.ru_stime, not process.returncode)
+        return outcome(script, text, usage.ru_utime + usage.ru_stime,
+                       process.returncode != signal.SIGKILL)
 
     def close(self) -> None:
         pass

@@ -5,8 +5,9 @@
 /* Rough costs in units of effort. */
 enum { TERM_EFFORT = 8, CONFLICT_EFFORT = 48, LEMMA_EFFORT = 8, TERMS_PER_CHECK_EFFORT = 2 };
 
-/* A query becomes a neighbour if it is this small, or took this much effort for each term. */
-enum { SMALL_QUERY = 256, NOTABLE_EFFORT = 64 };
+/* A query becomes a neighbour if it is small, or took much effort for each term. Less is enough
+ * after a long search, since someone waited for that. */
+enum { SMALL_QUERY = 256, NOTABLE_EFFORT = 384, LONG_SEARCH = 1 << 19, NOTABLE_IF_LONG = 64 };
 
 /* Finding the part to blame gets a few polls of the budget, and one more for this much effort. */
 enum { BLAME_POLLS = 2, EFFORT_PER_POLL = 1 << 16 };
@@ -138,7 +139,8 @@ void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, Decorum
   }
   const uint32_t size = query_size(query, parts);
   const bool small = size <= SMALL_QUERY && (has_combined(&searcher->counters) || !finding.model);
-  if (small || searcher->taught || effort / NOTABLE_EFFORT >= size) {
+  const uint64_t notable = effort >= LONG_SEARCH ? NOTABLE_IF_LONG : NOTABLE_EFFORT;
+  if (small || searcher->taught || effort / notable >= size) {
     const bool teaches = cache_has_layer(cache, DECORUM_LAYER_WITNESSES) ||
                          cache_has_layer(cache, DECORUM_LAYER_ARRANGEMENTS);
     neighbour_store(around, cache, query, &finding, teaches ? write_own_lessons : NULL, searcher);

@@ -12,7 +12,7 @@
 /* In units of effort. The first consultation is free. */
 enum {
   ALLOWANCE = 1 << 15,
-  EFFORT_SHARE = 48,
+  EFFORT_SHARE = 100,
   COST_OF_PART = 512,
   COST_OF_TERM = 4,
   TERMS_FOR_ONE = 8, /* in the table, but not in the query */
