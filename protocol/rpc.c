@@ -45,7 +45,7 @@ void rpc_call_read(RpcCall *call, Span text) {
     refuse(call, RPC_INVALID_REQUEST, "method must be a string");
   else if (params && !call->params && !cJSON_IsArray(params) && !cJSON_IsNull(params))
     refuse(call, RPC_INVALID_REQUEST, "params must be an object");
-  else if (cJSON_IsArray(params) && params->child)
+  else if (cJSON_IsArray(params) && cJSON_GetArraySize(params))
     refuse(call, RPC_INVALID_PARAMS, "params must be given by name, in an object");
   else if (json_has_escaped_nul(text))
     refuse(call, RPC_INVALID_PARAMS, "a string holds a NUL character");

@@ -65,6 +65,7 @@ static void compare_later(Matcher *matcher, Term old, Term fresh) {
 }
 
 static bool match_symbols(Matcher *matcher, Symbol old, Symbol fresh) {
+  assert(matcher->renaming.symbols.data);
   if (matcher->renaming.symbols.data[old])
     return matcher->renaming.symbols.data[old] == fresh;
   if (matcher->taken_symbols.data[fresh] || !match_signatures(matcher, old, fresh))

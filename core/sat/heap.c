@@ -1,6 +1,7 @@
 #include "sat/heap.h"
 
-/* Four children, with their scores beside them, make a short way down that reads few cache lines. */
+/* Four children, with their scores beside them, make a short way down that reads few cache lines.
+ */
 enum { ARITY = 4 };
 
 static void place(ScoreHeap *heap, HeapEntry entry, uint32_t index) {

@@ -52,6 +52,7 @@ static uint32_t find_longest_chain(const OrderGraph *graph, IdVec *path) {
 
 static void add_chain(const OrderGraph *graph, const IdVec *path) {
   OrderTheory *orders = graph->orders;
+  assert(path->size && path->data);
   const Node start = graph->edges.data[path->data[0]].low;
   IdVec members = {0};
   IdVec reasons = {0};

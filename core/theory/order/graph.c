@@ -21,6 +21,7 @@ static void add_edge(OrderGraph *graph, Node low, Node high, Lit lit) {
   edge.to = graph_vertex(graph, high);
   if (edge.from == edge.to && !edge.strict)
     return;
+  assert(graph->leaving.data);
   vec_push(graph->leaving.data[edge.from], graph->edges.size);
   vec_push(graph->edges, edge);
 }
