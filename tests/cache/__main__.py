@@ -3,6 +3,7 @@
 import argparse
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from tests.cache.comparison import Comparison
@@ -17,15 +18,20 @@ def main() -> int:
     parser.add_argument("--mutants", type=int, default=3, help="of each script")
     parser.add_argument("--series", type=int, default=20, help="of ten edits to a harder problem")
     parser.add_argument("--out", type=Path, default=Path("build/random"), help="for failures")
+    parser.add_argument("--cache", type=Path, help="to share with other runs; by default a new one")
+    parser.add_argument("--seconds", type=float, default=1e9, help="start nothing new after this")
     arguments = parser.parse_args()
+    deadline = time.monotonic() + arguments.seconds
     with tempfile.TemporaryDirectory() as folder:
-        comparison = Comparison(Path(folder) / "cache", arguments.profile or list(PROFILES))
-        for start in range(0, arguments.count, 100):
-            seeds = range(start, min(start + 100, arguments.count))
-            comparison.run([comparison.family(arguments.seed + seed, arguments.mutants)
-                            for seed in seeds])
+        comparison = Comparison(arguments.cache or Path(folder) / "cache",
+                                arguments.profile or list(PROFILES))
         for seed in range(arguments.series):
             comparison.run([comparison.series(arguments.seed + seed, 10)])
+        for start in range(0, arguments.count, 100):
+            seeds = range(start, min(start + 100, arguments.count))
+            if time.monotonic() < deadline:
+                comparison.run([comparison.family(arguments.seed + seed, arguments.mutants)
+                                for seed in seeds])
     arguments.out.mkdir(parents=True, exist_ok=True)
     for number, (fault, text) in enumerate(comparison.failures):
         path = arguments.out / f"cache-{number}.smt2"

@@ -36,7 +36,7 @@ def with_questions(commands: Commands) -> Commands:
 
 
 def run(scripts: Sequence[str], *flags: str) -> list[str]:
-    done = subprocess.run([programs() / "decorum", "--stats", "--timeout", "5000", *flags],
+    done = subprocess.run([programs() / "decorum", "--stats", "--timeout", "1000", *flags],
                           input="".join(scripts), text=True, errors="replace", timeout=600,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     *outputs, rest = re.split(f'^"?{END}"?\n', done.stdout, flags=re.MULTILINE)
