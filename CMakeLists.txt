@@ -13,9 +13,7 @@ find_package(PkgConfig REQUIRED)
 include(cmake/nats.cmake)
 
 foreach(part core protocol server clients examples deploy)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()
 include(cmake/public_library.cmake)
 
