@@ -111,7 +111,7 @@ def for_z3(commands: Sequence[str]) -> str:
 
 PEERS = {
     "z3": Solver("z3", ("z3", "-in", "-t:500"), 5, for_z3, PEER_PRELUDE),
-    "cvc5": Solver("cvc5", ("cvc5", "--lang=smt2", "--incremental", "--tlimit-per=200", "-q"), 5,
+    "cvc5": Solver("cvc5", ("cvc5", "--lang=smt2", "--incremental", "--tlimit-per=1000", "-q"), 5,
                    scoped, PEER_PRELUDE, batch=20),
 }
 
