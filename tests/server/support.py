@@ -122,7 +122,9 @@ class Connection:
         self.write({"jsonrpc": "2.0", "method": "$/cancelRequest", "params": {"id": id}})
 
     def reply(self, id):
+        deadline = time.monotonic() + PATIENCE
         while id not in self.replies:
+            assert time.monotonic() < deadline, "only notifications came"
             message = self.read()
             if "method" in message:
                 self.notifications.append(message)
@@ -151,8 +153,8 @@ class Connection:
             session.run(script)
         return session
 
-    def start_checking(self, method, **params):
-        """Sends a request, and returns its id once its search is under way."""
+    def start_checking(self, method, conflicts=0, **params):
+        """Sends a request, and returns its id once a search has met that many conflicts."""
         token = f"watch-{self.last_id}"
         id = self.send(method, progressToken=token, **params)
         while True:
@@ -160,11 +162,10 @@ class Connection:
             assert message.get("id") != id, message
             if "id" in message:
                 self.replies[message["id"]] = message
-            elif (message["params"]["token"], message["params"]["value"]["phase"]) == (
-                token,
-                "solving",
-            ):
-                return id
+            elif message["params"]["token"] == token:
+                value = message["params"]["value"]
+                if value["phase"] == "solving" and value["stats"]["conflicts"] >= conflicts:
+                    return id
 
 
 class Session:

@@ -145,7 +145,8 @@ def test_a_timeout_holds_while_a_script_is_read(client):
 
 
 def test_short_timeouts_and_cancellations_make_headway_through_a_rebuild(client):
-    script = "".join(f"(push)(declare-const p{n} Bool)(assert p{n})" for n in range(15000))
+    script = "".join(f"(push)(declare-const p{n} Bool)" for n in range(15000))
+    script += "(assert p14999)"  # slow to rebuild, but quick to check
     copy = Session(client, client.open(script).call("fork")["session"])
     for _ in range(10):
         id = copy.send("check")
@@ -198,12 +199,12 @@ def test_a_killed_worker_costs_one_unknown(start):
 
 @pytest.mark.parametrize("method", ["solve", "session.run"])
 def test_a_script_goes_on_after_its_worker_is_killed(start, method):
-    daemon = start("--no-cache")  # so that the first check is over before the first progress
+    daemon = start()
     client = daemon.connect()
     session = client.open()
     script = f"{HARD}(push)(assert h0)(check-sat-assuming ((not h0))){CHECK_HARD}"
     script += "(check-sat-assuming ((not h0)))(pop)(assert (not hard))(check-sat)"
-    id = client.start_checking(method, session=session.id, script=script)
+    id = client.start_checking(method, conflicts=10, session=session.id, script=script)
     daemon.kill_workers()
     result = client.result(id)
     assert result["output"] == "unsat\nunknown\nunsat\nsat\n"
