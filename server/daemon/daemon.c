@@ -30,7 +30,6 @@ static void enter(Daemon *daemon, Phase phase, uint64_t duration) {
 static void close_handles(Daemon *daemon) {
   pool_close(daemon);
   scheduler_close(daemon);
-  spin_close(daemon);
   uv_close((uv_handle_t *)&daemon->settler, NULL);
   uv_close((uv_handle_t *)&daemon->housekeeper, NULL);
   for (size_t i = 0; i < sizeof daemon->signals / sizeof *daemon->signals; i++)
@@ -61,13 +60,10 @@ static bool wind_down(Daemon *daemon) {
 
 static void settle(uv_prepare_t *settler) {
   Daemon *daemon = DAEMON_OF(settler);
-  bool worked = false;
   while (sessions_settle(daemon) || scheduler_settle(daemon) || connections_settle(daemon) ||
          wind_down(daemon))
-    worked = true;
+    continue;
   store_flush(&daemon->store);
-  if (worked && daemon->phase == PHASE_SERVING)
-    spin_after_work(daemon);
 }
 
 static void stop(Daemon *daemon, const char *name, const char *cause) {
@@ -136,7 +132,6 @@ static void start_handles(Daemon *daemon) {
     uv_signal_start(&daemon->signals[i], on_signal, i ? SIGINT : SIGTERM);
   }
   scheduler_start(daemon);
-  spin_start(daemon);
 }
 
 static bool open_listeners(Daemon *daemon, Buffer *fault) {

@@ -20,7 +20,6 @@
 #include "server/daemon/pool.h"
 #include "server/daemon/scheduler.h"
 #include "server/daemon/session.h"
-#include "server/daemon/spin.h"
 #include "server/daemon/stats.h"
 #include "server/daemon/store.h"
 #include "server/daemon/tokens.h"
@@ -45,7 +44,6 @@ struct Daemon {
   Connections connections;
   Sessions sessions;
   Scheduler scheduler;
-  Spinner spinner;
   Pool pool;
   Store store;
   Tokens tokens;

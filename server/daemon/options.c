@@ -63,8 +63,6 @@ static const Limit limits[] = {
      "until a durable session without a connection ends"},
     {"--drain-time", "MS", "drainTimeMs", AT(drain_time), 2000, 0, YEAR,
      "for running requests to finish after SIGTERM"},
-    {"--spin-time", "US", "spinTimeUs", AT(spin_time), 500, 0, 1000000,
-     "polling for the next event on a spare core; 0 for none"},
     {"--exit-time", "MS", "exitTimeMs", AT(exit_time), 0, 1, YEAR,
      "until it exits for want of clients (never; 600000 with --ensure)"},
 };

@@ -34,8 +34,7 @@ typedef struct Options {
   uint64_t max_width;
   uint64_t max_numeral;
   uint64_t max_expansion;
-  uint64_t spin_time; /* microseconds */
-  uint64_t max_time;  /* milliseconds, as are the rest */
+  uint64_t max_time; /* milliseconds, as are the rest */
   uint64_t message_time;
   uint64_t idle_time;
   uint64_t expire_time;
