@@ -21,7 +21,8 @@ PROBLEMS = {
         """(declare-const a (Array S (Array Tank S))) (declare-const b (Array S (Array Tank S)))
         (declare-const i S) (declare-const by (Array (Array Bool S) Glass))""",
         """(distinct a b) (= (select a i) (select b i))
-        (distinct (select (select a i) full) i) (= half (select by ((as const (Array Bool S)) i)))""",
+        (distinct (select (select a i) full) i)
+        (= half (select by ((as const (Array Bool S)) i)))""",
     ),
     "datatypes": (
         """(declare-const t Tree) (declare-const e (Either Tank Glass))
