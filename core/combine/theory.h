@@ -74,7 +74,7 @@ typedef struct TheoryClass {
 
   void (*final_check)(void *theory);
   /* An element theory may move its solution, within its constraints, so that these shared terms,
-   * one of each class, do not have equal values by accident. */
+   * one of each class that an application compares, do not have equal values by accident. */
   void (*spread)(void *theory, const Term *shared, uint32_t count);
   /* Element theories: the value of any registered term of its sorts, constrained or not. */
   Term (*value)(void *theory, Term term);

@@ -1,9 +1,8 @@
 /* The search for an assignment within the bounds. */
 #include "theory/arith/pricing.h"
 
-/* Bland's rule, which cannot cycle, takes over once variables have left the basis again this often,
- * and once for each of them.
- */
+/* Bland's rule cannot cycle. It takes over once variables have left the basis again this many times
+ * more than there are variables. */
 enum { REPEATS_BEFORE_BLAND = 1000 };
 
 static void push_violated(Simplex *simplex, ArithVar var) {
