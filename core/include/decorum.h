@@ -293,7 +293,7 @@ DecorumResult decorum_explain(Decorum *decorum, DecorumExplanation *explanation)
 typedef struct DecorumCache DecorumCache;
 
 /* Raised by each release that fixes a wrong `unsat`. What was stored under another is not used. */
-#define DECORUM_EPOCH 1
+#define DECORUM_EPOCH 2
 
 typedef enum DecorumLayer {
   DECORUM_LAYER_VERDICTS,

@@ -124,6 +124,26 @@ static void prove_conjectures(Induction *induction) {
       add_invariant(induction->invariants, *conjecture);
 }
 
+/* A guess may have kept a probe, or part of a sample. Induction would prove it of that probe alone,
+ * and an element or a table means something only in one model. */
+static bool is_general(const Terms *terms, Term formula) {
+  Map seen = {0};
+  IdVec stack = {0};
+  bool general = true;
+  vec_push(stack, formula);
+  while (stack.size && general) {
+    const Term term = vec_pop(stack);
+    const TermInfo *info = term_info(terms, term);
+    general = info->op != OP_ELEMENT && info->op != OP_TABLE &&
+              (info->op != OP_APPLY || symbol_info(terms, info->payload)->kind != SYMBOL_WITNESS);
+    if (info->op != OP_AT_MOST && map_add(&seen, term))
+      ids_append(&stack, info->args, info->arity);
+  }
+  map_free(&seen);
+  vec_free(stack);
+  return general;
+}
+
 /* Puts the conjecture under the guard. False if it was tried before, with or without it. */
 static bool is_new(Induction *induction, Term guard, Conjecture *conjecture) {
   Invariants *invariants = induction->invariants;
@@ -189,7 +209,8 @@ void find_invariants(Invariants *invariants, Setting *setting) {
     vec_each (symbol, group->functions)
       conjecture_about(setting, definition_of(definitions, *symbol), &induction.conjectures);
     vec_each (conjecture, induction.conjectures)
-      if (!is_new(&induction, setting->guard, conjecture))
+      if (!is_general(terms, conjecture->formula) ||
+          !is_new(&induction, setting->guard, conjecture))
         conjecture->formula = TERM_TRUE;
     prove_conjectures(&induction);
   }
