@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from tests.server.support import BIN, CHECK_HARD, HARD, PATIENCE, ROOT
+from tests.server.support import BIN, CHECK_HARD, HARD, PATIENCE, ROOT, eventually
 
 SCRIPTS = {
     "empty": b"",
@@ -16,6 +16,7 @@ SCRIPTS = {
     "unfinished": b"(check-sat)\n(assert (and true",
     "exit": b"(set-option :print-success true)(push)(exit)(oops)",
     "columns": '(echo "é😀") (oops)\t(oops)\r\n(echo "a\nb") (oops)'.encode(),
+    "returns": b"(declare-const x\rInt)(assert y)\r(assert\r\nz) (oops)\r",
     "far-apart": b"(push)" + b" " * 9000 + b"(oops)" + b"\n" * 9000 + b"(oops)",
     "latin-1": b'; caf\xe9\n(echo "caf\xe9") (oops)(check-sat)',
     "utf-16": "\ufeff(declare-const é Bool)(assert é)(check-sat)(get-model)".encode("utf-16-le"),
@@ -82,6 +83,14 @@ def test_budgets(daemon, flag, output):
 def test_stats(daemon):
     _, stats, _ = decorum("--connect", daemon.address, "--stats", script=b"(check-sat)")
     assert stats.startswith("(:status sat :milliseconds ") and ":conflicts 0" in stats
+
+
+def test_stats_tell_of_a_cached_answer(start, tmp_path):
+    daemon = start("--cache", tmp_path / "cache")
+    script = (ROOT / "examples/6-tree-rotation.smt2").read_bytes()
+    words = "--connect", daemon.address, "--stats"
+    assert ":cached" not in decorum(*words, script=script)[1].splitlines()[0]
+    eventually(lambda: " :cached true " in decorum(*words, script=script)[1])
 
 
 @pytest.mark.parametrize("address", ["unix:{}/nobody", "nonsense"])

@@ -61,30 +61,6 @@ static Span take_word(Span *rest) {
   return word;
 }
 
-static void pad(Buffer *text, char blank, size_t count) {
-  memset(buffer_reserve(text, count), blank, count);
-  text->size += count;
-}
-
-/* `end` is the position after `text`. Lines end in LF, CR or CRLF. */
-static void place_command(Buffer *text, Position *end, const DecorumCommand *command) {
-  if (command->line > end->line) {
-    pad(text, '\n', command->line - end->line);
-    end->column = 1;
-  }
-  if (command->column > end->column)
-    pad(text, ' ', command->column - end->column);
-  buffer_append(text, command->text, command->length);
-  *end = (Position){command->line, command->column};
-  for (size_t i = 0; i < command->length; i++) {
-    const char byte = command->text[i];
-    if (is_line_end(byte))
-      *end = (Position){end->line + !(byte == '\n' && i && command->text[i - 1] == '\r'), 1};
-    else
-      end->column += (byte & 0xC0) != 0x80;
-  }
-}
-
 static void note_fault(Script *script, Position position, const char *fault) {
   if (script->fault)
     return;
@@ -102,7 +78,7 @@ void script_read(Script *script, Span source, DecorumStatus expected) {
   while (commands_next(&commands)) {
     const Position position = {commands.current.line, commands.current.column};
     CommandHead head = command_head(&commands.current);
-    place_command(&script->text, &end, &commands.current);
+    layout_append(&script->text, &end, &commands.current);
     if (command_is_check(head)) {
       const ScriptCheck check = {position, expected != DECORUM_UNKNOWN ? expected : stated};
       buffer_append(&checks, &check, sizeof check);
@@ -138,7 +114,7 @@ Span script_before(const Script *script, Position position) {
         (command->line == position.line && command->column > position.column))
       break;
     size = copy.size;
-    place_command(&copy, &end, command);
+    layout_append(&copy, &end, command);
   }
   commands_close(&commands);
   buffer_free(&copy);

@@ -2,14 +2,10 @@
 #ifndef DECORUM_BATCH_SCRIPT_H
 #define DECORUM_BATCH_SCRIPT_H
 
+#include "clients/common/layout.h"
 #include "protocol/command.h"
 
 enum { SCRIPT_MAX_BYTES = 256 << 20 };
-
-typedef struct Position {
-  uint32_t line;
-  uint32_t column;
-} Position;
 
 typedef struct ScriptCheck {
   Position position;

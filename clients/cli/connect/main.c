@@ -7,6 +7,7 @@
  */
 #include "clients/cli/options.h"
 #include "clients/common/client.h"
+#include "clients/common/layout.h"
 #include "protocol/command.h"
 #include "protocol/json_write.h"
 
@@ -19,11 +20,6 @@
 
 enum { PART_BYTES = 60 * 1024, MAX_UNANSWERED = 16, MAX_PADDING = 4096 };
 
-typedef struct Place {
-  uint32_t line;
-  uint32_t column;
-} Place;
-
 typedef struct Relay {
   const Options *options;
   Client client;
@@ -32,8 +28,8 @@ typedef struct Relay {
 
   /* The commands not yet sent, with blanks between them that keep each at its line and column. */
   Buffer part;
-  Place start;
-  Place end;
+  Position start;
+  Position end;
 
   uint64_t sent;
   uint64_t answered;
@@ -63,6 +59,8 @@ static void print(Relay *relay, const char *text) {
 static void print_stats(const cJSON *check) {
   fprintf(stderr, "(:status %s :milliseconds %.3f", string_of(check, "status"),
           cJSON_GetNumberValue(member_of(check, "timeMs")));
+  if (cJSON_IsTrue(member_of(check, "cached")))
+    fputs(" :cached true", stderr);
   if (member_of(check, "reason"))
     fprintf(stderr, " :reason %s", string_of(check, "reason"));
   const cJSON *stats = member_of(check, "stats");
@@ -148,22 +146,6 @@ static void send_part(Relay *relay, bool is_check) {
   buffer_clear(&relay->part);
 }
 
-static Place end_of(const DecorumCommand *command) {
-  Place place = {command->line, command->column};
-  for (size_t i = 0; i < command->length; i++) {
-    if (command->text[i] == '\n')
-      place = (Place){place.line + 1, 1};
-    else
-      place.column += (command->text[i] & 0xC0) != 0x80;
-  }
-  return place;
-}
-
-static void pad(Buffer *part, char blank, size_t count) {
-  memset(buffer_reserve(part, count), blank, count);
-  part->size += count;
-}
-
 static void add_command(Relay *relay, const DecorumCommand *command) {
   const bool is_check = command_is_check(command_head(command));
   const uint32_t lines = command->line - relay->end.line;
@@ -171,14 +153,9 @@ static void add_command(Relay *relay, const DecorumCommand *command) {
   if (is_check || lines > MAX_PADDING || columns > MAX_PADDING ||
       relay->part.size + command->length > PART_BYTES)
     send_part(relay, false);
-  if (relay->part.size) {
-    pad(&relay->part, '\n', lines);
-    pad(&relay->part, ' ', columns);
-  } else {
-    relay->start = (Place){command->line, command->column};
-  }
-  buffer_append(&relay->part, command->text, command->length);
-  relay->end = end_of(command);
+  if (!relay->part.size)
+    relay->start = relay->end = (Position){command->line, command->column};
+  layout_append(&relay->part, &relay->end, command);
   if (is_check)
     send_part(relay, true);
 }
