@@ -84,7 +84,8 @@ static size_t count_lanes(Run *run, Line *first) {
     run_abandon(run, buffer_string(&first->fault));
     return 0;
   }
-  const uint64_t usual = first->jobs && first->jobs <= MAX_LANES ? first->jobs : core_count();
+  const uint64_t offered = client_limit(&first->client, "jobs");
+  const uint64_t usual = offered <= MAX_LANES ? offered : core_count();
   const uint64_t jobs = run->options->jobs ? run->options->jobs : usual;
   return jobs < run->files.count ? jobs : run->files.count;
 }

@@ -74,11 +74,25 @@ static bool greet(Client *client, const char *token) {
   if (token && *token)
     json_string(&params, "token", token);
   json_close_object(&params);
-  cJSON *result = client_call(client, "server.hello", buffer_span(&params));
-  const bool accepted = result != NULL;
-  cJSON_Delete(result);
+  client->hello = client_call(client, "server.hello", buffer_span(&params));
   buffer_free(&params);
-  return accepted;
+  return client->hello;
+}
+
+const cJSON *client_hello(Client *client) {
+  if (!client->hello)
+    greet(client, NULL);
+  return client->hello;
+}
+
+uint64_t client_limit(const Client *client, const char *name) {
+  const double limit = cJSON_GetNumberValue(member_of(member_of(client->hello, "limits"), name));
+  return limit >= 1 && limit <= (double)RPC_MAX_COUNT ? (uint64_t)limit : UINT64_MAX;
+}
+
+uint64_t client_allowed_time(const Client *client, uint64_t wanted_ms) {
+  const uint64_t most = client_limit(client, "maxTimeMs");
+  return wanted_ms < most ? wanted_ms : most;
 }
 
 /* The greeting shows that a daemon which was found is not on its way out. */
@@ -112,6 +126,8 @@ void client_close(Client *client) {
   framer_free(&client->framer);
   buffer_free(&client->output);
   buffer_free(&client->fault);
+  cJSON_Delete(client->hello);
+  client->hello = NULL;
   client->socket = -1;
 }
 

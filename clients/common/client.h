@@ -15,6 +15,7 @@ typedef struct Client {
   Framer framer;
   Buffer output;
   Buffer fault;
+  cJSON *hello; /* see client_hello */
   RpcCode code; /* of the last error reply; RPC_OK if the connection itself failed */
 } Client;
 
@@ -23,6 +24,16 @@ typedef struct Client {
  * not it succeeds, the client must be closed. */
 bool client_connect(Client *client, const char *address);
 void client_close(Client *client);
+
+/* The result of server.hello, which the client owns, or NULL. It is asked for once, which must be
+ * while no request is unanswered. */
+const cJSON *client_hello(Client *client);
+
+/* One of that result's `limits`, such as "maxMessage". UINT64_MAX if it is not known. */
+uint64_t client_limit(const Client *client, const char *name);
+
+/* The time to ask for in place of `wanted_ms`: the daemon refuses more than its --max-time. */
+uint64_t client_allowed_time(const Client *client, uint64_t wanted_ms);
 
 /* One line, safe to print. */
 const char *client_fault(Client *client);

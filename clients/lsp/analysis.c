@@ -34,6 +34,10 @@ static void begin_params(const Work *work, Buffer *params) {
     json_span(params, "session", buffer_span(&work->lane->session));
 }
 
+static void write_time(const Work *work, Buffer *params, const char *name, uint64_t wanted_ms) {
+  json_number(params, name, client_allowed_time(&work->analysis->link.client, wanted_ms));
+}
+
 /* Releases the parameters. */
 static void send_step(const Work *work, Step step, const char *method, Buffer *params) {
   Link *link = &work->analysis->link;
@@ -61,7 +65,7 @@ static void run_script(const Work *work, Step step, Span script) {
   json_span(&params, "script", script);
   json_bool(&params, "keepGoing", true);
   if (step == STEP_CHECK)
-    json_number(&params, "checkTimeoutMs", work->analysis->timeout_ms);
+    write_time(work, &params, "checkTimeoutMs", work->analysis->timeout_ms);
   send_step(work, step, "session.run", &params);
 }
 
@@ -69,7 +73,7 @@ static void run_script(const Work *work, Step step, Span script) {
 static bool load(const Work *work, uint32_t target) {
   static const Style styles[PURPOSE_COUNT] = {
       [FOR_ERRORS] = STYLE_PROBING, [FOR_CORES] = STYLE_NAMING};
-  const size_t room = work->analysis->link.max_message / JSON_GROWTH;
+  const uint64_t room = work->analysis->link.max_message / JSON_GROWTH;
   Replica *replica = &work->lane->replica;
   if (replica_is_at(replica, target))
     return false;
@@ -98,7 +102,7 @@ static void ask(const Work *work, Step step) {
   Buffer params = {0};
   begin_params(work, &params);
   const bool minimal = step == STEP_MINIMAL_CORE;
-  json_number(&params, "timeoutMs", minimal ? MINIMAL_CORE_MS : work->analysis->timeout_ms);
+  write_time(work, &params, "timeoutMs", minimal ? MINIMAL_CORE_MS : work->analysis->timeout_ms);
   if (step == STEP_MODEL) {
     send_step(work, step, "session.model", &params);
   } else if (step != STEP_VALUES) {

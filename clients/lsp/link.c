@@ -23,16 +23,13 @@ static void break_link(Link *link, const char *cause) {
 
 void link_connect(Link *link) {
   link->state = LINK_UP;
-  const bool connected = client_connect(&link->client, link->address);
-  cJSON *hello = connected ? client_call(&link->client, "server.hello", (Span){0}) : NULL;
-  const double limit = cJSON_GetNumberValue(member_of(member_of(hello, "limits"), "maxMessage"));
-  link->max_message = limit > 0 && limit < UINT32_MAX ? (size_t)limit : UINT32_MAX;
+  const bool greeted = client_connect(&link->client, link->address) && client_hello(&link->client);
+  link->max_message = client_limit(&link->client, "maxMessage");
   link->connected_at = now_ms();
-  if (hello)
+  if (greeted)
     buffer_clear(&link->fault);
   else
     break_link(link, client_fault(&link->client));
-  cJSON_Delete(hello);
 }
 
 void link_close(Link *link) {

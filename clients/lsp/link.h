@@ -17,7 +17,7 @@ typedef struct Link {
   const char *address; /* as for client_connect */
   LinkState state;
   Client client;
-  size_t max_message;
+  uint64_t max_message;
   uint64_t connected_at;
   uint64_t retry_at;
   uint64_t pause;

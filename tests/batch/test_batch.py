@@ -149,6 +149,9 @@ def test_limits_for_a_file(batch, scripts):
     for flag in "--timeout", "--tlimit":
         checks = batch(scripts, flag, 20).files["slow"]["checks"]
         assert [check["reason"] for check in checks] == ["timeout", "timeout"]
+    quick = write(scripts / "quick", a=KINDS["ok"])
+    year = 365 * 24 * 3600 * 1000  # more than the daemon's --max-time
+    assert batch(quick, "--timeout", year, "--tlimit", year).outcomes == {"a": "ok"}
     error = batch(scripts, "--memory", 1 << 20).files["slow"]["error"]
     assert "--max-memory" in error["message"]
 

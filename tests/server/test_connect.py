@@ -99,6 +99,19 @@ def test_no_daemon(daemon, address):
     assert (output, status) == ("", 2) and "cannot connect to" in complaint
 
 
+@pytest.mark.parametrize("flag", ["--timeout=700000", "--tlimit=700000"])
+def test_more_time_than_the_daemon_allows(start, flag):
+    daemon = start("--max-time", 600000)
+    script = b"(check-sat)(assert false)(check-sat)"
+    assert decorum("--connect", daemon.address, flag, script=script) == ("sat\nunsat\n", "", 0)
+
+
+def test_parts_fit_the_daemons_messages(start):
+    daemon = start("--max-message", 1000)
+    script = b"(assert true)\n" * 500 + b"\n" * 900 + b"(oops)(check-sat)"
+    assert decorum("--connect", daemon.address, script=script) == decorum(script=script)
+
+
 def test_a_part_that_the_daemon_refuses_ends_the_run(start):
     daemon = start("--max-message", 1000)
     script = b"(assert (and false" + b" true" * 500 + b"))(check-sat)"

@@ -31,18 +31,16 @@ void line_free(Line *line) {
 }
 
 static bool dial(Line *line) {
-  cJSON *hello = NULL;
+  const cJSON *hello = NULL;
   if (client_connect(&line->client, line->address)) {
     set_open(line, true);
-    hello = line->cut ? NULL : client_call(&line->client, "server.hello", (Span){0});
+    hello = line->cut ? NULL : client_hello(&line->client);
   }
   if (!hello) {
     hang_up(line);
     return false;
   }
-  line->jobs = (uint64_t)number_of(member_of(hello, "limits"), "jobs");
   line->epoch = (uint64_t)number_of(hello, "epoch");
-  cJSON_Delete(hello);
   return true;
 }
 

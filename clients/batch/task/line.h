@@ -13,9 +13,8 @@ typedef struct Line {
   pthread_mutex_t lock; /* held to change `open`, and to cut */
   bool open;
   atomic_bool cut; /* until its own thread clears this, nothing connects or runs */
-  uint64_t jobs;   /* these two are what the daemon said of itself */
-  uint64_t epoch;
-  Buffer fault; /* why the last call failed */
+  uint64_t epoch;  /* of the daemon's solver */
+  Buffer fault;    /* why the last call failed */
 } Line;
 
 void line_init(Line *line, const char *address);

@@ -53,9 +53,10 @@ static Buffer *begin_params(Task *task) {
   buffer_clear(params);
   json_open_object(params, NULL);
   if (settings->check_timeout_ms)
-    json_number(params, "checkTimeoutMs", settings->check_timeout_ms);
+    json_number(params, "checkTimeoutMs",
+                client_allowed_time(task->client, settings->check_timeout_ms));
   if (settings->file_timeout_ms)
-    json_number(params, "timeoutMs", settings->file_timeout_ms);
+    json_number(params, "timeoutMs", client_allowed_time(task->client, settings->file_timeout_ms));
   if (settings->memory_mb)
     json_number(params, "memoryMb", settings->memory_mb);
   return params;

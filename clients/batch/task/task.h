@@ -2,10 +2,12 @@
  *
  * Its product, an *answer*, is a JSON object, so that it can travel:
  *
- *   checks   in order, each {status, reason?, detail?, cached, timeMs, counterexample?}
- *   error?   {message, line?, column?}. The first bad command ends a file, so then `checks` has
- *            only those before it; otherwise it has all.
- *   output?  what the script printed
+ *   checks        in order, each {status, reason?, detail?, cached, timeMs, counterexample?}
+ *   error?        {message, line?, column?}. The first bad command ends a file, so then `checks`
+ *                 has only those before it; otherwise it has all.
+ *   interrupted?  why the solver skipped the rest of the script
+ *   output?       what the script printed
+ *   node?         the name of the node that solved it
  *   timeMs
  */
 #ifndef DECORUM_BATCH_TASK_H

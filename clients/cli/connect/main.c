@@ -18,7 +18,11 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { PART_BYTES = 60 * 1024, MAX_UNANSWERED = 16, MAX_PADDING = 4096 };
+enum {
+  PART_BYTES = 60 * 1024,
+  JSON_GROWTH = 8, /* a bound on what escapes and the other parameters add to a part */
+  MAX_UNANSWERED = 16,
+};
 
 typedef struct Relay {
   const Options *options;
@@ -28,6 +32,7 @@ typedef struct Relay {
 
   /* The commands not yet sent, with blanks between them that keep each at its line and column. */
   Buffer part;
+  uint64_t part_bytes; /* the most, unless one command has more */
   Position start;
   Position end;
 
@@ -119,12 +124,14 @@ static void write_params(Relay *relay, Buffer *params) {
   if (relay->options->file)
     json_string(params, "name", relay->options->file);
   if (budget->check_timeout_ms)
-    json_number(params, "checkTimeoutMs", budget->check_timeout_ms);
+    json_number(params, "checkTimeoutMs",
+                client_allowed_time(&relay->client, budget->check_timeout_ms));
   if (budget->max_conflicts && budget->max_conflicts <= RPC_MAX_COUNT)
     json_number(params, "maxConflicts", budget->max_conflicts);
   if (budget->timeout_ms) {
     const uint64_t spent = now_ms() - relay->started_ms;
-    json_number(params, "timeoutMs", spent < budget->timeout_ms ? budget->timeout_ms - spent : 1);
+    const uint64_t left = spent < budget->timeout_ms ? budget->timeout_ms - spent : 1;
+    json_number(params, "timeoutMs", client_allowed_time(&relay->client, left));
   }
   json_span(params, "script", buffer_span(&relay->part));
   json_close_object(params);
@@ -148,10 +155,9 @@ static void send_part(Relay *relay, bool is_check) {
 
 static void add_command(Relay *relay, const DecorumCommand *command) {
   const bool is_check = command_is_check(command_head(command));
-  const uint32_t lines = command->line - relay->end.line;
-  const uint32_t columns = command->column - (lines ? 1 : relay->end.column);
-  if (is_check || lines > MAX_PADDING || columns > MAX_PADDING ||
-      relay->part.size + command->length > PART_BYTES)
+  const uint64_t lines = command->line - relay->end.line;
+  const uint64_t padding = lines + command->column - (lines ? 1 : relay->end.column);
+  if (is_check || relay->part.size + padding + command->length > relay->part_bytes)
     send_part(relay, false);
   if (!relay->part.size)
     relay->start = relay->end = (Position){command->line, command->column};
@@ -180,8 +186,10 @@ static size_t read_input(void *context, char *buffer, size_t capacity) {
 }
 
 static bool open_session(Relay *relay) {
-  if (!client_connect(&relay->client, relay->options->connect))
+  if (!client_connect(&relay->client, relay->options->connect) || !client_hello(&relay->client))
     return false;
+  const uint64_t room = client_limit(&relay->client, "maxMessage") / JSON_GROWTH;
+  relay->part_bytes = room < PART_BYTES ? room : PART_BYTES;
   Buffer params = {0};
   json_open_object(&params, NULL);
   json_number(&params, "memoryMb", relay->options->memory_mb);

@@ -276,6 +276,19 @@ test("a command over the daemon's limit is reported, and the rest goes in parts"
     ["--max-message", "4096"],
   ));
 
+test("a time limit beyond the daemon's own is lowered to that", () =>
+  withDaemon(["--max-time", "600000"], (daemon) =>
+    withEditor(
+      ["--connect", daemon.address, "--timeout", "700000"],
+      async (editor) => {
+        const file = await editor.open("(declare-const x Int)(assert (= x 3))(check-sat)");
+        await file.hasVerdicts("sat");
+        assert.match(await file.hover("‸x 3"), /x = 3/);
+      },
+      { params: { capabilities: {} } },
+    ),
+  ));
+
 test("it works without its daemon, and takes up the daemon whenever that comes back", async () => {
   const daemon = new Daemon();
   try {
