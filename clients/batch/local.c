@@ -97,6 +97,7 @@ static void solve_at(Run *run, const char *address, PrivateDaemon *daemon) {
   line_free(&probe);
   if (!count)
     return;
+  catch_signals(); /* not before, since nothing cuts the wait for a daemon that is silent */
   Crew crew = {.run = run, .daemon = daemon};
   sem_init(&crew.ended, 0, 0);
   Lane *lanes = allocate_zeroed(count * sizeof *lanes);
@@ -133,6 +134,7 @@ void solve_in_daemon(Run *run) {
                           .no_cache = options->no_cache,
                           .context = run,
                           .warn = run_warn};
+  catch_signals();
   if (private_daemon_start(&daemon))
     solve_at(run, daemon.address.data, &daemon);
   else

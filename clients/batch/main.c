@@ -1,14 +1,11 @@
 #include "clients/batch/run.h"
 
-#include "clients/batch/task/system.h"
-
 int main(int count, char **arguments) {
   Options options;
   options_parse(&options, count, arguments);
   Run run;
   if (!run_open(&run, &options))
     return EXIT_USAGE;
-  catch_signals();
   if (!options.broker.url)
     solve_in_daemon(&run);
   else

@@ -50,7 +50,7 @@ void run_abandon(Run *run, const char *cause);
 /* Whether it was abandoned or interrupted. */
 bool run_is_cut_short(Run *run);
 
-/* local.c and remote/: the two ways to get the files their answers */
+/* local.c and remote/: the two ways to get the files their answers. Each catches the signals. */
 void solve_in_daemon(Run *run);
 void solve_on_nodes(Run *run);
 

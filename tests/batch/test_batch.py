@@ -2,12 +2,13 @@
 
 import os
 import signal
+import socket
 
 import pytest
 
 from tests.batch.nats import children
 from tests.batch.support import ENDLESS, between, statuses, write
-from tests.server.support import Daemon, eventually, is_alive
+from tests.server.support import PATIENCE, Daemon, eventually, is_alive
 
 SEVERAL = """(declare-const x Int)
 (declare-fun f (Int) Int)
@@ -175,6 +176,17 @@ def test_an_interrupt_keeps_the_results_so_far(begin, scripts, daemon, number):
     assert run.suite.get("skipped") == "2" and len(run.suite.findall("testcase/skipped")) == 2
     assert "1 ok, 1 mismatch, 2 skipped" in run.output and "x = 2" in run.output
     eventually(lambda: not daemon.stats()["running"])
+
+
+def test_a_signal_ends_the_wait_for_a_silent_daemon(begin, scripts):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(PATIENCE)
+        address = "tcp:127.0.0.1:%d" % server.getsockname()[1]
+        run = begin(write(scripts, a=KINDS["ok"]), "--connect", address)
+        with server.accept()[0] as peer:
+            assert b"server.hello" in peer.recv(1000)
+            run.process.terminate()
+            assert run.wait().status == -signal.SIGTERM
 
 
 def test_files_run_side_by_side_and_outlive_their_workers(begin, scripts, daemon):

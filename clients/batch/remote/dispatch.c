@@ -123,6 +123,7 @@ void solve_on_nodes(Run *run) {
       .broker = {&run->options->broker, PROGRAM, run, run_warn},
       .pending = allocate_zeroed(run->files.count * sizeof(Pending *)),
   };
+  catch_signals();
   if (begin(&self)) {
     dispatch(&self);
     withdraw(&self);
