@@ -34,6 +34,16 @@ const char *string_of(const cJSON *object, const char *name) {
   return text ? text : "";
 }
 
+/* A machine that is switched off closes no connection, so a silent one is probed. */
+static void tune_tcp(int socket) {
+  enum { IDLE_SECONDS = 10, PROBE_SECONDS = 5, PROBES = 4 };
+  setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+  setsockopt(socket, IPPROTO_TCP, TCP_KEEPIDLE, &(int){IDLE_SECONDS}, sizeof(int));
+  setsockopt(socket, IPPROTO_TCP, TCP_KEEPINTVL, &(int){PROBE_SECONDS}, sizeof(int));
+  setsockopt(socket, IPPROTO_TCP, TCP_KEEPCNT, &(int){PROBES}, sizeof(int));
+  setsockopt(socket, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
+}
+
 static const char *dial(Client *client, const struct sockaddr *address, socklen_t size) {
   if (client->socket >= 0)
     close(client->socket);
@@ -41,7 +51,7 @@ static const char *dial(Client *client, const struct sockaddr *address, socklen_
   if (client->socket < 0 || connect(client->socket, address, size) != 0)
     return strerror(errno);
   if (address->sa_family != AF_UNIX)
-    setsockopt(client->socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    tune_tcp(client->socket);
   return NULL;
 }
 

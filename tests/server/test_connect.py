@@ -3,6 +3,7 @@
 import os
 import select
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -65,6 +66,18 @@ def test_each_command_is_answered_as_it_closes(daemon):
             assert select.select([tool.stdout], [], [], PATIENCE)[0]
             assert tool.stdout.readline() == answer
         assert tool.wait(PATIENCE) == 0
+
+
+def test_a_silent_tcp_connection_is_probed(daemon):
+    def timers():
+        """Of this test's established connections to the daemon; 02 is the keep-alive timer."""
+        rows = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()[1:]]
+        return [row[5][:2] for row in rows if row[2].endswith(f":{port:04X}") and row[3] == "01"]
+
+    address = daemon.tcp_address()
+    port = int(address.rpartition(":")[2])
+    with subprocess.Popen([BIN / "decorum", "--connect", address], stdin=subprocess.PIPE):
+        eventually(lambda: timers() == ["02"])
 
 
 @pytest.mark.parametrize(
