@@ -186,6 +186,27 @@ def test_timeouts_cancellation_and_requests_that_overtake_a_long_one(client, ses
     assert session.check("hard", max_conflicts=10).reason == "budget"
 
 
+def test_a_progress_callback_that_waits_is_refused(client, session):
+    other = client.session()
+    refusals = []
+
+    def on_progress(_):
+        for wait in other.check, lambda: other.run("(assert false)"), other.push, pending.result:
+            try:
+                wait()
+            except RuntimeError as error:
+                refusals.append(str(error))
+        pending.cancel()
+
+    session.run(HARD)
+    assigned = threading.Event()
+    pending = session.start_check("hard", on_progress=lambda p: assigned.wait() and on_progress(p))
+    assigned.set()
+    pytest.raises(decorum.CancelledError, pending.result, PATIENCE)
+    assert refusals[:4] == ["a progress callback cannot wait for a request"] * 4
+    assert (other.pop(0), other.check().status) == (0, "sat")
+
+
 def test_requests_can_be_awaited_and_end_with_their_task(client, session):
     pending = start_hard_check(session)
 

@@ -47,6 +47,8 @@ class Pending(Generic[T]):
 
         An interruption of the wait, such as by Ctrl-C, cancels the request.
         """
+        if not self.done():
+            self._connection.refuse_wait_in_callback()
         try:
             reply = self._reply.result(timeout)
         except futures.TimeoutError:
@@ -109,9 +111,13 @@ class Connection:
         self._send(message)
         return pending
 
-    def call(self, method: str, params: Json) -> Json:
+    def refuse_wait_in_callback(self) -> None:
+        """The thread that runs callbacks would wait for a reply that only it can receive."""
         if threading.current_thread() is self._receiver:
             raise RuntimeError("a progress callback cannot wait for a request")
+
+    def call(self, method: str, params: Json) -> Json:
+        self.refuse_wait_in_callback()
         return self.start(method, params, lambda result: result).result()
 
     def cancel(self, id: int) -> None:

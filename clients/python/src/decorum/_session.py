@@ -50,6 +50,7 @@ class Session:
         keep_going: bool = False,
     ) -> Run:
         """Runs commands. With `keep_going`, a bad one only prints an error."""
+        self._connection.refuse_wait_in_callback()
         return self.start_run(
             script, timeout=timeout, check_timeout=check_timeout, keep_going=keep_going
         ).result()
@@ -101,6 +102,7 @@ class Session:
         self, *assumptions: str, timeout: float | None = None, max_conflicts: int | None = None
     ) -> Check:
         """Decides the assertions together with the assumptions. Out of time, it is unknown."""
+        self._connection.refuse_wait_in_callback()
         return self.start_check(*assumptions, timeout=timeout, max_conflicts=max_conflicts).result()
 
     def start_check(
