@@ -1,5 +1,7 @@
 #include "clients/lsp/document.h"
 
+#include <inttypes.h>
+
 /* News is gathered for a moment, so that an error that survives an edit does not blink, and for
  * longer in a long script, of which every report is long. */
 enum { GATHER_MS = 25, COMMANDS_PER_MS = 200 };
@@ -77,15 +79,18 @@ bool document_edit(Document *document, const cJSON *change) {
   return true;
 }
 
-/* The daemon never sees these pops, which would close checkpoints instead. */
+/* The daemon never sees these commands, since its levels are not the script's. */
 static Finding first_finding(const Script *script, uint32_t index) {
   const Command *command = script_command(script, index);
-  if (command->kind != COMMAND_BAD_POP || index >= script->reached)
+  const bool bad = command->kind == COMMAND_BAD_PUSH || command->kind == COMMAND_BAD_POP;
+  if (!bad || index >= script->reached)
     return (Finding){0};
   Buffer cause = {0};
-  buffer_text(&cause, "cannot pop that many levels: ");
-  buffer_number(&cause, command->depth);
-  buffer_text(&cause, command->depth == 1 ? " is open" : " are open");
+  if (command->kind == COMMAND_BAD_PUSH)
+    buffer_format(&cause, "too many levels: at most %u can be open", MAX_LEVELS);
+  else
+    buffer_format(&cause, "cannot pop that many levels: %" PRIu64 " %s open", command->depth,
+                  command->depth == 1 ? "is" : "are");
   buffer_string(&cause);
   return (Finding){.error = cause.data};
 }

@@ -150,6 +150,7 @@ static void add_command(Replica *replica, const Script *script, Style style) {
     if (style == STYLE_PROBING)
       probe_arguments(replica, script, command);
     break;
+  case COMMAND_BAD_PUSH:
   case COMMAND_BAD_POP:
   case COMMAND_EXIT:
     break;

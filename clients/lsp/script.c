@@ -39,10 +39,15 @@ typedef struct Stack {
   Numbers lasting; /* commands whose names last until a reset */
 } Stack;
 
+/* Between bars it is an ordinary symbol, which names no command. */
+static Span command_name(const Syntax *syntax, Node node) {
+  return node_text(syntax, node_first(syntax, node));
+}
+
 static CommandKind kind_of(const Syntax *syntax, Node node) {
   if (node_info(syntax, node)->unfinished)
     return COMMAND_OTHER;
-  const Span name = node_name(syntax, node_first(syntax, node));
+  const Span name = command_name(syntax, node);
   if (span_equal(name, span_of("check-sat")))
     return COMMAND_CHECK;
   const Node argument = node_child(syntax, node, 1);
@@ -59,6 +64,8 @@ static void move_depth(const Syntax *syntax, Stack *stack, Command *command) {
   uint64_t levels = 1;
   if (argument && !span_to_number(node_text(syntax, argument), UINT32_MAX, &levels))
     command->kind = COMMAND_OTHER;
+  else if (command->kind == COMMAND_PUSH && stack->depth + levels > MAX_LEVELS)
+    command->kind = COMMAND_BAD_PUSH;
   else if (command->kind == COMMAND_PUSH)
     stack->depth += levels;
   else if (levels > stack->depth)
@@ -107,7 +114,8 @@ static void add_command(Script *script, Stack *stack, Node node) {
     if (command.kind == COMMAND_RESET)
       end_everything(script, stack, index);
     end_scopes(script, stack, 0, index);
-  } else if (command.kind == COMMAND_OTHER && node_has_head(syntax, node, "set-option")) {
+  } else if (command.kind == COMMAND_OTHER &&
+             span_equal(command_name(syntax, node), span_of("set-option"))) {
     command.global = true;
     note_option(script, stack, node);
   }

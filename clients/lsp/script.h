@@ -8,6 +8,9 @@
 
 #include "clients/lsp/syntax.h"
 
+/* As in the solver. */
+#define MAX_LEVELS (UINT32_MAX - 1)
+
 /* A command that has any kind but the first is known to have the right shape. */
 typedef enum CommandKind {
   COMMAND_OTHER, /* a declaration, an option, or a mistake */
@@ -16,7 +19,8 @@ typedef enum CommandKind {
   COMMAND_QUERY,
   COMMAND_PUSH,
   COMMAND_POP,
-  COMMAND_BAD_POP, /* of more levels than are open */
+  COMMAND_BAD_PUSH, /* beyond MAX_LEVELS */
+  COMMAND_BAD_POP,  /* of more levels than are open */
   COMMAND_RESET_ASSERTIONS,
   COMMAND_RESET,
   COMMAND_EXIT,

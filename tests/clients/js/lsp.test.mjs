@@ -154,6 +154,21 @@ test("a command that is not closed does not swallow the rest", () =>
     await file.hasMarks("error");
   }));
 
+test("a push or a check that the solver rejects has no effect", () =>
+  withBoth(async (editor) => {
+    const file = await editor.open(
+      "(|push|) (push 4294967295) (assert false) (pop 1) (|check-sat|) (check-sat)",
+    );
+    await file.hasMarks(
+      "error",
+      ["|push|", "expected a command, found |push|"],
+      ["(push 4294967295)", "too many levels: at most 4294967294 can be open"],
+      ["(pop 1)", "cannot pop that many levels: 0 are open"],
+      ["|check-sat|", "expected a command, found |check-sat|"],
+    );
+    await file.hasVerdicts("unsat");
+  }));
+
 test("cores are marked, of unnamed assertions and of assumptions too", () =>
   withBoth(async (editor) => {
     const file = await editor.open(`(declare-const x Int) (declare-const p Bool)
