@@ -241,6 +241,13 @@ static Verdict consult(Solver *solver) {
   return verdict;
 }
 
+/* Then the search goes on in its combiner. Otherwise a new one loses little, and can take lessons.
+ */
+static bool has_learned_before_trial(const Solver *solver) {
+  return solver->combiner &&
+         sat_statistics(combiner_sat(solver->combiner))->conflicts > 2 * (uint64_t)TRIAL_CONFLICTS;
+}
+
 /* True if the search is over, and false if it has only shown itself to be hard. */
 static bool search_on_trial(Solver *solver) {
   Budget *budget = solver->budget;
@@ -256,6 +263,7 @@ static bool search_on_trial(Solver *solver) {
     earn(&solver->reuse, search_effort(solver, now_live - MIN(live, now_live)));
     cache_count(solver->reuse.cache, DECORUM_LAYER_VERDICTS, false);
   } else {
+    solver->interrupted = !has_learned_before_trial(solver);
     budget->stopped = STOP_NONE;
     budget->max_conflicts = limit ? limit - TRIAL_CONFLICTS : 0;
   }

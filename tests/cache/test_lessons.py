@@ -57,6 +57,18 @@ def test_learned_clauses_do_not_outlive_their_premises(cache):
     assert cache.check("".join(leaky)) == "sat"
 
 
+def test_a_check_on_trial_keeps_what_its_session_has_learned(cache):
+    """The quick checks overdraw the account, so each goal stops half-way to consult the cache."""
+    condition = allocator(10, 4)
+    *program, goal = condition.commands
+    goals = ["(assert false)"] * 60 + [goal, *condition.edits[len(program)]]
+    script = "".join(program) + "".join(f"(push){goal}(check-sat)(pop)" for goal in goals)
+    result = cache.run(script, "--cache-without=witnesses", "--cache-without=arrangements")
+    assert result.output == "unsat\n" * len(goals)
+    first, *later = (int(check["conflicts"]) for check in result.checks[60:])
+    assert sum(later) < 1.25 * first
+
+
 def test_random_scripts_and_their_near_misses(tmp_path):
     comparison = Comparison(tmp_path / "cache", list(PROFILES))
     comparison.run([comparison.family(seed, 3) for seed in range(150)])
