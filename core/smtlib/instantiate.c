@@ -16,10 +16,6 @@ typedef struct Grounding {
   IdVec unfinished; /* datatypes without constructors */
 } Grounding;
 
-static Sort leaf_sort(const Scope *scope, Shape instance, uint32_t position) {
-  return term_payload(scope->shapes, term_arg(scope->shapes, instance, position));
-}
-
 static bool spell_instance(const Scope *scope, Shape instance, Text *name) {
   const FamilyInfo *family = scope_family(scope, term_payload(scope->shapes, instance));
   if (family->arity)
@@ -27,7 +23,8 @@ static bool spell_instance(const Scope *scope, Shape instance, Text *name) {
   print_symbol(name, scope_text(scope, family->name));
   for (uint32_t i = 0; i < family->arity; i++) {
     text_add_char(name, ' ');
-    if (!print_sort(name, scope->terms, leaf_sort(scope, instance, i), LONGEST_INSTANCE_NAME) ||
+    if (!print_sort(name, scope->terms, instance_argument(scope, instance, i),
+                    LONGEST_INSTANCE_NAME) ||
         name->size > LONGEST_INSTANCE_NAME)
       return false;
   }
@@ -60,6 +57,7 @@ static Sort new_instance(Grounding *grounding, Shape instance) {
   }
   ids_set(&scope->sort_of_shape, instance, sort);
   ids_set(&scope->instance_of, sort, instance);
+  ids_set(&scope->declared_by, sort, term_payload(scope->shapes, instance));
   return sort;
 }
 
@@ -87,7 +85,7 @@ static Sort known_sort(const Scope *scope, const Map *visited, Shape shape, Shap
   if (op == OP_ELEMENT)
     return term_payload(scope->shapes, shape);
   if (op == OP_PARAMETER)
-    return leaf_sort(scope, instance, term_payload(scope->shapes, shape));
+    return instance_argument(scope, instance, term_payload(scope->shapes, shape));
   const Sort sort = ids_get(&scope->sort_of_shape, shape);
   return sort ? sort : map_get(visited, shape);
 }
@@ -209,7 +207,7 @@ static void push_parts(const Scope *scope, Shape shape, Sort sort, IdVec *pairs)
     if (container)
       vec_push(*pairs, i ? info->cell : info->index);
     else
-      vec_push(*pairs, leaf_sort(scope, scope->instance_of.data[sort], i));
+      vec_push(*pairs, instance_argument(scope, scope->instance_of.data[sort], i));
   }
 }
 

@@ -126,8 +126,9 @@ Sort declare_plain_sort(Parser *parser, Name name) {
   print_symbol(&parser->scratch, scope_text(scope, name));
   const Sort sort = sort_declare(scope->terms, text_string(&parser->scratch));
   vec_push(scope->sorts, sort);
-  scope_bind_family(
+  const Family family = scope_bind_family(
       scope, (FamilyInfo){.kind = FAMILY_ALIAS, .name = name, .body = shape_leaf(scope, sort)});
+  ids_set(&scope->declared_by, sort, family);
   return sort;
 }
 

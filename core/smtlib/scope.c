@@ -37,6 +37,7 @@ void scope_free(Scope *scope) {
   vec_free(scope->fields);
   vec_free(scope->sort_of_shape);
   vec_free(scope->instance_of);
+  vec_free(scope->declared_by);
   vec_free(scope->depth_of);
   vec_free(scope->sorts);
   free(scope);
@@ -90,6 +91,20 @@ uint64_t scope_weight(const Scope *scope) {
 Family scope_family_of(const Scope *scope, Sort sort) {
   const Shape instance = ids_get(&scope->instance_of, sort);
   return instance ? term_payload(scope->shapes, instance) : NO_FAMILY;
+}
+
+bool scope_has_sort(const Scope *scope, Sort sort) {
+  const SortInfo *info = sort_info(scope->terms, sort);
+  if (info->index)
+    return scope_has_sort(scope, info->index) && scope_has_sort(scope, info->cell);
+  const Family family = ids_get(&scope->declared_by, sort);
+  if (!family)
+    return true;
+  const uint32_t binding = name_info(&scope->names, scope_family(scope, family)->name)->sort;
+  bool has = binding && scope_binding(scope, binding)->family == family;
+  for (uint32_t i = 0; has && i < scope_family(scope, family)->arity; i++)
+    has = scope_has_sort(scope, instance_argument(scope, scope->instance_of.data[sort], i));
+  return has;
 }
 
 Symbol scope_member(const Scope *scope, const Binding *binding, Sort datatype) {

@@ -84,6 +84,7 @@ typedef struct Scope {
   Terms *shapes;
   IdVec sort_of_shape; /* for closed shapes that were made ground before */
   IdVec instance_of;   /* for a sort from a declared or datatype family, its shape over leaves */
+  IdVec declared_by;   /* for a declared sort or datatype, the family that bears its name */
   IdVec depth_of;      /* how deeply each sort nests, once that is known */
   IdVec sorts;         /* every declared sort, in scope or not */
 } Scope;
@@ -123,8 +124,15 @@ static inline Shape shape_parameter(Scope *scope, uint32_t position) {
   return term_make(scope->shapes, OP_PARAMETER, NO_SORT, position, 0, NULL);
 }
 
+static inline Sort instance_argument(const Scope *scope, Shape instance, uint32_t position) {
+  return term_payload(scope->shapes, term_arg(scope->shapes, instance, position));
+}
+
 /* NO_FAMILY unless the sort is a datatype, or a declared sort with parameters. */
 Family scope_family_of(const Scope *scope, Sort sort);
+
+/* Whether a script can still write the sort: no name in it has been popped. */
+bool scope_has_sort(const Scope *scope, Sort sort);
 
 /* The constructor or selector that a binding names in `datatype`, or NO_SYMBOL. */
 Symbol scope_member(const Scope *scope, const Binding *binding, Sort datatype);

@@ -137,7 +137,7 @@ bool query_model(Decorum *session, DecorumModel *model) {
   }
   vec_each (sort, scope->sorts) {
     const uint64_t size = domain_size(model_domains(session->parser.model), *sort);
-    if (size <= DECORUM_LARGEST_UNIVERSE &&
+    if (size <= DECORUM_LARGEST_UNIVERSE && scope_has_sort(scope, *sort) &&
         !keep_universe(session, *sort, size, &universes[model->universe_count++]))
       return false;
   }
