@@ -40,9 +40,4 @@ bool reader_terms(Reader *reader, IdVec *terms);
  */
 bool read_conjuncts(Reader *reader, Cursor *entry, IdVec *conjuncts);
 
-static inline void skip_section(Cursor *entry) {
-  take_block(entry);
-  take_block(entry);
-}
-
 #endif

@@ -48,7 +48,7 @@ static const char *describe_obstacle(Decorum *session, Verdict verdict) {
   Symbol symbol = NO_SYMBOL;
   const char *phrase = solver_obstacle(session->stack.solver, &symbol);
   detail->size = 0;
-  text_add(detail, phrase ? phrase : "a problem outside the theories");
+  text_add(detail, phrase);
   if (symbol && symbol_info(session->parser.terms, symbol)->name) {
     text_add(detail, ": ");
     print_symbol(detail, symbol_info(session->parser.terms, symbol)->name);

@@ -142,7 +142,6 @@ void stack_assert(Decorum *session, Term formula, Name label, uint32_t offset, u
 void stack_reject(Decorum *session);
 bool stack_push(Decorum *session, uint32_t levels);
 bool stack_pop(Decorum *session, uint32_t levels);
-void stack_reset_assertions(Decorum *session);
 
 /* Gives the assertions to a new solver, which frees all that the old one has learned. */
 void stack_restart_solver(Decorum *session);

@@ -124,7 +124,7 @@ void stack_restart_solver(Decorum *session) {
   }
 }
 
-void stack_reset_assertions(Decorum *session) {
+static void stack_reset_assertions(Decorum *session) {
   Stack *stack = &session->stack;
   vec_clear(stack->levels);
   stack->depth = 0;
