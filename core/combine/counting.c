@@ -91,6 +91,13 @@ bool pool_count(Combiner *combiner, const Pool *pool) {
   return nodes != egraph_count(combiner->egraph);
 }
 
+uint32_t count_classes(Combiner *combiner, Sort sort) {
+  uint32_t count = 0;
+  vec_each (node, sort_state(combiner, sort)->nodes)
+    count += node_is_root(combiner->egraph, *node);
+  return count;
+}
+
 /* The caller frees the members. */
 static Pool sort_pool(Combiner *combiner, Sort sort, IdVec *members) {
   const Egraph *egraph = combiner->egraph;

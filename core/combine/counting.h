@@ -26,6 +26,9 @@ bool pool_refute(Combiner *combiner, const Pool *pool);
 /* The same; failing that it proposes merges, while they are affordable. True if it did either. */
 bool pool_count(Combiner *combiner, const Pool *pool);
 
+/* How many classes a sort has, compared or not. */
+uint32_t count_classes(Combiner *combiner, Sort sort);
+
 /* pool_count for the compared classes of a sort. */
 bool count_sort(Combiner *combiner, Sort sort);
 

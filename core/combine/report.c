@@ -143,15 +143,14 @@ static void report_plan(Combiner *combiner, Report *report) {
   vec_each (sort, sorts) {
     if (!map_add(&listed, *sort))
       continue;
-    PlanStep step = {
+    const PlanStep step = {
         .sort = *sort,
         .theory = owner_name(combiner->terms, *sort),
         .shared = map_get(&shared, *sort),
         .method = method_for(combiner, *sort),
         .size = domain_size(combiner->domains, *sort),
+        .classes = count_classes(combiner, *sort),
     };
-    vec_each (node, sort_state(combiner, *sort)->nodes)
-      step.classes += node_is_root(combiner->egraph, *node);
     vec_push(report->plan, step);
   }
   for (uint32_t i = 0; i < report->plan.size / 2; i++)

@@ -80,7 +80,7 @@ static void study_open_term(Terms *terms, Quantifier *quantifier, Occurrence occ
     add_solution(terms, occurrence.term, &quantifier->ground_terms);
 }
 
-void study_quantifier(AxiomTheory *axioms, Quantifier *quantifier) {
+static void study_quantifier(AxiomTheory *axioms, Quantifier *quantifier) {
   if (quantifier->studied)
     return;
   Terms *terms = axioms->terms;

@@ -98,8 +98,7 @@ void reduce_quantifier(AxiomTheory *axioms, uint32_t number);
 void note_formula(AxiomTheory *axioms, Term formula);
 void find_relevant_quantifiers(AxiomTheory *axioms);
 
-/* fragment.c. The second appends the declared sorts that the true quantifiers range over. */
-void study_quantifier(AxiomTheory *axioms, Quantifier *quantifier);
+/* fragment.c. The first appends the declared sorts that the true quantifiers range over. */
 void collect_quantified_sorts(AxiomTheory *axioms, IdVec *sorts);
 Fragment fragment_of(AxiomTheory *axioms);
 

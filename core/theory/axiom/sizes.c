@@ -1,5 +1,6 @@
 /* Steers the sizes of the sorts, by deciding cardinality literals before all others. They are never
  * assumed, so a refutation does not depend on them. */
+#include "combine/counting.h"
 #include "theory/axiom/internal.h"
 
 /* The allowance grows with the problem, and doubles with each cycle up to the last. */
@@ -51,13 +52,6 @@ void leave_finite_mode(AxiomTheory *axioms) {
   enter_open_mode(axioms);
 }
 
-static uint32_t class_count(AxiomTheory *axioms, Sort sort) {
-  uint32_t count = 0;
-  vec_each (node, *combiner_sort_nodes(axioms->combiner, sort))
-    count += node_is_root(axioms->egraph, *node);
-  return count;
-}
-
 static void insist_on_sizes(AxiomTheory *axioms) {
   Strategy *strategy = &axioms->strategy;
   vec_clear(strategy->insisted);
@@ -65,7 +59,7 @@ static void insist_on_sizes(AxiomTheory *axioms) {
   vec_each (sort, strategy->sorts) {
     uint32_t size = MAX(strategy->size, bounds_given_least(axioms->combiner, *sort));
     if (strategy->closing)
-      size = MAX(size, class_count(axioms, *sort));
+      size = MAX(size, count_classes(axioms->combiner, *sort));
     const Lit bounded = at_most(axioms, *sort, size);
     vec_push(strategy->insisted, bounded);
     if (!ids_get(&axioms->largest_bounds, *sort))

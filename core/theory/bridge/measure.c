@@ -11,7 +11,7 @@
 
 enum { OPERAND_LIMIT = 64 };
 
-int64_t saturating_add(int64_t a, int64_t b) {
+static int64_t saturating_add(int64_t a, int64_t b) {
   if (a >= UNBOUNDED || b >= UNBOUNDED)
     return UNBOUNDED;
   return MAX(-UNBOUNDED, MIN(a + b, UNBOUNDED));

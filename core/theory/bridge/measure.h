@@ -89,7 +89,6 @@ static inline int64_t equation_start(const Equation *equation) {
 int64_t equation_step(const Equation *equation, int64_t so_far, const Operand *operand,
                       int64_t value);
 
-int64_t saturating_add(int64_t a, int64_t b);
 int64_t common_divisor(int64_t a, int64_t b);
 
 /* Saturates. */

@@ -1,6 +1,7 @@
 #include "theory/lattice/lattice.h"
 
 #include "combine/bounds.h"
+#include "combine/counting.h"
 #include "model/evaluate_lattice.h"
 #include "theory/lattice/closure.h"
 
@@ -69,13 +70,6 @@ static void merge_cycles(LatticeTheory *lattices, const Closure *closure) {
   vec_free(clause);
 }
 
-static uint32_t count_classes(LatticeTheory *lattices, Sort sort) {
-  uint32_t count = 0;
-  vec_each (node, *combiner_sort_nodes(lattices->combiner, sort))
-    count += node_is_root(lattices->egraph, *node);
-  return count;
-}
-
 static void check_laws(LatticeTheory *lattices, Lattice *lattice) {
   Combiner *combiner = lattices->combiner;
   closure_free(&lattice->closure);
@@ -84,7 +78,7 @@ static void check_laws(LatticeTheory *lattices, Lattice *lattice) {
     const Lit trivial = combiner_equality(combiner, lattice->top, lattice->bottom);
     const Lit single = combiner_literal(combiner, term_at_most(lattices->terms, lattice->sort, 1));
     add_clause(combiner, RULE_LATTICE_LAW, (Lit[]){lit_not(trivial), single}, 2);
-  } else if (count_classes(lattices, lattice->sort) <= CLASS_LIMIT) {
+  } else if (count_classes(combiner, lattice->sort) <= CLASS_LIMIT) {
     lattice->closure = closure_of(combiner, lattice->sort);
     merge_cycles(lattices, &lattice->closure);
   }
