@@ -39,6 +39,41 @@ bool pool_refute(Combiner *combiner, const Pool *pool) {
   return refuted;
 }
 
+/* The applications of unary functions from a class to numbers. */
+static IdVec attributes_of(const Combiner *combiner, Node node) {
+  const Egraph *egraph = combiner->egraph;
+  IdVec attributes = {0};
+  vec_each (parent, node_info(egraph, node_root(egraph, node))->parents) {
+    const NodeInfo *info = node_info(egraph, *parent);
+    if (info->arity == 1 && !info->redundant && node_op(egraph, *parent) == OP_APPLY &&
+        sort_is_numeric(node_sort(egraph, *parent)))
+      vec_push(attributes, *parent);
+  }
+  return attributes;
+}
+
+/* Arithmetic hears of a merge only through these atoms. Without them, each merge that it refutes
+ * takes a final check. They pay in a pool that nearly fits, and slow the search for a model of one
+ * in which many merges must succeed. */
+static void propose_equal_attributes(Combiner *combiner, Node a, Node b) {
+  const Egraph *egraph = combiner->egraph;
+  IdVec left = attributes_of(combiner, a);
+  IdVec right = attributes_of(combiner, b);
+  vec_each (own, left) {
+    vec_each (other, right) {
+      if (node_info(egraph, *own)->function != node_info(egraph, *other)->function ||
+          nodes_equal(egraph, *own, *other) ||
+          (node_label(egraph, *own) && node_label(egraph, *other)))
+        continue;
+      const Lit equal = combiner_equality(combiner, *own, *other);
+      if (!sat_value(combiner->sat, equal))
+        sat_prefer(combiner->sat, equal);
+    }
+  }
+  vec_free(left);
+  vec_free(right);
+}
+
 static bool propose_merge(Combiner *combiner, const Pool *pool, Node a, Node b) {
   if (egraph_find_equality(combiner->egraph, a, b))
     return false;
@@ -46,6 +81,8 @@ static bool propose_merge(Combiner *combiner, const Pool *pool, Node a, Node b) 
   if (sat_value(combiner->sat, equal))
     return false;
   sat_prefer(combiner->sat, equal);
+  if (pool->count - pool->size <= pool->size / 8)
+    propose_equal_attributes(combiner, a, b);
   sort_state(combiner, pool->sort)->probes++;
   combiner_count(combiner, RULE_COUNTING_PROBE);
   return true;

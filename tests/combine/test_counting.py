@@ -53,3 +53,18 @@ def test_sixteen_fit_and_seventeen_do_not(sort, condition, style):
         script += f"(push) {asserted} (check-sat) (pop)"
     done = subprocess.run([DECORUM], input=script, capture_output=True, text=True, timeout=120)
     assert done.stdout.split() == ["sat", "unsat", "sat"]
+
+
+def test_merges_that_arithmetic_refutes_do_not_each_take_a_final_check():
+    names = [f"x{i}" for i in range(65)]
+    script = """
+        (declare-datatype List ((nil) (cons (head Bool) (tail List))))
+        (define-fun-rec length ((x List)) Int (ite (= x nil) 0 (+ 1 (length (tail x)))))
+        (declare-fun id (List) Int)"""
+    script += "".join(f"(declare-const {x} List) (assert (= (length {x}) 6))" for x in names)
+    script += "".join(f"(assert {fact})" for fact in differences("implied", names))
+    done = subprocess.run([DECORUM, "--stats"], input=script + "(check-sat)", capture_output=True,
+                          text=True, timeout=120)
+    counters = done.stderr.strip("()\n").split()
+    assert done.stdout == "unsat\n"
+    assert int(counters[counters.index(":final-checks") + 1]) < 4 * len(names)
