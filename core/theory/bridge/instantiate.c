@@ -122,9 +122,11 @@ static void instantiate_class(Bridge *bridge, Node node) {
   unfold_call(bridge, instance);
   map_put(&bridge->instances, signature_of(bridge, call), instance);
   const Unfolding *unfolding = unfolding_of(bridge, instance);
-  /* A body that looks into a field has it split, and so may lead to the next instance by itself. */
-  if (unfolding &&
-      !measure_of(&bridge->setting.measures, bridge->terms, term_payload(bridge->terms, call))) {
+  /* A body that looks into a field has it split, and so may lead to the next instance by itself. So
+   * may a measure whose stock has too few values for the field. */
+  const bool is_measure =
+      measure_of(&bridge->setting.measures, bridge->terms, term_payload(bridge->terms, call));
+  if (unfolding && (!is_measure || bridge->effort.circular)) {
     vec_each (callee, unfolding->calls)
       note_callee(bridge, call, *callee);
     limit_structure(bridge, call);

@@ -36,12 +36,13 @@ typedef struct Effort {
   uint32_t settings;
   uint32_t failed_counts;
   bool excluded; /* a vector has been found to have no value */
+  bool circular; /* a stock contains itself, and so lists too few of its values */
   bool stalled;  /* an evaluation ran out of fuel */
 } Effort;
 
 /* See depth.c. */
 typedef struct Depth {
-  bool needed; /* some function is no measure */
+  bool needed; /* some function is no measure, or some stock has been circular */
   uint64_t check;
   uint32_t limit;
   Lit shallow;        /* no call at the limit or beyond it makes another */

@@ -124,7 +124,11 @@ void restrict_members(Bridge *bridge) {
     };
     for (uint32_t i = 0; i < DIMENSION_LIMIT; i++)
       restriction.rank += member->vector[i];
-    if (restriction.count && !node_label(bridge->egraph, member->node))
+    if (node_label(bridge->egraph, member->node))
+      continue;
+    if (restriction.count)
       candidate_restrict(bridge->combiner, restriction);
+    if (stock_info(&bridge->stocks, member->stock)->inexact)
+      bridge->effort.circular = bridge->depth.needed = true;
   }
 }
