@@ -1,6 +1,7 @@
 #include "server/daemon/store.h"
 
 #include "server/daemon/log.h"
+#include "server/wire/folders.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -27,16 +28,6 @@ static void write_default_directory(Buffer *directory, Span identity) {
   buffer_text(directory, sodium_bin2hex(name, sizeof name, digest, sizeof digest / 2));
 }
 
-static bool make_directories(Buffer *directory) {
-  buffer_string(directory);
-  for (char *slash = strchr(directory->data + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-    *slash = '\0';
-    mkdir(directory->data, 0700);
-    *slash = '/';
-  }
-  return mkdir(directory->data, 0700) == 0 || errno == EEXIST;
-}
-
 /* SQLite would make the file readable by all, and gives its log the same mode. */
 static bool make_private_file(const char *path) {
   const int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
@@ -53,9 +44,9 @@ static bool open_database(Store *store, bool create, Buffer *cause) {
     return !create;
   }
   Buffer path = {0};
-  buffer_format(&path, "%s/" FILE_NAME, buffer_string(&store->directory));
+  buffer_format(&path, "%.*s/" FILE_NAME, (int)store->directory.size, store->directory.data);
   bool opened = !create && access(path.data, F_OK) != 0;
-  if (!opened && make_directories(&store->directory) && make_private_file(path.data))
+  if (!opened && folders_make_for(buffer_span(&path)) && make_private_file(path.data))
     opened = database_open(&store->database, path.data, cause);
   else if (!opened)
     buffer_text(cause, strerror(errno));

@@ -13,9 +13,9 @@ typedef struct Store {
   uv_work_t work;
   Buffer queued; /* of StoreWrite */
   uint64_t failures;
+  Buffer directory; /* empty if the daemon has none; both threads read it */
   /* While `writing` is not empty, these belong to the other thread. */
   Buffer writing;
-  Buffer directory; /* empty if the daemon has none */
   Database database;
   Buffer fault;
 } Store;

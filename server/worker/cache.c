@@ -1,28 +1,16 @@
 /* The tenant's cache. A worker serves one tenant all its life, and so has one file. */
 #include "server/worker/worker.h"
 
-#include <sys/stat.h>
+#include "server/wire/folders.h"
 
 static void keep_warning(void *context, const char *message) {
   Worker *worker = context;
   buffer_assign(&worker->warning, span_of(message));
 }
 
-static void make_folders(Span path) {
-  Buffer copy = {0};
-  buffer_assign(&copy, path);
-  buffer_string(&copy);
-  for (char *slash = strchr(copy.data + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-    *slash = '\0';
-    mkdir(copy.data, 0700);
-    *slash = '/';
-  }
-  buffer_free(&copy);
-}
-
 void cache_attach(Worker *worker, const Order *order) {
   if (!worker->cache && order->cache.size) {
-    make_folders(order->cache);
+    folders_make_for(order->cache);
     worker->cache = decorum_cache_open(&(DecorumCacheSettings){
         .path = order->cache.data,
         .max_bytes = order->fields.cache_mb << 20,
