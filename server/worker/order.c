@@ -207,6 +207,7 @@ void worker_obey(Worker *worker, const Order *order) {
   worker->task = (Task){.order = *order, .started_at = now, .progress_at = now};
   worker->task.report = (ReportFields){REPORT_DONE, .commands_done = fields->commands_done};
   worker->used = true;
+  worker->meter.orders++;
   watch_set_memory(&worker->meter, fields->memory_mb);
   decorum_set_budget(worker->decorum, &(DecorumBudget){.check_timeout_ms = fields->check_timeout_ms,
                                                        .max_conflicts = fields->max_conflicts});

@@ -1,7 +1,6 @@
 #include "server/worker/worker.h"
 
 #include <fcntl.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -11,6 +10,10 @@
 #define METER_INTERVAL (2 * MILLISECOND)
 #define PROGRESS_INTERVAL (100 * MILLISECOND)
 #define MEGABYTE (UINT64_C(1) << 20)
+
+/* Moving to huge pages takes about a millisecond, and saves some microseconds an order. */
+#define LARGE_SESSION (4 * MEGABYTE)
+enum { BUSY_SESSION_ORDERS = 128 };
 
 static volatile sig_atomic_t cancelled_serial;
 
@@ -40,6 +43,7 @@ void watch_start(Worker *worker) {
   /* A core dump is a file that a script could cause to be written, and would hold its formulas. */
   setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
   volunteer_for_oom_killer();
+  heap_start(&worker->meter.heap);
   worker->meter.statm = open("/proc/self/statm", O_RDONLY);
 }
 
@@ -67,24 +71,30 @@ static void limit_data_segment(uint64_t bytes) {
 }
 
 void watch_set_memory(Meter *meter, uint64_t megabytes) {
-  if (meter->limit != megabytes * MEGABYTE)
-    limit_data_segment(megabytes * MEGABYTE);
+  if (meter->limit == megabytes * MEGABYTE)
+    return;
   meter->limit = megabytes * MEGABYTE;
+  limit_data_segment(meter->limit);
+  if (megabytes)
+    heap_set_limit(&meter->heap, meter->limit);
 }
 
 void watch_new_session(Meter *meter) {
   /* The next session's first order may be longer than this one's limit. */
   watch_set_memory(meter, 0);
-  if (meter->used > MEGABYTE)
-    malloc_trim(0);
-  if (meter->used > MEGABYTE || !meter->baseline)
+  const bool grown = meter->used > MEGABYTE || meter->heap.advised_end;
+  if (grown)
+    heap_give_back(&meter->heap);
+  if (grown || !meter->baseline)
     meter->baseline = resident_bytes(meter);
-  meter->used = 0;
+  meter->used = meter->orders = 0;
 }
 
 /* Ending the process gives the memory back at once, and the daemon makes of it the same `memout` as
  * when the library is refused memory. */
 static void check_memory(Meter *meter, uint64_t now) {
+  if (meter->used > LARGE_SESSION || meter->orders > BUSY_SESSION_ORDERS)
+    heap_use_huge_pages(&meter->heap);
   if (now - meter->read_at < METER_INTERVAL)
     return;
   meter->read_at = now;

@@ -39,6 +39,12 @@ typedef struct Recollection {
   bool pinned;   /* the solver's last check has the pins among its assumptions */
 } Recollection;
 
+typedef struct Heap {
+  char *start;       /* on the boundary of a huge page */
+  char *advised_end; /* of what huge pages have been asked for, or NULL */
+  int stride;        /* bytes that it grows by */
+} Heap;
+
 /* Memory is counted from what was resident when the session began. */
 typedef struct Meter {
   int statm; /* /proc/self/statm, or -1 */
@@ -46,6 +52,8 @@ typedef struct Meter {
   uint64_t used;
   uint64_t limit;
   uint64_t read_at;
+  uint64_t orders; /* of this session */
+  Heap heap;
 } Meter;
 
 /* The order in hand, and what has not yet been reported of it. */
@@ -117,6 +125,16 @@ void watch_set_memory(Meter *meter, uint64_t megabytes);
 void watch_new_session(Meter *meter);
 bool watch_cancelled(const Worker *worker);
 DecorumReason watch_poll(void *context);
+
+/* heap.c */
+void heap_start(Heap *heap);
+void heap_set_limit(Heap *heap, uint64_t bytes);
+
+/* Covers what the heap has grown by since the last call, and is cheap if that is nothing. */
+void heap_use_huge_pages(Heap *heap);
+
+/* Returns free memory to the system, and goes back to small pages. */
+void heap_give_back(Heap *heap);
 
 /* cache.c */
 void cache_attach(Worker *worker, const Order *order);
