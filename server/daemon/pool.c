@@ -182,6 +182,16 @@ static int start_process(Daemon *daemon, Worker *worker, uv_file orders, uv_file
   return uv_spawn(&daemon->loop, &worker->process, &options);
 }
 
+/* For each SIGCHLD, libuv asks the kernel about every worker. Its handler is set by the first
+ * spawn, and would also be called for each one that is suspended or resumed. */
+static void hear_only_of_exits(void) {
+  struct sigaction action;
+  if (sigaction(SIGCHLD, NULL, &action) != 0 || (action.sa_flags & SA_NOCLDSTOP))
+    return;
+  action.sa_flags |= SA_NOCLDSTOP;
+  sigaction(SIGCHLD, &action, NULL);
+}
+
 static Worker *spawn(Daemon *daemon) {
   Worker *worker = allocate_zeroed(sizeof *worker);
   uv_pipe_init(&daemon->loop, &worker->orders, 0);
@@ -203,6 +213,7 @@ static Worker *spawn(Daemon *daemon) {
     give_up(worker);
     return NULL;
   }
+  hear_only_of_exits();
   daemon->counters.worker_starts++;
   uv_read_start((uv_stream_t *)&worker->reports, daemon_lend_buffer, on_read);
   list_prepend(&daemon->pool.free, &worker->link);
