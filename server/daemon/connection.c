@@ -42,7 +42,7 @@ void connection_send(Connection *connection, Span message) {
     memmove(frame, frame + connection->sent_early, pending->size - start);
     connection->sent_early = 0;
   }
-  connection->share.stalled = is_congested(connection);
+  connection->share.stalled |= is_congested(connection);
   connection_wake(connection);
 }
 
@@ -228,7 +228,7 @@ static void resume_if_relieved(Connection *connection) {
   if (!connection->share.stalled || is_congested(connection))
     return;
   connection->share.stalled = false;
-  scheduler_wake(connection->daemon);
+  scheduler_reconsider(connection->daemon, &connection->share);
   connection_wake(connection);
   list_each (request, connection->requests, Request, in_connection)
     if (request->session)

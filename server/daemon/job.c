@@ -219,6 +219,8 @@ static void hear_checkpoint(Job *job, const Report *report) {
   const uint64_t now = wire_now();
   absorb(job, report);
   job->check_deadline = report->fields.in_check && allowed ? now + allowed : 0;
+  if (job->check_deadline || report->fields.skipping)
+    scheduler_watch(daemon_of(job));
   if (job->cancelled)
     return;
   if (report->fields.skipping) {

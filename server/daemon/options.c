@@ -42,7 +42,7 @@ static const Limit limits[] = {
      "the result of one request"},
     {"--max-journal", "BYTES", "maxJournal", AT(max_journal), 256 * MIB, 1, 768 * MIB,
      "the commands in scope in a session"},
-    {"--max-journals", "BYTES", "maxJournals", AT(max_journals), 4096 * MIB, 1, MIB *MIB,
+    {"--max-journals", "BYTES", "maxJournals", AT(max_journals), 4096 * MIB, 1, MIB << 20,
      "the same, of all sessions together"},
     {"--max-memory", "MB", "maxMemoryMb", AT(max_memory), 4096, 1, 64 * MIB,
      "memory of one session's solver"},

@@ -41,12 +41,38 @@ static void charge(Daemon *daemon, Job *job, uint64_t now) {
     daemon->scheduler.most_served = turn->share->served;
 }
 
+static Job *next_of(const Scheduler *scheduler, const Share *share) {
+  if (share->fresh.count && !share->stalled)
+    return first_job(&share->fresh);
+  if (share->parked.count && !share->stalled && scheduler->unparking)
+    return first_job(&share->parked);
+  return first_job(&share->suspended);
+}
+
+/* Returns the share's next job, if it has one that could run. */
+static Job *rank_anew(Scheduler *scheduler, Share *share) {
+  Job *job = next_of(scheduler, share);
+  if (job)
+    ranking_set(&scheduler->ranking, &share->rank,
+                share->served + (job->request->session->worker ? 0 : HEAD_START));
+  else
+    ranking_remove(&scheduler->ranking, &share->rank);
+  return job;
+}
+
+void scheduler_reconsider(Daemon *daemon, Share *share) {
+  rank_anew(&daemon->scheduler, share);
+  daemon->scheduler.awake = true;
+}
+
 static void dequeue(Daemon *daemon, Job *job) {
-  if (is_running(&daemon->scheduler, job))
+  Scheduler *scheduler = &daemon->scheduler;
+  if (is_running(scheduler, job))
     charge(daemon, job, wire_now());
-  daemon->scheduler.suspended -= is_suspended(job);
+  scheduler->suspended -= is_suspended(job);
+  scheduler->parked -= job->turn.in_queue.list == &job->turn.share->parked;
   list_remove(&job->turn.in_queue);
-  scheduler_wake(daemon);
+  scheduler_reconsider(daemon, job->turn.share);
 }
 
 static void run(Daemon *daemon, Job *job) {
@@ -66,6 +92,7 @@ static void suspend(Daemon *daemon, Job *job) {
   daemon->scheduler.suspended++;
   daemon->counters.suspensions++;
   pool_suspend(job->worker);
+  scheduler_reconsider(daemon, job->turn.share);
 }
 
 /* How many workers suspended jobs may hold. */
@@ -87,33 +114,25 @@ static void park_one(Daemon *daemon) {
     return;
   dequeue(daemon, chosen);
   list_append(&chosen->turn.share->parked, &chosen->turn.in_queue);
+  daemon->scheduler.parked++;
   job_park(chosen);
-}
-
-static Job *next_of(const Daemon *daemon, const Share *share) {
-  const Scheduler *scheduler = &daemon->scheduler;
-  if (share->fresh.count && !share->stalled)
-    return first_job(&share->fresh);
-  if (share->parked.count && !share->stalled &&
-      scheduler->suspended + scheduler->running.count < suspension_room(daemon))
-    return first_job(&share->parked);
-  return first_job(&share->suspended);
+  scheduler_reconsider(daemon, chosen->turn.share);
 }
 
 static Job *most_deserving(Daemon *daemon) {
-  Job *chosen = NULL;
-  uint64_t least = UINT64_MAX;
-  list_each (share, daemon->scheduler.active, Share, in_active) {
-    Job *job = share->served < least ? next_of(daemon, share) : NULL;
-    if (!job)
-      continue;
-    const uint64_t served = share->served + (job->request->session->worker ? 0 : HEAD_START);
-    if (served < least) {
-      chosen = job;
-      least = served;
-    }
+  Scheduler *scheduler = &daemon->scheduler;
+  const bool was_unparking = scheduler->unparking;
+  scheduler->unparking = scheduler->suspended + scheduler->running.count < suspension_room(daemon);
+  if (scheduler->parked && scheduler->unparking != was_unparking)
+    list_each (share, scheduler->active, Share, in_active)
+      rank_anew(scheduler, share);
+  for (Rank *first; (first = ranking_first(&scheduler->ranking));) {
+    Share *share = (Share *)((char *)first - offsetof(Share, rank));
+    Job *job = rank_anew(scheduler, share);
+    if (job && ranking_first(&scheduler->ranking) == first)
+      return job;
   }
-  return chosen;
+  return NULL;
 }
 
 /* The running job that should make way for `waiting`, if any. */
@@ -142,6 +161,11 @@ static void tick_within(Scheduler *scheduler, uint64_t milliseconds) {
     uv_timer_start(clock, tick, milliseconds, 0);
 }
 
+static void watch_by(Scheduler *scheduler, uint64_t time) {
+  if (time < scheduler->watch_at)
+    scheduler->watch_at = time;
+}
+
 bool scheduler_settle(Daemon *daemon) {
   Scheduler *scheduler = &daemon->scheduler;
   if (!scheduler->awake)
@@ -165,6 +189,17 @@ bool scheduler_settle(Daemon *daemon) {
   return true;
 }
 
+static void watch_jobs(Scheduler *scheduler, uint64_t now) {
+  scheduler->watch_at = UINT64_MAX;
+  list_each (job, scheduler->all, Job, turn.in_all) {
+    if (job->turn.urgent)
+      tick_within(scheduler, TICK_MS);
+    const bool pressing = job->turn.urgent || job->kill_at || job->check_deadline;
+    watch_by(scheduler, pressing ? now : job->deadline);
+    job_watch(job, now);
+  }
+}
+
 static void tick(uv_timer_t *clock) {
   Daemon *daemon = DAEMON_OF(clock);
   Scheduler *scheduler = &daemon->scheduler;
@@ -173,12 +208,9 @@ static void tick(uv_timer_t *clock) {
   const uint64_t now = wire_now();
   list_each (job, scheduler->running, Job, turn.in_queue)
     charge(daemon, job, now);
-  list_each (job, scheduler->all, Job, turn.in_all) {
-    if (job->turn.urgent)
-      tick_within(scheduler, TICK_MS);
-    job_watch(job, now);
-  }
-  scheduler_wake(daemon);
+  if (now >= scheduler->watch_at)
+    watch_jobs(scheduler, now);
+  scheduler->awake = true;
 }
 
 void scheduler_add(Daemon *daemon, Share *share, Job *job) {
@@ -190,8 +222,9 @@ void scheduler_add(Daemon *daemon, Share *share, Job *job) {
     list_append(&scheduler->active, &share->in_active);
     limit_credit(daemon, share);
   }
+  watch_by(scheduler, job->deadline);
   tick_within(scheduler, CALM_TICK_MS);
-  scheduler_wake(daemon);
+  scheduler_reconsider(daemon, share);
 }
 
 void scheduler_remove(Daemon *daemon, Job *job) {
@@ -206,9 +239,11 @@ void scheduler_restart(Daemon *daemon, Job *job) {
   job->turn.urgent = false;
   job->turn.ran = 0;
   list_prepend(&job->turn.share->fresh, &job->turn.in_queue);
+  scheduler_reconsider(daemon, job->turn.share);
 }
 
 void scheduler_hurry(Daemon *daemon, Job *job) {
+  scheduler_watch(daemon);
   if (job->turn.urgent)
     return;
   if (is_suspended(job))
@@ -218,8 +253,8 @@ void scheduler_hurry(Daemon *daemon, Job *job) {
   job->turn.urgent = true;
 }
 
-void scheduler_wake(Daemon *daemon) {
-  daemon->scheduler.awake = true;
+void scheduler_watch(Daemon *daemon) {
+  daemon->scheduler.watch_at = 0;
 }
 
 void scheduler_start(Daemon *daemon) {
@@ -228,4 +263,5 @@ void scheduler_start(Daemon *daemon) {
 
 void scheduler_close(Daemon *daemon) {
   uv_close((uv_handle_t *)&daemon->scheduler.clock, NULL);
+  ranking_free(&daemon->scheduler.ranking);
 }

@@ -16,11 +16,13 @@
 #ifndef DECORUM_SERVER_SCHEDULER_H
 #define DECORUM_SERVER_SCHEDULER_H
 
+#include "server/daemon/ranking.h"
 #include "server/daemon/types.h"
 
 /* A zeroed share is idle. */
 typedef struct Share {
   Link in_active;
+  Rank rank;
   size_t jobs;
   uint64_t served; /* nanoseconds */
   List fresh;
@@ -43,8 +45,13 @@ typedef struct Turn {
 typedef struct Scheduler {
   List all;
   List active; /* shares with jobs */
+  /* Those with a job that could run. A key may be too low, and is put right when it comes first. */
+  Ranking ranking;
   List running;
   size_t suspended;
+  size_t parked;
+  bool unparking;    /* there is room for a parked job */
+  uint64_t watch_at; /* no job has a deadline before this */
   uint64_t most_served;
   bool awake; /* something may be able to run */
   uv_timer_t clock;
@@ -52,13 +59,18 @@ typedef struct Scheduler {
 
 void scheduler_start(Daemon *daemon);
 void scheduler_close(Daemon *daemon);
-void scheduler_wake(Daemon *daemon);
 
 /* False if there was nothing to do. */
 bool scheduler_settle(Daemon *daemon);
 
 void scheduler_add(Daemon *daemon, Share *share, Job *job);
 void scheduler_remove(Daemon *daemon, Job *job);
+
+/* Another of its jobs may be next, as when it is no longer stalled. */
+void scheduler_reconsider(Daemon *daemon, Share *share);
+
+/* A job has a deadline that it did not have when it was added. */
+void scheduler_watch(Daemon *daemon);
 
 /* The job has lost its worker. */
 void scheduler_restart(Daemon *daemon, Job *job);

@@ -2,13 +2,18 @@
 
 import bisect
 import json
+import os
 import resource
+import select
+import signal
 import socket
 import subprocess
 
 import pytest
 
-from tests.server.support import BIN, CHECK_HARD, HARD, Session, eventually, frame, request
+from tests.server.support import (
+    BIN, CHECK_HARD, HARD, PATIENCE, Session, eventually, frame, process_state, request
+)
 
 
 def assert_names(error, flag):
@@ -153,6 +158,16 @@ def test_a_small_memory_limit_does_not_outlast_its_session(start):
     eventually(lambda: {resource.prlimit(p, resource.RLIMIT_DATA)[0] for p in workers} == {usual})
 
 
+def test_huge_pages_cost_a_small_session_nothing(start):
+    """Neither its own, nor those of the session that had the worker before."""
+    client = start("--no-cache").connect()
+    for megabytes in 0, 1:
+        session = client.open("(declare-const p Bool)", memoryMb=megabytes)
+        assert {session.check("p") for _ in range(400)} == {"sat"}
+        session.call("close")
+    assert client.call("server.stats")["workerMemouts"] == 0
+
+
 def test_expansion(start):
     script = "(declare-sort U 0)(declare-fun g (U) U)(define-fun f0 ((x U)) U (g x))"
     script += "".join(f"(define-fun f{n + 1} ((x U)) U (f{n} (f{n} x)))" for n in range(5))
@@ -220,3 +235,33 @@ def test_a_flood_that_is_never_read_is_not_taken_in(start):
     with pytest.raises(socket.timeout):
         deaf.socket.sendall(frame(json.dumps(request(0, "server.hello"))) * 300000)
     assert daemon.stats()["requests"] < 20000
+
+
+def test_a_session_goes_on_when_a_reply_comes_just_as_its_client_has_caught_up(start):
+    """The daemon is held still, so that it hears of both in one turn of its loop."""
+    daemon = start()
+    client = daemon.connect()
+    large, other = client.open("(assert (or" + " true" * 250000 + "))"), client.open("(push)")
+    unread, pid = len(large.export()), daemon.process.pid
+    workers = daemon.signal_workers(signal.SIGSTOP)
+    other.send("check")
+    eventually(lambda: daemon.stats()["running"])
+    calls = [request(verb, f"session.{verb}", session=large.id) for verb in ("export", "attach")]
+    client.write("\n".join(map(json.dumps, calls)))
+    received = b""
+    while True:
+        assert select.select([client.socket], [], [], PATIENCE)[0]
+        daemon.stats()  # it has filled the socket
+        os.kill(pid, signal.SIGSTOP)
+        eventually(lambda: process_state(pid) == "T")
+        received += (piece := client.socket.recv(1 << 22))
+        unread -= len(piece)
+        if unread < len(piece):
+            break
+        os.kill(pid, signal.SIGCONT)
+    daemon.signal_workers(signal.SIGCONT)
+    eventually(lambda: {process_state(worker) for worker in workers} == {"S"})
+    os.kill(pid, signal.SIGCONT)
+    while received.count(b"\n") < 3:
+        received += client.read_text()
+    assert json.loads(received.splitlines()[-1])["result"] == {"depth": 0}
