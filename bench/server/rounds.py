@@ -71,7 +71,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=200000)
     rounds = parser.parse_args().rounds
-    # On one core, no time goes to polling or to waking another, whose cost varies.
+    # On one core, no time goes to waking another, whose cost varies.
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     with Daemon() as young, Daemon() as old:
         asyncio.run(measure([young, old], rounds))
