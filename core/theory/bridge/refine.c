@@ -18,6 +18,7 @@ typedef struct Refinement {
   Map endless;    /* calls that an unproved definition needs to terminate */
   IdVec blamed;
   Symbol culprit;
+  bool quantified; /* blame has run into a call under a quantifier */
 } Refinement;
 
 static Term evaluate(Refinement *refinement, Term term) {
@@ -58,6 +59,7 @@ static void suspect_body(Refinement *refinement, Term caller, const Unfolding *u
   }
   vec_each (call, unfolding->calls) {
     note_callee(bridge, caller, *call);
+    refinement->quantified |= term_is_open(bridge->terms, *call);
     if (!map_get(&unreached, *call) && map_add(&refinement->seen, *call))
       vec_push(refinement->suspects, *call);
   }
@@ -166,7 +168,7 @@ void refine_model(Bridge *bridge, Model *model) {
   const bool failed = refinement.suspects.size;
   examine_suspects(&refinement);
   /* A call may also come from an instance of a quantifier. */
-  if (failed && !refinement.culprit) {
+  if (failed && (!refinement.culprit || (refinement.quantified && !refinement.blamed.size))) {
     vec_each (call, bridge->calls)
       vec_push(refinement.suspects, node_term(bridge->egraph, call->node));
     examine_suspects(&refinement);
