@@ -75,7 +75,7 @@ DecorumResult decorum_assert(Decorum *decorum, const char *term, const char *nam
   const Term formula = read_formula(parser, "an assertion");
   if (!formula || !close_item(&call))
     return end_call(&call, false);
-  const Name label = name ? declare_label(&call, name, formula) : parser->label;
+  const Name label = name ? declare_label(&call, name, formula) : label_of(parser, formula);
   if (name && !label)
     return end_call(&call, false);
   stack_assert(decorum, formula, label, (uint32_t)start, (uint32_t)(call.command.size - start));

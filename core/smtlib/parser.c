@@ -21,6 +21,7 @@ void parser_free(Parser *parser) {
   vec_free(parser->frames);
   vec_free(parser->values);
   vec_free(parser->locals);
+  vec_free(parser->labels);
   permutation_free(&parser->shown);
   text_free(&parser->failure.cause);
   text_free(&parser->scratch);

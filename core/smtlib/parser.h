@@ -48,6 +48,13 @@ typedef struct Local {
   Term hidden;
 } Local;
 
+/* The first :named of an annotation. */
+typedef struct Label {
+  Name name;
+  Term term;
+  uint32_t annotation; /* its offset */
+} Label;
+
 typedef struct Parser {
   Input *input;
   Token token;
@@ -59,8 +66,8 @@ typedef struct Parser {
   VEC(Frame) frames;
   IdVec values;
   VEC(Local) locals;
+  VEC(Label) labels;    /* in the last term, inner ones first */
   uint32_t binders;     /* open quantifiers and definitions with parameters */
-  Name label;           /* the first :named of the whole of the last term */
   bool labels_persist;  /* declarations are global, so a journal may repeat a label */
   Model *model;         /* if set, an abstract value means one of its elements */
   Permutation shown;    /* of elements, so that they print as a theory or the script named them */
@@ -234,7 +241,6 @@ Term read_term_of_sort(Parser *parser, Sort sort, const char *what);
 
 void bind_local(Parser *parser, Name name, Term term);
 void unbind_locals(Parser *parser, uint32_t height);
-bool bind_label(Parser *parser, Name name, Term term, uint32_t offset);
 
 /* Reads ((x Int) ...), binds each name to a new variable or to a parameter, and pushes those. */
 bool read_sorted_names(Parser *parser, Op op);
@@ -245,6 +251,15 @@ Term open_quantifier(Parser *parser);
 Term resume_quantifier(Parser *parser, Term body);
 Term resume_annotation(Parser *parser, Term term);
 Term resume_match(Parser *parser, Term term);
+
+/* label.c */
+
+/* The name after :named, in the annotation of `term`. */
+bool next_label(Parser *parser, Term term);
+bool bind_label(Parser *parser, Name name, Term term, uint32_t offset);
+
+/* The outermost name that the text just read gave to this term, or NO_NAME. */
+Name label_of(const Parser *parser, Term term);
 
 /* apply.c and overload.c */
 

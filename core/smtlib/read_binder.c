@@ -104,34 +104,6 @@ Term resume_quantifier(Parser *parser, Term body) {
                                         parser->values.data + frame->values));
 }
 
-/* Each reading of a quantifier has new variables, so two readings of one text can differ. */
-static bool repeats_label(const Parser *parser, Name name, Term term) {
-  const uint32_t newest = name_info(&parser->scope->names, name)->function;
-  if (!parser->labels_persist || !newest)
-    return false;
-  const Binding *binding = scope_binding(parser->scope, newest);
-  return binding->kind == BINDING_LABEL &&
-         (binding->term == term ||
-          (term_is_open(parser->terms, term) && term_is_open(parser->terms, binding->term)));
-}
-
-bool bind_label(Parser *parser, Name name, Term term, uint32_t offset) {
-  const Binding binding = {.kind = BINDING_LABEL, .name = name, .term = term};
-  return repeats_label(parser, name, term) || declare_binding(parser, binding, offset);
-}
-
-static bool next_label(Parser *parser, Term term) {
-  const Name name = next_name(parser);
-  const uint32_t offset = token_offset(parser);
-  if (!name)
-    return false;
-  if (parser->binders && term_is_open(parser->terms, term))
-    return fail_at(parser, offset, "a named term may not mention a bound variable");
-  if (!parser->label && parser->frames.size == 1)
-    parser->label = name;
-  return bind_label(parser, name, term, offset);
-}
-
 Term resume_annotation(Parser *parser, Term term) {
   next_token(parser);
   while (parser->token != TOKEN_CLOSE) {

@@ -203,7 +203,7 @@ static Term resume(Parser *parser, Term term) {
 }
 
 Term read_term(Parser *parser) {
-  parser->label = NO_NAME;
+  vec_clear(parser->labels);
   parser->expansion_sum = parser->expansion_max = 0;
   for (; parser_spend(parser, 1); next_token_inline(parser)) {
     Term term = read_step(parser);

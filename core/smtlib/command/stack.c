@@ -176,7 +176,7 @@ bool command_assert(Decorum *session) {
   const uint32_t end = input_offset(parser->input, parser->input->cursor);
   if (!formula || !next_close(parser))
     return false;
-  stack_assert(session, formula, parser->label, start, end - start);
+  stack_assert(session, formula, label_of(parser, formula), start, end - start);
   return true;
 }
 

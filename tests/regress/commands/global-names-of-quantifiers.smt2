@@ -1,0 +1,13 @@
+(set-option :global-declarations true)
+(declare-fun r (Bool Bool) Bool)
+(push)
+(assert (! (forall ((a Bool)) (exists ((b Bool)) (r a b))) :named n))
+(assert (! (forall ((a Bool)) true) :named m))
+(pop)
+(assert (! (forall ((c Bool)) (exists ((d Bool)) (r c d))) :named n))
+(check-sat-assuming ((not n)))
+; Each of these is another formula.
+(assert (! (forall ((a Bool)) (exists ((b Bool)) (r b a))) :named n))
+(assert (! (forall ((a Bool)) (forall ((b Bool)) (r a b))) :named n))
+(assert (! (forall ((a Bool)) (exists ((b Bool)) (r a true))) :named n))
+(assert (! (forall ((a Int)) true) :named m))

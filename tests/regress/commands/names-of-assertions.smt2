@@ -1,0 +1,13 @@
+; An assertion has the name that its whole formula was given, wherever that stands.
+(declare-const x Int)
+(push) (assert (let ((y x)) (! (< y y) :named a))) (check-sat) (get-unsat-core) (pop)
+(push) (assert (! (! (< x x) :named b) :weight 1)) (check-sat) (get-unsat-core) (pop)
+(push) (assert (! (! (< x x) :named inner) :named c :named second)) (check-sat) (get-unsat-core) (pop)
+(push)
+(assert (let ((y (! (< x x) :named d)) (z (! (> x 0) :named unused))) y))
+(check-sat)
+(get-unsat-core)
+(pop)
+(assert (not (! (= x x) :named part)))
+(check-sat)
+(get-unsat-core)

@@ -1,0 +1,10 @@
+(declare-const p Bool)
+(assert (forall ((a Bool)) (or a (! (exists ((b Bool)) (and b p)) :named some))))
+(define-fun f ((a Bool)) Bool (and a (! (forall ((a Bool)) (or a p)) :named all)))
+(check-sat-assuming ((not some)))
+(check-sat-assuming ((not all)))
+(check-sat-assuming (some all (f p)))
+; These do mention a variable from outside.
+(define-fun g ((a Bool)) Bool (! (exists ((b Bool)) (= a b)) :named n))
+(assert (forall ((a Bool)) (! (exists ((b Bool)) (= a b)) :named n)))
+(assert (forall ((a Bool)) (let ((c a)) (! (exists ((a Bool)) (= a c)) :named n))))
