@@ -82,6 +82,54 @@ bool print_whole_sort(Parser *parser, Text *text, Sort sort) {
   return parser_spend(parser, (uint32_t)((text->size - start) / 8));
 }
 
+static bool finish_ascription(Parser *parser, Text *text, Sort sort) {
+  text_add_char(text, ' ');
+  const bool printed = print_whole_sort(parser, text, sort);
+  text_add_char(text, ')');
+  return printed;
+}
+
+/* The operands of the - and / in a numeral have the numeral's sort. */
+static bool takes_operands(const Terms *terms, const SymbolInfo *function, Term term) {
+  for (uint32_t i = 0; i < function->arity; i++) {
+    const Term operand = term_is_numeral(terms, term) ? term : term_arg(terms, term, i);
+    if (!sort_fits(term_sort(terms, operand), function->domain[i]))
+      return false;
+  }
+  return true;
+}
+
+/* Whether the bare name of an operator would mean something that the script has declared. Any
+ * constructor with as many fields counts, since the sorts of those may be parameters. */
+static bool is_hidden(const Scope *scope, const char *text, uint32_t arity, Term term) {
+  const Name name = names_find(&scope->names, text, strlen(text));
+  uint32_t binding = name ? name_info(&scope->names, name)->function : 0;
+  for (; binding; binding = scope_binding(scope, binding)->older) {
+    const Symbol symbol = scope_binding(scope, binding)->symbol;
+    const SymbolInfo *info = symbol ? symbol_info(scope->terms, symbol) : NULL;
+    if (info && info->arity == arity &&
+        (info->kind == SYMBOL_CONSTRUCTOR || takes_operands(scope->terms, info, term)))
+      return true;
+  }
+  return false;
+}
+
+static bool print_operator(Parser *parser, Text *text, const char *name, uint32_t arity,
+                           Term term) {
+  const bool ascribed = is_hidden(parser->scope, name, arity, term);
+  text_add(text, ascribed ? "(as " : "");
+  text_add(text, name);
+  return !ascribed || finish_ascription(parser, text, term_sort(parser->terms, term));
+}
+
+static bool open_arithmetic(Parser *parser, Text *text, const char *name, uint32_t arity,
+                            Term numeral) {
+  text_add_char(text, '(');
+  const bool printed = print_operator(parser, text, name, arity, numeral);
+  text_add_char(text, ' ');
+  return printed;
+}
+
 static void print_magnitude(Text *text, mpz_srcptr number, bool real) {
   char *digits = text_reserve(text, mpz_sizeinbase(number, 10) + 1);
   text->size += strlen(mpz_get_str(digits, 10, number));
@@ -89,15 +137,16 @@ static void print_magnitude(Text *text, mpz_srcptr number, bool real) {
     text_add(text, ".0");
 }
 
-static void print_numeral(Text *text, const Terms *terms, Term numeral) {
+static bool print_numeral(Parser *parser, Text *text, Term numeral) {
+  const Terms *terms = parser->terms;
   mpq_t value;
   mpq_init(value);
   term_numeral_to_mpq(terms, numeral, value);
   const bool negative = mpq_sgn(value) < 0;
   const bool fraction = mpz_cmp_ui(mpq_denref(value), 1) != 0;
   mpq_abs(value, value);
-  text_add(text, negative ? "(- " : "");
-  text_add(text, fraction ? "(/ " : "");
+  const bool opened = (!negative || open_arithmetic(parser, text, "-", 1, numeral)) &&
+                      (!fraction || open_arithmetic(parser, text, "/", 2, numeral));
   print_magnitude(text, mpq_numref(value), term_sort(terms, numeral) == SORT_REAL);
   if (fraction) {
     text_add_char(text, ' ');
@@ -106,6 +155,7 @@ static void print_numeral(Text *text, const Terms *terms, Term numeral) {
   }
   text_add(text, negative ? ")" : "");
   mpq_clear(value);
+  return opened;
 }
 
 static void print_bits(Text *text, const Terms *terms, Term value) {
@@ -115,13 +165,6 @@ static void print_bits(Text *text, const Terms *terms, Term value) {
   for (uint32_t i = 0; i < width; i++)
     digits[i] = term_bitvec_bit(terms, value, width - 1 - i) ? '1' : '0';
   text->size += width;
-}
-
-static bool finish_ascription(Parser *parser, Text *text, Sort sort) {
-  text_add_char(text, ' ');
-  const bool printed = print_whole_sort(parser, text, sort);
-  text_add_char(text, ')');
-  return printed;
 }
 
 /* The name keeps of the sort only what needs no bars: (as @Pair_Int_0 (Pair Int)). */
@@ -139,12 +182,26 @@ static bool print_element(Parser *parser, Text *text, Term element) {
   return finish_ascription(parser, text, sort);
 }
 
+/* Clients decode values without their sorts, and take these bare names for the operators. */
+static bool looks_like_value_operator(const SymbolInfo *constructor) {
+  static const struct {
+    uint32_t arity;
+    const char *name;
+  } operators[] = {{1, "-"},   {1, "set.singleton"},      {2, "/"},    {2, "set.union"},
+                   {2, "bag"}, {2, "bag.union_disjoint"}, {3, "store"}};
+  for (size_t i = 0; i < COUNT_OF(operators); i++)
+    if (operators[i].arity == constructor->arity && !strcmp(operators[i].name, constructor->name))
+      return true;
+  return false;
+}
+
 static bool needs_ascription(const Scope *scope, const SymbolInfo *symbol) {
   if (symbol->kind == SYMBOL_VARIABLE || symbol->kind == SYMBOL_SELECTOR)
     return false;
   if (symbol->kind == SYMBOL_CONSTRUCTOR) {
     const FamilyInfo *family = scope_family(scope, scope_family_of(scope, symbol->range));
-    if (!scope->constructors.data[family->first_constructor + symbol->position].inferable)
+    if (!scope->constructors.data[family->first_constructor + symbol->position].inferable ||
+        looks_like_value_operator(symbol))
       return true;
   }
   const Name name = names_find(&scope->names, symbol->name, strlen(symbol->name));
@@ -204,8 +261,7 @@ bool print_head(Parser *parser, Text *text, Term term) {
     text_format(text, "(as %s", name);
     return finish_ascription(parser, text, term_sort(terms, term));
   case OP_NUMERAL:
-    print_numeral(text, terms, term);
-    return parser_spend(parser, 16 * payload);
+    return print_numeral(parser, text, term) && parser_spend(parser, 16 * payload);
   case OP_BV_CONSTANT:
     print_bits(text, terms, term);
     return parser_spend(parser, term_width(terms, term) / 8);
@@ -234,7 +290,6 @@ bool print_head(Parser *parser, Text *text, Term term) {
     text_format(text, "(_ %s %u)", name, payload);
     return true;
   default:
-    text_add(text, name ? name : "@internal");
-    return true;
+    return print_operator(parser, text, name ? name : "@internal", term_arity(terms, term), term);
   }
 }

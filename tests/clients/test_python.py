@@ -67,6 +67,26 @@ def start_hard_check(session):
     return pending
 
 
+def test_constructors_named_like_operators_do_not_take_their_place(session):
+    session.run("""
+        (define-const r Real (- (/ 1 3)))
+        (define-const b (Bag Int) (bag (- 1) 2))
+        (define-const a (Array Int Int) (store ((as const (Array Int Int)) 0) 1 2))
+        (define-const s (Set Int) (set.singleton 1))""")
+    wanted = [Fraction(-1, 3), Table({-1: 2}, 0), Table({1: 2}, 0), frozenset({1})]
+    session.push()
+    session.run("""
+        (declare-datatype D ((- (c Int)) (/ (d Int) (e Int)) (bag (f Int) (g Int))
+          (store (h Int) (i Int) (j Int)) (set.singleton (k Int)) (const (l Int))))
+        (check-sat)""")
+    assert [session.value(name) for name in "rbas"] == wanted
+    for name, count in {"-": 1, "/": 2, "bag": 2, "store": 3, "const": 1}.items():
+        assert session.value(f"({name}{' -1' * count})") == Data(name, (-1,) * count)
+    session.pop()
+    session.check()
+    assert [session.value(name) for name in "rbas"] == wanted
+
+
 def test_values_are_native(session):
     session.run(DATATYPES)
     for term, wanted in [

@@ -46,6 +46,37 @@ def test_the_model_reads_back(name):
     assert output(SORTS + definitions + checks) == "sat\nunsat\n"
 
 
+@pytest.mark.parametrize(
+    "declaration",
+    [
+        """(declare-datatype D ((- (a Int)) (/ (b Real) (c Real)) (bag (d Int) (e Int))
+            (store (f (Array Int Int)) (g Int) (h Int)) (set.singleton (i Int)) (const (j Int))
+            (set.union (k (Set Int)) (l (Set Int)))))""",
+        """(declare-datatype D (par (T) ((- (a T)) (/ (b T) (c T)) (bag (d T) (e T))
+            (set.singleton (i T)) (bag.union_disjoint (k T) (l T)))))""",
+        "(declare-fun - (Real) Bool) (declare-fun store ((Array Int Int) Int Int) Bool)",
+    ],
+)
+def test_values_read_back_beside_declarations_named_like_their_operators(declaration):
+    values = [
+        ("Int", "(- 3)"),
+        ("Real", "(- (/ 1.0 3.0))"),
+        ("(Array Int Int)", "(store ((as const (Array Int Int)) 0) 1 (- 2))"),
+        ("(Set Int)", "(set.union (set.singleton 1) (set.singleton 2))"),
+        ("(Bag Int)", "(bag.union_disjoint (bag 1 2) (bag 3 4))"),
+    ]
+    for sort, term in values:
+        prelude = f"(define-const v {sort} {term}) {declaration}"
+        printed = output(f"{prelude} (check-sat) (get-value (v))")
+        value = printed.removeprefix("sat\n((v ").removesuffix("))\n")
+        assert output(f"{prelude} (assert (distinct v {value})) (check-sat)") == "unsat\n"
+
+
+def test_an_operator_stays_bare_beside_a_declaration_that_does_not_fit():
+    script = "(declare-fun - (Bool) Bool) (declare-const / Int) (check-sat) (get-value (-0.5))"
+    assert output(script) == "sat\n((-0.5 (- (/ 1.0 2.0))))\n"
+
+
 def test_a_shared_value_reads_back():
     prelude = """(declare-datatype T ((leaf) (node (a T) (b T))))
         (define-fun twice ((t T)) T (node t t))"""

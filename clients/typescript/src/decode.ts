@@ -17,6 +17,17 @@ interface Application {
   args: Sexp[];
 }
 
+/** The daemon ascribes a sort to a constructor with such a name and number of fields. */
+const OPERATORS = new Map([
+  ["-", 1],
+  ["/", 2],
+  ["store", 3],
+  ["set.singleton", 1],
+  ["set.union", 2],
+  ["bag", 2],
+  ["bag.union_disjoint", 2],
+]);
+
 /** The daemon writes every real with whole numbers: 2.0, or (/ 1.0 2.0). */
 function readNumber(text: string): Value {
   if (text.startsWith("#")) {
@@ -87,6 +98,9 @@ class Decoder {
 
   /** Undefined unless it is a constructor. One without an ascribed sort is not overloaded. */
   private makesList({ name, sort, args }: Application): boolean | undefined {
+    if (!sort && OPERATORS.get(name) === args.length) {
+      return undefined;
+    }
     const datatypes = this.constructors.get(constructorKey(name, args.length));
     return sort ? datatypes?.get(nameOf(head(sort))) : datatypes?.values().next().value;
   }

@@ -34,6 +34,35 @@ async function startHardCheck(session, options = {}) {
   return { check };
 }
 
+test("constructors named like operators do not take their place", () =>
+  withSession(async (session) => {
+    await session.run(`
+      (define-const r Real (- (/ 1 3)))
+      (define-const b (Bag Int) (bag (- 1) 2))
+      (define-const a (Array Int Int) (store ((as const (Array Int Int)) 0) 1 2))
+      (define-const s (Set Int) (set.singleton 1))`);
+    const wanted = [
+      new Fraction(-1n, 3n),
+      new Table(new Map([[-1n, 2n]]), 0n),
+      new Table(new Map([[1n, 2n]]), 0n),
+      new Set([1n]),
+    ];
+    const values = () => Promise.all([..."rbas"].map((name) => session.value(name)));
+    await session.push();
+    await session.run(`
+      (declare-datatype D ((- (c Int)) (/ (d Int) (e Int)) (bag (f Int) (g Int))
+        (store (h Int) (i Int) (j Int)) (set.singleton (k Int)) (const (l Int))))
+      (check-sat)`);
+    assert.deepEqual(await values(), wanted);
+    for (const [name, count] of Object.entries({ "-": 1, "/": 2, bag: 2, store: 3, const: 1 })) {
+      const value = await session.value(`(${name}${" -1".repeat(count)})`);
+      assert.deepEqual(value, new Data(name, Array(count).fill(-1n)));
+    }
+    await session.pop();
+    await session.check();
+    assert.deepEqual(await values(), wanted);
+  }));
+
 test("values are native", () =>
   withSession(async (session) => {
     await session.run(`

@@ -16,6 +16,17 @@ from ._values import BitVec, Data, Element, Table, Value
 # Yields a part and whether it must be hashable, and is sent its value.
 Step = Generator[tuple[Sexp, bool], Any, Value]
 
+# The daemon ascribes a sort to a constructor with such a name and number of fields.
+_OPERATORS = {
+    ("-", 1),
+    ("/", 2),
+    ("store", 3),
+    ("set.singleton", 1),
+    ("set.union", 2),
+    ("bag", 2),
+    ("bag.union_disjoint", 2),
+}
+
 
 def _number(text: str) -> Value:
     """By way of Decimal, since `int` refuses more than 4,300 digits."""
@@ -69,6 +80,8 @@ class _Decoder:
 
     def makes_list(self, function: str, sort: Sexp | None, fields: int) -> bool | None:
         """None unless it is a constructor. One without an ascribed sort is not overloaded."""
+        if not sort and (function, fields) in _OPERATORS:
+            return None
         datatypes = self.constructors.get((name_of(function), fields), {})
         return datatypes.get(name_of(head(sort))) if sort else next(iter(datatypes.values()), None)
 

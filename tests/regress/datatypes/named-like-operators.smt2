@@ -1,0 +1,7 @@
+(declare-datatype D ((- (size Int)) (store)))
+(declare-const x Int)
+(declare-const y D)
+(declare-const z D)
+(assert (and (= (+ x 3) 0) (= y (- x)) (= z store)))
+(check-sat)
+(get-value (x y z))
