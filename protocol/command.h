@@ -6,7 +6,7 @@
 #include "protocol/buffer.h"
 
 typedef struct CommandHead {
-  Span name;      /* empty if the command is malformed */
+  Span name;      /* empty unless it starts with a word; a name between bars is none */
   Span arguments; /* from the first, up to the closing parenthesis */
 } CommandHead;
 

@@ -157,7 +157,7 @@ static void start_skipping(Run *run) {
 static bool loses_assertion(const Input *input, const Command *command) {
   if (command)
     return command->role == ROLE_ASSERT;
-  const size_t start = strspn(input->command, "( \t\r\n");
+  const size_t start = strspn(input->command, "(| \t\r\n\v\f\32");
   return !strncmp(input->command + start, "assert", strlen("assert"));
 }
 

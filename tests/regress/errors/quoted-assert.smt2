@@ -1,0 +1,3 @@
+; Between bars it is no command, but it was meant as an assertion.
+(|assert| false)
+(check-sat)
