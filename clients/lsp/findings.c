@@ -29,14 +29,8 @@ static uint32_t walk_to(Walk *walk, unsigned long line, unsigned long column) {
   return walk->at;
 }
 
-/* Assumptions were read as assertions, which the cause must not betray. */
-static char *copy_cause(Span quoted, CommandKind kind) {
-  const Span assertion = span_of("an assertion:");
+static char *copy_cause(Span quoted) {
   Buffer cause = {0};
-  if (kind == COMMAND_CHECK && span_starts_with(quoted, assertion)) {
-    buffer_text(&cause, "an assumption:");
-    quoted = span_from(quoted, assertion.size);
-  }
   for (size_t i = 0; i < quoted.size; i += 1 + (quoted.data[i] == '"'))
     buffer_byte(&cause, quoted.data[i]);
   buffer_string(&cause);
@@ -57,8 +51,7 @@ static void take_error(Document *document, const Replica *replica, Walk *walk, S
   Finding *finding = document_finding(document, command);
   if (finding->error)
     return;
-  finding->error =
-      copy_cause(span_from(error, cause), script_command(&document->script, command)->kind);
+  finding->error = copy_cause(span_from(error, cause));
   finding->error_offset = offset;
   document_touch(document);
 }

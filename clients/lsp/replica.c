@@ -6,6 +6,14 @@ enum { NEAREST_CHECKPOINT = 16, CHECKPOINT_GROWTH = 4 };
 
 #define NAME_PREFIX "decorum-lsp!"
 
+/* What makes assumptions of a command's arguments: text around them all, and around each. */
+typedef struct Wrapping {
+  const char *start;
+  const char *before;
+  const char *after;
+  const char *end;
+} Wrapping;
+
 static void mark_before(Script *script, uint32_t end) {
   for (uint64_t distance = NEAREST_CHECKPOINT; distance < end; distance *= CHECKPOINT_GROWTH)
     script->commands.items[end - distance].checkpoint = true;
@@ -93,26 +101,30 @@ static void copy_node(Replica *replica, const Script *script, const char *before
   buffer_text(&replica->batch, after);
 }
 
-/* Has each node from `first` on read inside an assertion that is taken back at once. */
-static void probe(Replica *replica, const Script *script, const char *before, Node first,
-                  const char *after) {
+/* Has each node from `first` on read by a check that then fails, in a piece of no command. So it
+ * does not search, and leaves no name behind, even with :global-declarations. */
+static void probe(Replica *replica, const Script *script, Node first, const Wrapping *wrapping) {
   if (!first)
     return;
-  buffer_text(&replica->batch, "(push 1)\n");
+  buffer_format(&replica->batch, "(check-sat %s", wrapping->start);
   for (Node node = first; node; node = node_next(&script->syntax, node))
-    copy_node(replica, script, before, node, after);
-  buffer_text(&replica->batch, "(pop 1)\n");
+    copy_node(replica, script, wrapping->before, node, wrapping->after);
+  array_push(replica->pieces, (Piece){.at = (uint32_t)replica->batch.size, .command = UINT32_MAX});
+  buffer_format(&replica->batch, "%s :stop)\n", wrapping->end);
 }
 
 static void probe_arguments(Replica *replica, const Script *script, const Command *command) {
+  static const Wrapping formulas = {"", "", " ", ""};
+  static const Wrapping terms = {"(let (", "(x ", ")", ") true)"};
+  static const Wrapping sort = {"", "(_ fmf.card ", " 1)", ""};
   const Syntax *syntax = &script->syntax;
   const Node argument = node_child(syntax, command->node, 1);
   if (command->kind == COMMAND_CHECK)
-    probe(replica, script, "(assert ", script_first_assumption(script, replica->position), ")\n");
+    probe(replica, script, script_first_assumption(script, replica->position), &formulas);
   else if (node_has_head(syntax, command->node, "get-value"))
-    probe(replica, script, "(assert (let ((x ", node_first(syntax, argument), ")) true))\n");
+    probe(replica, script, node_first(syntax, argument), &terms);
   else if (node_has_head(syntax, command->node, "get-min-cardinality"))
-    probe(replica, script, "(assert (_ fmf.card ", argument, " 1))\n");
+    probe(replica, script, argument, &sort);
 }
 
 /* Names are never used twice, since with :global-declarations they outlast their level. */

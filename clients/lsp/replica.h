@@ -2,7 +2,7 @@
  *
  * The only way back in a session is a pop. So the replica adds levels of its own, checkpoints, and
  * translates the script's push and pop to allow for them. To go back, it pops the last level that
- * was opened at or before the wanted command, and sends the commands from there. It never sends a
+ * was opened at or before the wanted command, and sends the commands from there. It never runs a
  * check or a query, so going forward costs only reading.
  *
  * Levels slow a search down, so there are few: one at the command that was edited last, and others
@@ -30,8 +30,8 @@ typedef struct Level {
 typedef struct Piece {
   uint32_t at; /* in the batch */
   uint32_t size;
-  uint32_t command;
-  uint32_t offset; /* in that command */
+  uint32_t command; /* UINT32_MAX for the replica's own text, whose errors are meant */
+  uint32_t offset;  /* in that command */
 } Piece;
 
 /* A zeroed replica has a new session. Its fields describe the session as the batch will leave it.

@@ -207,6 +207,20 @@ test("of many cores, those near the last edit are marked", () =>
     assert.equal((await file.ask("documentHighlight", "‸check-sat")).length, 1);
   }));
 
+test("a name in an assumption or a query lasts for that command alone", () =>
+  withBoth(async (editor) => {
+    const file = await editor.open(
+      `(set-option :global-declarations true)
+      (check-sat-assuming ((! true :named n) n))
+      (get-value ((! 1 :named m) (+ m 1)))
+      (declare-const n Int) (declare-const m Bool)
+      (check-sat-assuming ((! m :named k) (not k)))
+      (assert k)`,
+    );
+    await file.hasVerdicts("sat", "unsat");
+    await file.hasMarks("error", ["k", "unknown symbol k"]);
+  }));
+
 function randomCommand(roll) {
   const name = () => "abcd"[roll(4)];
   const formula = () =>
