@@ -19,6 +19,7 @@ static void destroy(void *theory) {
   Arith *arith = theory;
   simplex_free(&arith->simplex);
   integers_free(&arith->integers);
+  difference_graph_free(&arith->graph);
   vec_each (affine, arith->affines)
     affine_free(affine);
   vec_each (atom, arith->atoms)
@@ -84,6 +85,7 @@ static void backtrack(void *theory, uint32_t level) {
   const ArithLevel mark = arith->levels.data[level];
   arith->levels.size = level;
   simplex_backtrack(&arith->simplex, mark.bounds);
+  difference_graph_backtrack(&arith->graph, mark.bounds);
   arith->implications.size = mark.implications;
   arith->disequalities.size = mark.disequalities;
   while (arith->assigned.size > mark.assigned)
@@ -96,6 +98,7 @@ static void backtrack(void *theory, uint32_t level) {
 static void inspect(void *theory) {
   Arith *arith = theory;
   arith->refinements = 0;
+  difference_graph_consider(arith);
   arith_count_intervals(arith);
 }
 
@@ -103,7 +106,7 @@ static void inspect(void *theory) {
 static Lit choose_phase(void *theory, Lit lit) {
   Arith *arith = theory;
   const Atom *atom = &arith->atoms.data[ids_get(&arith->first_atoms, lit_var(lit))];
-  if (!atom->var || atom->kind == ATOM_GUARD)
+  if (!atom->var || atom->kind == ATOM_GUARD || difference_graph_suffices(&arith->graph))
     return lit;
   const int order = delta_compare(simplex_value(&arith->simplex, atom->var), &atom->threshold);
   const bool holds = atom->kind == ATOM_EQUAL ? !order : order <= 0;
@@ -142,6 +145,11 @@ static void final_check(void *theory) {
   Arith *arith = theory;
   rational_free(&arith->delta);
   map_clear(&arith->dormancy.values);
+  if (difference_graph_suffices(&arith->graph)) {
+    difference_graph_solve(arith);
+    if (!arith_check_bounds(arith))
+      return;
+  }
   if (check_integers(arith) && arith_check_disequalities(arith))
     arith_check_products(arith);
 }

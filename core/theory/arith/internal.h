@@ -5,6 +5,7 @@
 #include "term/choices.h"
 #include "term/rewrite_arith.h"
 #include "theory/arith/arith.h"
+#include "theory/arith/distances.h"
 #include "theory/arith/integer.h"
 
 typedef uint32_t AtomId; /* from one */
@@ -26,7 +27,8 @@ typedef struct Atom {
 /* Why a literal was implied: by the bounds that were in force when the stack had `time` of them. */
 typedef struct Implication {
   ArithVar var;
-  ArithVar slack; /* the definition that gave `var` its bound; zero for its own */
+  ArithVar slack;    /* the definition that gave `var` its bound; zero for its own */
+  uint32_t shortcut; /* or else the path that did; see difference.c */
   uint32_t time;
   uint8_t side;
   bool both_sides;
@@ -62,12 +64,37 @@ typedef struct Dormancy {
   Rational next_number;
 } Dormancy;
 
+/* The vertices whose difference a variable is; the same twice if there are none. */
+typedef struct VertexPair {
+  uint16_t plus;
+  uint16_t minus;
+  Distance least; /* threshold among its atoms */
+  Distance greatest;
+} VertexPair;
+
+/* A graph that is outgrown takes no more edges, and stays to explain what it has implied. */
+typedef enum GraphState { GRAPH_UNBUILT, GRAPH_IN_USE, GRAPH_OUTGROWN } GraphState;
+
+/* See difference.c. */
+typedef struct DifferenceGraph {
+  GraphState state;
+  Distances distances; /* an edge's reason is its bound; a label is a variable and a side */
+  uint32_t vertices;
+  VEC(VertexPair) pairs; /* by variable */
+  AtomId atoms;          /* the first that `pairs` does not know */
+  int64_t denominator;   /* of every weight */
+  BoundId head;          /* the first bound that the graph has not seen */
+  BoundId first_foreign; /* the first that is no edge, or zero */
+  IdVec path;
+} DifferenceGraph;
+
 typedef struct Arith {
   Combiner *combiner;
   Terms *terms;
   Sat *sat;
   Simplex simplex;
   Integers integers;
+  DifferenceGraph graph;
 
   IdVec leaf_vars;   /* by term */
   Map slacks;        /* by the hash of the definition, or the next free key */
@@ -179,6 +206,9 @@ void arith_step_inwards(const Arith *arith, ArithVar var, Side side, Delta *valu
 
 void arith_assign(Arith *arith, Lit lit);
 void arith_propagate(Arith *arith);
+
+/* Runs the simplex, and reports its conflict. True if the assignment satisfies the bounds. */
+bool arith_check_bounds(Arith *arith);
 void arith_explain(Arith *arith, uint32_t tag, IdVec *reasons);
 
 /* Appends the literals behind a bound. */
@@ -192,6 +222,23 @@ void arith_imply_atoms(Arith *arith, Implication why, const Delta *bound, const 
 
 /* derive.c: implies atoms by interval reasoning on one definition. */
 void arith_derive_bounds(Arith *arith, ArithVar slack);
+
+/* difference.c */
+
+/* Builds the graph, if that is likely to pay. */
+void difference_graph_consider(Arith *arith);
+void difference_graph_propagate(Arith *arith);
+void difference_graph_explain(Arith *arith, const Implication *why, IdVec *reasons);
+void difference_graph_backtrack(DifferenceGraph *graph, BoundId size);
+
+/* Gives the simplex an assignment that satisfies the edges. */
+void difference_graph_solve(Arith *arith);
+void difference_graph_free(DifferenceGraph *graph);
+
+/* Whether the graph stands in for the simplex, whose assignment may then break the bounds. */
+static inline bool difference_graph_suffices(const DifferenceGraph *graph) {
+  return graph->state == GRAPH_IN_USE && !graph->first_foreign;
+}
 
 /* cut.c: adds a lemma against the fractional value of an integer, if its row gives a good one. */
 bool arith_cut(Arith *arith, ArithVar basic);

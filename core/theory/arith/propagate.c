@@ -118,6 +118,13 @@ static void touch(Arith *arith, ArithVar slack) {
   vec_push(arith->touched, slack);
 }
 
+static void touch_definitions(Arith *arith, ArithVar var) {
+  if (simplex_is_slack(&arith->simplex, var))
+    touch(arith, var);
+  vec_each (slack, simplex_variable(&arith->simplex, var)->slacks)
+    touch(arith, *slack);
+}
+
 static void propagate_bounds(Arith *arith) {
   const Simplex *simplex = &arith->simplex;
   const uint32_t start = arith->propagated;
@@ -129,10 +136,8 @@ static void propagate_bounds(Arith *arith) {
     const Variable *variable = simplex_variable(simplex, var);
     if (variable->bounds[side] != id)
       continue;
-    if (simplex_is_slack(simplex, var))
-      touch(arith, var);
-    vec_each (slack, variable->slacks)
-      touch(arith, *slack);
+    if (!difference_graph_suffices(&arith->graph))
+      touch_definitions(arith, var);
     BoundId weaker = bounds[id].previous;
     while (weaker >= start)
       weaker = bounds[weaker].previous;
@@ -156,12 +161,24 @@ static void propagate_fresh_atoms(Arith *arith) {
   }
 }
 
+bool arith_check_bounds(Arith *arith) {
+  const Feasibility result = simplex_check(&arith->simplex);
+  if (result == INFEASIBLE)
+    arith_conflict(arith);
+  for (; arith->pivots_reported < arith->simplex.pivots; arith->pivots_reported++)
+    combiner_count(arith->combiner, RULE_ARITH_PIVOT);
+  return result == FEASIBLE;
+}
+
 /* The cheap steps come first, and the clauses get their turn after each that implies something. */
 void arith_propagate(Arith *arith) {
   Simplex *simplex = &arith->simplex;
   const uint32_t implied = arith->implications.size;
   propagate_fresh_atoms(arith);
   propagate_bounds(arith);
+  if (sat_in_conflict(arith->sat) || arith->implications.size > implied)
+    return;
+  difference_graph_propagate(arith);
   if (sat_in_conflict(arith->sat) || arith->implications.size > implied)
     return;
   while (arith->touched.size) {
@@ -173,10 +190,8 @@ void arith_propagate(Arith *arith) {
     return;
   if (!arith->levels.size)
     simplex->permanent = simplex->bounds.size;
-  if (simplex_check(simplex) == INFEASIBLE)
-    arith_conflict(arith);
-  for (; arith->pivots_reported < simplex->pivots; arith->pivots_reported++)
-    combiner_count(arith->combiner, RULE_ARITH_PIVOT);
+  if (!difference_graph_suffices(&arith->graph))
+    arith_check_bounds(arith);
 }
 
 static void explain_side(const Arith *arith, ArithVar var, Side side, uint32_t time,
@@ -190,6 +205,10 @@ static void explain_side(const Arith *arith, ArithVar var, Side side, uint32_t t
 
 void arith_explain(Arith *arith, uint32_t tag, IdVec *reasons) {
   const Implication why = arith->implications.data[tag];
+  if (why.shortcut) {
+    difference_graph_explain(arith, &why, reasons);
+    return;
+  }
   if (!why.slack) {
     explain_side(arith, why.var, why.side, why.time, reasons);
     if (why.both_sides)

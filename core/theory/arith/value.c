@@ -84,7 +84,10 @@ Term arith_value(Arith *arith, Term term) {
   if (node && arith_is_dormant(arith, term))
     return arith_dormant_value(arith, node);
   Delta value = DELTA_ZERO;
-  if (ids_get(&arith->affine_ids, term))
+  const ArithVar var = ids_get(&arith->leaf_vars, term);
+  if (var)
+    delta_set(&value, simplex_value(&arith->simplex, var));
+  else if (ids_get(&arith->affine_ids, term))
     arith_affine_value(arith, arith_affine(arith, term), &value);
   else
     unshared_value(arith, term, &value);
