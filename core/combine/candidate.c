@@ -134,8 +134,10 @@ static bool is_point(const Egraph *egraph, Node node) {
 
 void build_model(Combiner *combiner) {
   const Egraph *egraph = combiner->egraph;
-  model_free(combiner->model);
-  combiner->model = model_new(combiner->terms, combiner->domains, combiner->budget);
+  if (combiner->model)
+    model_clear(combiner->model);
+  else
+    combiner->model = model_new(combiner->terms, combiner->domains, combiner->budget);
   vec_each (constant, combiner->constants)
     model_set(combiner->model, *constant, constant_value(combiner, *constant));
   IdVec *values = &combiner->leaves;

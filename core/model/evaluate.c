@@ -173,7 +173,7 @@ static void remember(Model *model, Term term, Term value) {
   if (open_values)
     map_put(open_values, term, value);
   else
-    ids_set(&model->values, term, value);
+    model_keep_value(model, term, value);
 }
 
 Term model_evaluate(Model *model, Term term) {
@@ -185,7 +185,7 @@ Term model_evaluate(Model *model, Term term) {
   while (model->frames.size > base) {
     if (budget_spend(model->budget, 1)) {
       model->frames.size = base;
-      vec_clear(model->values);
+      model_drop_values(model);
       abandon_quantifiers(model, enumerations);
       return NO_TERM;
     }

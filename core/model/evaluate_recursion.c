@@ -10,7 +10,7 @@ enum { WORDS_PER_CALL = 64 };
 
 void model_set_fuel(Model *model, uint32_t calls) {
   if (calls > model->recursion.allowance) {
-    vec_clear(model->values);
+    model_drop_values(model);
     model->recursion.stalled = NO_SYMBOL;
   }
   model->recursion.allowance = calls;
@@ -87,7 +87,7 @@ Term recursion_body(Model *model, Frame *frame) {
       return UNDETERMINED;
     }
     /* This is what the call finds if it needs itself. */
-    ids_set(&model->values, call, UNDETERMINED);
+    model_keep_value(model, call, UNDETERMINED);
   }
   return term_unfold(model->terms, call);
 }

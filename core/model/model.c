@@ -10,11 +10,7 @@ Model *model_new(Terms *terms, Domains *domains, Budget *budget) {
   return model;
 }
 
-void model_free(Model *model) {
-  if (!model)
-    return;
-  map_free(&model->points);
-  map_free(&model->definitions);
+static void free_details(Model *model) {
   map_free(&model->defaults);
   free_orders(model);
   free_user_theories(model);
@@ -23,13 +19,39 @@ void model_free(Model *model) {
   vec_each (points, model->function_points)
     vec_free(*points);
   vec_free(model->function_points);
-  vec_free(model->values);
-  vec_free(model->frames);
-  vec_free(model->arguments);
   map_free(&model->recursion.inputs);
   vec_free(model->recursion.called);
   vec_free(model->recursion.is_called);
+}
+
+void model_free(Model *model) {
+  if (!model)
+    return;
+  free_details(model);
+  map_free(&model->points);
+  map_free(&model->definitions);
+  vec_free(model->values);
+  vec_free(model->valued);
+  vec_free(model->frames);
+  vec_free(model->arguments);
   free(model);
+}
+
+void model_clear(Model *model) {
+  free_details(model);
+  map_clear(&model->points);
+  map_clear(&model->definitions);
+  model_forget_values(model);
+  *model = (Model){.terms = model->terms,
+                   .domains = model->domains,
+                   .budget = model->budget,
+                   .points = model->points,
+                   .definitions = model->definitions,
+                   .values = model->values,
+                   .valued = model->valued,
+                   .frames = model->frames,
+                   .arguments = model->arguments,
+                   .recursion.allowance = MODEL_FUEL};
 }
 
 Terms *model_terms(const Model *model) {
@@ -40,8 +62,13 @@ Domains *model_domains(const Model *model) {
   return model->domains;
 }
 
+void model_drop_values(Model *model) {
+  while (model->valued.size)
+    model->values.data[vec_pop(model->valued)] = NO_TERM;
+}
+
 void model_forget_values(Model *model) {
-  vec_clear(model->values);
+  model_drop_values(model);
   model->quantifiers.scanned = false;
 }
 

@@ -16,6 +16,9 @@ typedef struct Model Model;
 Model *model_new(Terms *terms, Domains *domains, Budget *budget);
 void model_free(Model *model);
 
+/* Makes it as new, and keeps its larger tables for the next use. */
+void model_clear(Model *model);
+
 Terms *model_terms(const Model *model);
 Domains *model_domains(const Model *model);
 

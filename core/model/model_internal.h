@@ -41,6 +41,7 @@ struct Model {
   Quantifiers quantifiers;
   VEC(IdVec) function_points; /* by symbol */
   IdVec values;               /* by term; emptied whenever the model changes */
+  IdVec valued; /* the terms that have one, so that emptying takes no longer than filling */
   VEC(Frame) frames;
   IdVec arguments;
   RecursionState recursion;
@@ -49,8 +50,17 @@ struct Model {
 /* The value of an application of this operator at a point that nobody set. */
 Term model_default(Model *model, const TermInfo *application);
 
+/* Empties `values`. */
+void model_drop_values(Model *model);
+
 /* To be called when the model changes. */
 void model_forget_values(Model *model);
+
+static inline void model_keep_value(Model *model, Term term, Term value) {
+  if (!ids_get(&model->values, term))
+    vec_push(model->valued, term);
+  ids_set(&model->values, term, value);
+}
 
 /* Inside a quantifier, the value of an open term lasts as long as the bindings. */
 static inline Map *model_open_values(const Model *model, Term term) {

@@ -70,6 +70,11 @@ static Term tree_of(const Terms *terms, Term table) {
   return term_arity(terms, table) > 1 ? term_arg(terms, table, 1) : EMPTY;
 }
 
+static Term with_tree(Terms *terms, Term table, Term tree) {
+  const Term args[] = {table_default(terms, table), tree};
+  return term_make(terms, OP_TABLE, term_sort(terms, table), 0, tree == EMPTY ? 1 : 2, args);
+}
+
 Term table_constant(Terms *terms, Sort sort, Term default_cell) {
   return term_make(terms, OP_TABLE, sort, 0, 1, &default_cell);
 }
@@ -88,9 +93,46 @@ Term table_put(Terms *terms, Term table, Term index, Term cell) {
   if (table_get(terms, table, index) == cell)
     return table;
   const Term usual = table_default(terms, table);
-  const Term tree = update(terms, tree_of(terms, table), index, cell == usual ? NO_TERM : cell);
-  const uint32_t arity = tree == EMPTY ? 1 : 2;
-  return term_make(terms, OP_TABLE, term_sort(terms, table), 0, arity, (Term[]){usual, tree});
+  return with_tree(terms, table,
+                   update(terms, tree_of(terms, table), index, cell == usual ? NO_TERM : cell));
+}
+
+/* Of `count` entries in any order. */
+static Term build_tree(Terms *terms, Term (*entries)[2], uint32_t count) {
+  if (!count)
+    return EMPTY;
+  uint32_t top = 0;
+  for (uint32_t i = 1; i < count; i++)
+    if (outranks(entries[i][INDEX], entries[top][INDEX]))
+      top = i;
+  const Term index = entries[top][INDEX];
+  const Term cell = entries[top][CELL];
+  memmove(entries[top], entries[--count], sizeof *entries);
+  uint32_t below = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    if (entries[i][INDEX] > index)
+      continue;
+    SWAP(Term, entries[i][INDEX], entries[below][INDEX]);
+    SWAP(Term, entries[i][CELL], entries[below][CELL]);
+    below++;
+  }
+  const Term left = build_tree(terms, entries, below);
+  return tree_node(terms, index, cell, left, build_tree(terms, entries + below, count - below));
+}
+
+Term table_put_all(Terms *terms, Term table, IdVec *entries) {
+  Term(*pairs)[2] = (Term(*)[2])entries->data;
+  if (tree_of(terms, table) != EMPTY) {
+    for (uint32_t i = 0; i < entries->size / 2; i++)
+      table = table_put(terms, table, pairs[i][INDEX], pairs[i][CELL]);
+    return table;
+  }
+  const Term usual = table_default(terms, table);
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < entries->size / 2; i++)
+    if (pairs[i][CELL] != usual)
+      memmove(pairs[count++], pairs[i], sizeof *pairs);
+  return with_tree(terms, table, build_tree(terms, pairs, count));
 }
 
 uint32_t table_size(const Terms *terms, Term table) {

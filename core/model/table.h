@@ -16,6 +16,10 @@ Term table_constant(Terms *terms, Sort sort, Term default_cell);
 Term table_get(const Terms *terms, Term table, Term index);
 Term table_put(Terms *terms, Term table, Term index, Term cell);
 
+/* The same as putting each of `entries`, which are index, cell, index, cell, with different
+ * indices. It makes no tables in between where it can, and may reorder and drop entries. */
+Term table_put_all(Terms *terms, Term table, IdVec *entries);
+
 static inline Term table_default(const Terms *terms, Term table) {
   return term_arg(terms, table, 0);
 }

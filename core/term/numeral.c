@@ -4,6 +4,9 @@
 
 enum { SMALL_WORDS = sizeof(Rational) / sizeof(uint32_t), HEADER_WORDS = 3 };
 
+/* Models are mostly made of integers up to this size, which are found without hashing. */
+enum { LISTED_LIMIT = 255 };
+
 static uint32_t word_count(mpz_srcptr value) {
   return (uint32_t)((mpz_sizeinbase(value, 2) + 31) / 32);
 }
@@ -24,6 +27,12 @@ static Term big_numeral(Terms *terms, Sort sort, mpq_srcptr value) {
   return numeral;
 }
 
+static Term small_numeral(Terms *terms, Sort sort, const Rational *value) {
+  uint32_t words[SMALL_WORDS];
+  memcpy(words, value, sizeof words);
+  return term_make_words(terms, OP_NUMERAL, sort, SMALL_WORDS, words);
+}
+
 static bool is_small(const Terms *terms, Term numeral) {
   assert(term_is_numeral(terms, numeral));
   return term_payload(terms, numeral) == SMALL_WORDS;
@@ -39,9 +48,13 @@ Term term_numeral(Terms *terms, Sort sort, const Rational *value) {
   assert(sort == SORT_REAL || (sort == SORT_INT && rational_is_integer(value)));
   if (rational_is_big(value))
     return big_numeral(terms, sort, value->big);
-  uint32_t words[SMALL_WORDS];
-  memcpy(words, value, sizeof words);
-  return term_make_words(terms, OP_NUMERAL, sort, SMALL_WORDS, words);
+  if (value->excess || value->numerator < -LISTED_LIMIT || value->numerator > LISTED_LIMIT)
+    return small_numeral(terms, sort, value);
+  const uint32_t size = (uint32_t)labs(value->numerator);
+  const uint32_t place = size << 2 | (uint32_t)(value->numerator < 0) << 1 | (sort == SORT_REAL);
+  if (!ids_get(&terms->small_integers, place))
+    ids_set(&terms->small_integers, place, small_numeral(terms, sort, value));
+  return terms->small_integers.data[place];
 }
 
 Term term_integer(Terms *terms, Sort sort, int64_t value) {

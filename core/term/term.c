@@ -13,9 +13,9 @@ static uint32_t stored_count(const TermInfo *info) {
   return op_has((Op)info->op, TRAIT_WORDS) ? info->payload : info->arity;
 }
 
-static uint32_t hash_term(const TermInfo *info, uint32_t count) {
+static inline uint32_t hash_term(const TermInfo *info, uint32_t count) {
   assert(info->args || !count);
-  uint64_t state = hash_step(info->op, map_pair(info->sort, info->payload) << 8 | info->op);
+  uint64_t state = hash_step((uint64_t)info->op << 56, map_pair(info->sort, info->payload));
   for (uint32_t i = 0; i < count; i++)
     state = hash_step(state, info->args[i]);
   return hash_finish(state);
@@ -30,8 +30,8 @@ static bool same_term(const TermInfo *a, const TermInfo *b, uint32_t count) {
   return true;
 }
 
-static TermSlot *find_slot(const Terms *terms, const TermInfo *info, uint32_t count,
-                           uint32_t hash) {
+static inline TermSlot *find_slot(const Terms *terms, const TermInfo *info, uint32_t count,
+                                  uint32_t hash) {
   const uint32_t mask = terms->slot_count - 1;
   for (uint32_t index = hash & mask;; index = (index + 1) & mask) {
     TermSlot *slot = &terms->slots[index];
@@ -110,6 +110,7 @@ void terms_free(Terms *terms) {
   vec_free(terms->symbols);
   free(terms->slots);
   arena_free(&terms->arena);
+  vec_free(terms->small_integers);
   map_free(&terms->sort_ids);
   map_free(&terms->witnesses);
   map_free(&terms->unfoldings);

@@ -90,9 +90,10 @@ typedef struct Terms {
   struct TermSlot *slots; /* the hash-consing table */
   uint32_t slot_count;
   Arena arena;
-  Map sort_ids;   /* bit-vector and container sorts, by their parts */
-  Map witnesses;  /* (term, tag) to constant */
-  Map unfoldings; /* application of a definition to its instantiated body */
+  IdVec small_integers; /* a short cut to the commonest numerals; see term/numeral.c */
+  Map sort_ids;         /* bit-vector and container sorts, by their parts */
+  Map witnesses;        /* (term, tag) to constant */
+  Map unfoldings;       /* application of a definition to its instantiated body */
   const struct UserTheories *user_theories; /* NULL if there are none */
 } Terms;
 

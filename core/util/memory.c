@@ -14,8 +14,15 @@ static void *checked(void *block) {
   return block;
 }
 
+static size_t byte_count(size_t count, size_t size) {
+  size_t bytes = 0;
+  if (__builtin_mul_overflow(count, size, &bytes))
+    memory_exhausted();
+  return bytes ? bytes : 1;
+}
+
 void *memory_allocate(size_t count, size_t size) {
-  return memory_resize(NULL, count, size);
+  return checked(malloc(byte_count(count, size)));
 }
 
 void *memory_zeroed(size_t count, size_t size) {
@@ -23,10 +30,7 @@ void *memory_zeroed(size_t count, size_t size) {
 }
 
 void *memory_resize(void *block, size_t count, size_t size) {
-  size_t bytes = 0;
-  if (__builtin_mul_overflow(count, size, &bytes))
-    memory_exhausted();
-  return checked(realloc(block, bytes ? bytes : 1));
+  return block ? checked(realloc(block, byte_count(count, size))) : memory_allocate(count, size);
 }
 
 char *memory_copy_string(const char *text) {

@@ -17,25 +17,24 @@ static int64_t magnitude(int64_t word) {
   return word < 0 ? -word : word;
 }
 
-/* Stein's algorithm, after one division that evens out operands of very different sizes. */
+/* Stein's algorithm, after one division, which is often all that it takes. The zeros of a
+ * difference are counted while its size is still being found. */
 static int64_t word_gcd(int64_t first, int64_t second) {
-  uint64_t a = (uint64_t)MIN(first, second);
-  uint64_t b = (uint64_t)MAX(first, second);
+  int64_t a = MIN(first, second);
+  int64_t b = MAX(first, second);
   if (a <= 1)
-    return a ? 1 : (int64_t)b;
-  if (b >> 4 > a)
-    b %= a;
+    return a ? 1 : b;
+  b %= a;
   if (!b)
-    return (int64_t)a;
-  const int twos = __builtin_ctzll(a | b);
-  a >>= __builtin_ctzll(a);
-  while (b) {
-    b >>= __builtin_ctzll(b);
-    const uint64_t smaller = MIN(a, b);
-    b = MAX(a, b) - smaller;
-    a = smaller;
+    return a;
+  const int twos = __builtin_ctzll((uint64_t)(a | b));
+  a >>= __builtin_ctzll((uint64_t)a);
+  b >>= __builtin_ctzll((uint64_t)b);
+  for (int64_t gap = a - b; gap; gap = a - b) {
+    b = MIN(a, b);
+    a = magnitude(gap) >> __builtin_ctzll((uint64_t)gap);
   }
-  return (int64_t)(a << twos);
+  return a << twos;
 }
 
 static void set_fraction(Rational *result, int64_t top, int64_t bottom) {

@@ -23,6 +23,7 @@ static void destroy(void *theory) {
   vec_free(arrays->order);
   vec_free(arrays->region_of_key);
   vec_free(arrays->clashes);
+  vec_free(arrays->entries);
   free(arrays);
 }
 

@@ -65,6 +65,7 @@ typedef struct ArrayTheory {
   IdVec region_of_key; /* by key: the region that the walk of the forest is in */
   VEC(Clash) clashes;
   uint32_t stamp;
+  IdVec entries; /* scratch */
 } ArrayTheory;
 
 static inline Vertex *vertex_at(const ArrayTheory *arrays, uint32_t vertex) {

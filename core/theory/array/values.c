@@ -30,20 +30,36 @@ static bool collect_indices(Valuation *valuation, const Component *component) {
   return consistent;
 }
 
-static Term put_region(ArrayTheory *arrays, Term table, uint32_t region) {
+static Term region_index(const ArrayTheory *arrays, uint32_t region) {
+  return candidate_value(arrays->combiner, arrays->regions.data[region].index);
+}
+
+static Term region_cell(ArrayTheory *arrays, Term table, uint32_t region) {
   const Node read = region_read(arrays, region);
-  const Term index = candidate_value(arrays->combiner, arrays->regions.data[region].index);
-  const Term cell = read ? candidate_value(arrays->combiner, read_cell(arrays->egraph, read))
-                         : table_default(arrays->terms, table);
-  return table_put(arrays->terms, table, index, cell);
+  return read ? candidate_value(arrays->combiner, read_cell(arrays->egraph, read))
+              : table_default(arrays->terms, table);
+}
+
+static Term put_region(ArrayTheory *arrays, Term table, uint32_t region) {
+  const Term cell = region_cell(arrays, table, region);
+  return table_put(arrays->terms, table, region_index(arrays, region), cell);
+}
+
+static Term put_first_regions(ArrayTheory *arrays, const Component *component, Term table) {
+  IdVec *entries = &arrays->entries;
+  vec_clear(*entries);
+  for (uint32_t region = component->first_region; region < component->end_region; region++) {
+    vec_push(*entries, region_index(arrays, region));
+    vec_push(*entries, region_cell(arrays, table, region));
+  }
+  return table_put_all(arrays->terms, table, entries);
 }
 
 /* False if a compared class gets a value that is taken. */
 static bool fill_component(Valuation *valuation, const Component *component, Term background) {
   ArrayTheory *arrays = valuation->arrays;
   Combiner *combiner = arrays->combiner;
-  for (uint32_t region = component->first_region; region < component->end_region; region++)
-    background = put_region(arrays, background, region);
+  background = put_first_regions(arrays, component, background);
   bool fresh = true;
   for (uint32_t i = component->first; i < component->end; i++) {
     Vertex *vertex = vertex_at(arrays, arrays->order.data[i]);
