@@ -1,5 +1,5 @@
-/* Raises the scores of the variables in a conflict. Each conflict counts for more than the one
- * before (Moskewicz et al.; Een and Sorensson). */
+/* Brings the variables of a conflict forward: in the queue, or by scores, to which each conflict
+ * adds more than the one before (Moskewicz et al.; Een and Sorensson). */
 #include "sat/internal.h"
 
 static const double SCORE_DECAY = 0.95;
@@ -22,12 +22,29 @@ static void rescale(Sat *sat) {
   sat->increment /= SCORE_LIMIT;
 }
 
-/* They are all assigned, so those that have no place in the heap get it on backtracking. */
-void sat_bump_analyzed(Sat *sat) {
-  add_reason_side(sat);
+/* They keep their order among themselves. */
+static void move_to_front(Sat *sat) {
+  vec_clear(sat->keys);
+  vec_each (var, sat->analyzed)
+    vec_push(sat->keys, (uint64_t)sat->queue.links[*var].stamp << 32 | *var);
+  sat_sort_keys(sat);
+  vec_each (key, sat->keys)
+    sat_queue_move_to_front(&sat->queue, (Var)*key);
+}
+
+static void raise_scores(Sat *sat) {
   vec_each (var, sat->analyzed)
     sat_heap_update(&sat->heap, *var, sat->heap.scores[*var] + sat->increment);
   sat->increment /= SCORE_DECAY;
   if (sat->increment > SCORE_LIMIT)
     rescale(sat);
+}
+
+/* They are all assigned, so the heap and the queue's cursor hear of them on backtracking. */
+void sat_bump_analyzed(Sat *sat) {
+  add_reason_side(sat);
+  if (sat->queued)
+    move_to_front(sat);
+  else
+    raise_scores(sat);
 }

@@ -1,5 +1,5 @@
-/* Picks the next decision: the caller's preference, or else the most active variable, or else the
- * newest. */
+/* Picks the next decision: the caller's preference, or else the first in the queue, or else the
+ * most active variable, or else the newest. */
 #include "sat/internal.h"
 
 void sat_set_phase(Sat *sat, Lit lit) {
@@ -33,8 +33,18 @@ static Var next_preferred(Sat *sat) {
   return 0;
 }
 
+static Var next_in_queue(Sat *sat) {
+  Var var = sat->queue.cursor;
+  while (var && !sat_is_open(sat, var))
+    var = sat->queue.links[var].older;
+  sat->queue.cursor = var;
+  return var;
+}
+
 /* Zero if everything is assigned. */
 Var sat_next_variable(Sat *sat) {
+  if (sat->queued)
+    return next_in_queue(sat);
   ScoreHeap *heap = &sat->heap;
   for (; heap->members.size; sat_heap_pop(heap))
     if (sat_is_open(sat, heap->members.data[0].var))

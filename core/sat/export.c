@@ -24,11 +24,12 @@ void sat_learned_clauses(const Sat *sat, IdVec *clauses) {
 }
 
 double sat_activity(const Sat *sat, Var var) {
-  return sat->heap.scores[var] / sat->increment;
+  return sat_priority(sat, var);
 }
 
 void sat_raise_activity(Sat *sat, Var var, double activity) {
   sat_heap_update(&sat->heap, var, sat->heap.scores[var] + activity * sat->increment);
+  sat_queue_move_to_front(&sat->queue, var);
   if (sat_is_open(sat, var))
     sat_enqueue(sat, var);
 }

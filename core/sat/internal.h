@@ -11,6 +11,7 @@
 
 #include "sat/clause.h"
 #include "sat/heap.h"
+#include "sat/queue.h"
 
 /* A reason is a ClauseRef or one of these. Beside each, what `detail` holds. */
 enum {
@@ -161,7 +162,10 @@ struct Sat {
   VEC(uint64_t) sorted_keys;
 
   bool stable;      /* restarts rarely and follows target phases; otherwise focused */
-  ScoreHeap heap;   /* holds at least the open variables that have a score */
+  bool queued;      /* decisions come from the queue, and not from the heap */
+  bool scores_only; /* also in focused mode */
+  VarQueue queue;
+  ScoreHeap heap;   /* while it is in use, holds at least the open variables that have a score */
   double increment; /* of a score; it grows so that old conflicts fade */
   Var unscored;     /* every open variable above it is in the heap */
   IdVec preferred;
@@ -213,12 +217,12 @@ static inline bool sat_is_unit(const Sat *sat, Var var) {
 
 /* Lets an unassigned variable be decided. Most never meet a conflict, and stay out of the heap. */
 static inline void sat_enqueue(Sat *sat, Var var) {
-  if (sat->heap.positions[var])
-    return;
-  if (sat->heap.scores[var] > 0)
-    sat_heap_insert(&sat->heap, var);
-  else
+  if (sat->queued)
+    sat_queue_reopen(&sat->queue, var);
+  else if (sat->heap.scores[var] <= 0)
     sat->unscored = MAX(sat->unscored, var);
+  else if (!sat->heap.positions[var])
+    sat_heap_insert(&sat->heap, var);
 }
 
 static inline bool sat_is_open(const Sat *sat, Var var) {
@@ -227,6 +231,11 @@ static inline bool sat_is_open(const Sat *sat, Var var) {
 
 static inline bool sat_is_removable(const Sat *sat, Var var) {
   return sat_is_open(sat, var) && !sat->flags[var].frozen && !sat->flags[var].assumed;
+}
+
+/* Comparable between variables: the higher is decided first. */
+static inline double sat_priority(const Sat *sat, Var var) {
+  return sat->queued ? sat->queue.links[var].stamp : sat->heap.scores[var];
 }
 
 /* The cost of a pass over all variables and clauses. */

@@ -2,6 +2,21 @@
  * finding models (Oh). Each gets the same effort, in turns that grow quadratically. */
 #include "sat/internal.h"
 
+static void choose_order(Sat *sat) {
+  const bool queued = !sat->stable && !sat->scores_only;
+  if (sat->queued == queued)
+    return;
+  sat->queued = queued;
+  for (Var var = 1; var < sat->var_count; var++)
+    if (!sat->flags[var].eliminated)
+      sat_enqueue(sat, var);
+}
+
+void sat_decide_by_scores(Sat *sat) {
+  sat->scores_only = true;
+  choose_order(sat);
+}
+
 bool sat_switching_mode(const Sat *sat) {
   if (!sat->schedule.mode_switches)
     return sat->statistics.conflicts >= sat->tuning.mode_interval;
@@ -16,6 +31,7 @@ void sat_switch_mode(Sat *sat) {
   schedule->mode_ticks = sat->ticks + schedule->mode_unit_ticks * turn * turn;
   sat_backtrack(sat, sat_base_level(sat));
   sat->stable = !sat->stable;
+  choose_order(sat);
   schedule->stable_restarts = 0;
   schedule->restart = sat->statistics.conflicts;
 }

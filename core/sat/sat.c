@@ -35,6 +35,7 @@ static void grow_variables(Sat *sat) {
   RESIZE(sat->phases, capacity);
   RESIZE(sat->flags, capacity);
   RESIZE(sat->marks, capacity);
+  RESIZE(sat->queue.links, capacity);
   RESIZE(sat->heap.scores, capacity);
   RESIZE(sat->heap.positions, capacity);
   vec_reserve(sat->assignment.trail, capacity);
@@ -55,7 +56,8 @@ Var sat_new_var(Sat *sat) {
   sat->marks[var] = 0;
   sat->heap.scores[var] = 0;
   sat->heap.positions[var] = 0;
-  sat->unscored = var;
+  sat_queue_append(&sat->queue, var);
+  sat->unscored = sat->queue.cursor = var;
   return var;
 }
 
@@ -64,6 +66,7 @@ Sat *sat_new(SatHooks hooks, Budget *budget) {
   sat->hooks = hooks;
   sat->budget = budget;
   sat->increment = 1;
+  sat->queued = true;
   sat->first_redundant = UINT32_MAX;
   sat_tune(sat, DEFAULT_TUNING);
   vec_cover(sat->arena, FIRST_CLAUSE);
@@ -106,6 +109,7 @@ void sat_free(Sat *sat) {
   vec_free(sat->stack);
   vec_free(sat->keys);
   vec_free(sat->sorted_keys);
+  free(sat->queue.links);
   free(sat->heap.scores);
   free(sat->heap.positions);
   vec_free(sat->heap.members);

@@ -101,6 +101,10 @@ void sat_save_phase(Sat *sat, Lit lit);
 /* Like sat_set_phase, and has the variable decided before others. The latest request goes first. */
 void sat_prefer(Sat *sat, Lit lit);
 
+/* Decides by slowly changing scores from now on, and never by the latest conflicts alone. That
+ * suits a theory that pays for each change to its solution. */
+void sat_decide_by_scores(Sat *sat);
+
 /* Any clause at any time: empty, with repeats or constants, unit or false under the trail. During a
  * solve it takes effect once the hook returns, with a backjump if it needs one. */
 void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count);
@@ -133,8 +137,11 @@ const SatStatistics *sat_statistics(const Sat *sat);
 /* Appends the units and the learned clauses that remain, each as its size and its literals. */
 void sat_learned_clauses(const Sat *sat, IdVec *clauses);
 
-/* What a variable's conflicts count for in decisions, where the next conflict counts for one. */
+/* The higher, the sooner the variable is decided. */
 double sat_activity(const Sat *sat, Var var);
+
+/* As if it had just been in a conflict that counts for `activity`, where the next counts for one.
+ */
 void sat_raise_activity(Sat *sat, Var var, double activity);
 
 /* The first member of Sat, public so that the readers below are inlined. */

@@ -8,6 +8,8 @@
 #include "combine/candidate.h"
 #include "solver/internal.h"
 
+#include <math.h>
+
 enum { MOST_UNSTEADY = 64, HARD_CONFLICTS = 50 };
 
 /* Of the most active variable, and from each to the next. */
@@ -67,14 +69,11 @@ static uint32_t adopt_arrangements(Solver *solver, const Lessons *lessons, bool 
     count += adopt_clauses(solver, lessons, CLAUSES_LEARNED);
     solver->reuse.inherited_conflicts = lessons->conflicts;
   }
-  double activity = FIRST_ACTIVITY;
-  vec_each (phase, lessons->experience.phases) {
-    if (budget_spend(solver->budget, 1))
-      break;
-    combiner_adopt_phase(solver->combiner, *phase, activity, satisfied);
-    activity *= ACTIVITY_DECAY;
-  }
-  return count + lessons->experience.phases.size;
+  const IdVec *phases = &lessons->experience.phases;
+  for (uint32_t rank = phases->size; rank-- && !budget_spend(solver->budget, 1);)
+    combiner_adopt_phase(solver->combiner, phases->data[rank],
+                         FIRST_ACTIVITY * pow(ACTIVITY_DECAY, rank), satisfied);
+  return count + phases->size;
 }
 
 /* A combiner that has searched before has learned more than any lesson holds. */

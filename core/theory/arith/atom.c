@@ -55,6 +55,7 @@ static void add_atom(Arith *arith, ArithVar var, AtomKind kind, const Delta *thr
   const uint32_t position = arith_atom_position(arith, var, &above);
   delta_free(&above);
 
+  sat_decide_by_scores(arith->sat);
   const AtomId id = arith->atoms.size;
   vec_push(arith->atoms, (Atom){delta_copy(threshold), var, lit, kind, 0});
   const AtomId first = ids_get(&arith->first_atoms, lit_var(lit));
