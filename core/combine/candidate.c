@@ -127,7 +127,8 @@ static bool is_point(const Egraph *egraph, Node node) {
   if (info->redundant || (info->kind != NODE_PLAIN && op != OP_FIELD))
     return false;
   const TheoryId theory = op_theory(op);
-  if (theory == THEORY_ARRAY || theory == THEORY_SET || theory == THEORY_BAG)
+  if (theory == THEORY_BITVEC || theory == THEORY_ARRAY || theory == THEORY_SET ||
+      theory == THEORY_BAG)
     return false;
   return info->arity || (op != OP_APPLY && op_has(op, TRAIT_CONGRUENT));
 }

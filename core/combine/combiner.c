@@ -136,7 +136,7 @@ void combiner_free(Combiner *combiner) {
       &combiner->distincts, &combiner->keyed,         &combiner->sorts,
       &combiner->stack,     &combiner->bounded_sorts, &combiner->leaves,
       &combiner->keys,      &combiner->values,        &combiner->unarranged,
-      &combiner->arranged,  &combiner->choices,
+      &combiner->arranged,  &combiner->conduits,
   };
   for (size_t i = 0; i < COUNT_OF(vectors); i++)
     vec_free(*vectors[i]);

@@ -55,7 +55,7 @@ struct Combiner {
   IdVec watchers; /* by variable: a theory */
   IdVec constants;
   IdVec loose_equalities; /* over element sorts, and without a node so far */
-  IdVec choices;          /* shared `ite` terms whose arguments are yet to be shared */
+  IdVec conduits;         /* shared `ite` and `concat` terms whose arguments are yet to be shared */
   IdVec distincts;
   IdVec keyed; /* applications with an argument of an element sort */
   VEC(SortState) sort_states;

@@ -33,16 +33,17 @@ void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count) 
   sat_add_clause(combiner->sat, lits, count);
 }
 
-/* Sharing an `ite` shares its branches, which may be more of them, so that waits here too. */
+/* Sharing an `ite` or `concat` shares its arguments, which may be more of them, so that waits here
+ * too. */
 void flush_lemmas(Combiner *combiner) {
   uint32_t next = 0;
-  while (next < combiner->lemmas.size || combiner->choices.size) {
+  while (next < combiner->lemmas.size || combiner->conduits.size) {
     if (budget_spend(combiner->budget, 4)) {
       combiner->broken = true;
       break;
     }
-    if (combiner->choices.size)
-      share_application(combiner, vec_pop(combiner->choices));
+    if (combiner->conduits.size)
+      share_application(combiner, vec_pop(combiner->conduits));
     else
       assert_formula(combiner, combiner->lemmas.data[next++], LIT_TRUE);
   }

@@ -2,8 +2,9 @@
  * element sorts only when they are the argument or result of an application. */
 #include "combine/internal.h"
 
-static bool is_encoded_by_gates(const Terms *terms, Sort sort) {
-  return sort == SORT_BOOL || sort_kind(terms, sort) == KIND_BITVEC;
+static bool is_left_to_gates(const Terms *terms, Sort sort) {
+  return sort == SORT_BOOL ||
+         (sort_kind(terms, sort) == KIND_BITVEC && sort_info(terms, sort)->width < WIDE_WORD);
 }
 
 /* An `ite` observes its condition and joins the branch that it selects, which needs no atoms. */
@@ -17,7 +18,7 @@ static NodeKind node_kind(const Terms *terms, Term term) {
   case OP_IS:
     return NODE_OBSERVER;
   case OP_ITE:
-    return is_encoded_by_gates(terms, term_sort(terms, term)) ? NODE_PLAIN : NODE_OBSERVER;
+    return is_left_to_gates(terms, term_sort(terms, term)) ? NODE_PLAIN : NODE_OBSERVER;
   case OP_CONSTRUCT:
     return NODE_LABEL;
   default:
@@ -73,6 +74,12 @@ static void apply_node(Combiner *combiner, Node node) {
     vec_push(combiner->keyed, node);
 }
 
+/* The e-graph follows a value through these in one step, where circuits go bit by bit. */
+static bool only_moves_values(const Terms *terms, Term term) {
+  const Op op = term_op(terms, term);
+  return (op == OP_ITE || op == OP_CONCAT) && !is_left_to_gates(terms, term_sort(terms, term));
+}
+
 static Node add_node(Combiner *combiner, Term term, bool applied) {
   const Terms *terms = combiner->terms;
   const Sort sort = term_sort(terms, term);
@@ -91,8 +98,8 @@ static Node add_node(Combiner *combiner, Term term, bool applied) {
   announce(combiner, sort_owner, node);
   if (op_owner != sort_owner)
     announce(combiner, op_owner, node);
-  if (term_op(terms, term) == OP_ITE && node_info(combiner->egraph, node)->kind == NODE_OBSERVER)
-    vec_push(combiner->choices, term);
+  if (only_moves_values(terms, term))
+    vec_push(combiner->conduits, term);
   combiner->broken |= combiner->budget->stopped != STOP_NONE;
   return node;
 }

@@ -27,6 +27,9 @@
 
 typedef struct Combiner Combiner;
 
+/* A narrower bit-vector's circuits cost less than reasoning about it in the e-graph. */
+enum { WIDE_WORD = 12 };
+
 typedef enum Rule {
 #define RULE(id, name) RULE_##id,
 #include "combine/rules.def"

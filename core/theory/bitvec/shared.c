@@ -6,14 +6,11 @@
  */
 #include "theory/bitvec/internal.h"
 
-/* A narrower equality has a circuit that costs less than a failed final check. */
-enum { DEFER_FROM_WIDTH = 12 };
-
 bool should_defer(const BitvecTheory *bitvec, Term atom) {
   const Egraph *egraph = combiner_egraph(bitvec->combiner);
   const Term *sides = term_args(bitvec->terms, atom);
   return term_op(bitvec->terms, atom) == OP_EQ &&
-         term_width(bitvec->terms, sides[0]) >= DEFER_FROM_WIDTH && egraph_node(egraph, sides[0]) &&
+         term_width(bitvec->terms, sides[0]) >= WIDE_WORD && egraph_node(egraph, sides[0]) &&
          egraph_node(egraph, sides[1]);
 }
 
