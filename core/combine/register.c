@@ -146,7 +146,8 @@ void combiner_assert(Combiner *combiner, const Term *formulas, uint32_t count, L
     vec_push(combiner->given, (Given){formulas[i], guard});
   }
   combiner->interruptible = true;
-  for (uint32_t i = 0; i < count && !combiner->broken; i++)
+  /* Gates are simplified by the literals that earlier formulas have fixed. */
+  for (uint32_t i = 0; i < count && !combiner->broken && sat_fix_units(combiner->sat); i++)
     assert_formula(combiner, formulas[i], guard);
   combiner->interruptible = false;
 }

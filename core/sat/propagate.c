@@ -98,6 +98,13 @@ bool sat_propagate_clauses(Sat *sat) {
   return !failed && !sat->inconsistent;
 }
 
+bool sat_fix_units(Sat *sat) {
+  if (sat->holding || sat->inconsistent || sat->pending.size)
+    return !sat->inconsistent;
+  assert(!sat_level(sat));
+  return sat_propagate_clauses(sat);
+}
+
 /* True if the hook added something. */
 static bool propagate_theories(Sat *sat) {
   if (!sat->hooks.propagate)

@@ -112,6 +112,10 @@ void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count);
 /* The same for a consequence that can be derived again, and so may be forgotten. */
 void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count);
 
+/* Outside a solve: draws what the clauses alone imply, so that more literals are fixed. False if
+ * they are unsatisfiable. */
+bool sat_fix_units(Sat *sat);
+
 /* Whether clauses have been added that have yet to take effect. */
 bool sat_has_pending(const Sat *sat);
 
