@@ -21,6 +21,7 @@ static bool yields(const Combiner *combiner) {
 
 static void on_propagate(void *context) {
   Combiner *combiner = context;
+  add_shortcuts(combiner);
   pass_on_assignments(combiner);
   do {
     egraph_propagate(combiner->egraph);
@@ -37,7 +38,7 @@ static void on_explain(void *context, Lit lit, uint32_t tag, IdVec *reasons) {
   Combiner *combiner = context;
   const TheoryId id = tag >> TAG_BITS;
   if (id == THEORY_CORE) {
-    egraph_explain(combiner->egraph, tag, lit_is_negative(lit) ? NODE_FALSE : NODE_TRUE, reasons);
+    egraph_explain_literal(combiner->egraph, lit, tag, reasons);
     return;
   }
   const Theory *theory = &combiner->theories[id];

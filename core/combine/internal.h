@@ -129,6 +129,9 @@ Lit encode_connective(Combiner *combiner, Term term);
 
 void assert_formula(Combiner *combiner, Term formula, Lit guard);
 
+/* shortcuts.c */
+void add_shortcuts(Combiner *combiner);
+
 /* lemma.c */
 void flush_lemmas(Combiner *combiner);
 

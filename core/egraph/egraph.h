@@ -80,6 +80,22 @@ typedef struct Merge {
   Reason reason;
 } Merge;
 
+/* See shortcut.c. The owner enables them, and answers `wanted` with egraph_add_shortcut. */
+typedef struct Shortcuts {
+  bool enabled;
+  IdVec wanted;     /* pairs of nodes */
+  Map literals;     /* by pair of nodes */
+  Map uses;         /* by pair of nodes */
+  uint32_t horizon; /* the explanation under way may use the literals before this on the trail */
+} Shortcuts;
+
+/* A node on a path of the proof forest, and how the path gets there from the hop before. */
+typedef struct Hop {
+  Node node;
+  Node edge;    /* the end that holds the edge */
+  Lit shortcut; /* or else this literal */
+} Hop;
+
 typedef void Observer(void *context, Node application, Node label);
 
 typedef struct Egraph {
@@ -111,7 +127,9 @@ typedef struct Egraph {
   uint32_t visit_stamp;
   uint32_t explain_stamp;
   IdVec conflict;
-  uint64_t merges;
+  VEC(Hop) path;
+  IdVec descent;
+  Shortcuts shortcuts;
 } Egraph;
 
 /* The e-graph implies literals with their node as the tag. */
@@ -142,6 +160,12 @@ void egraph_backtrack(Egraph *egraph, uint32_t level);
 
 /* Appends true literals that put a and b in one class. */
 void egraph_explain(Egraph *egraph, Node a, Node b, IdVec *reasons);
+
+/* The same for a literal that the e-graph has implied, with its tag. */
+void egraph_explain_literal(Egraph *egraph, Lit lit, Node tag, IdVec *reasons);
+
+/* Lets explanations use a literal that holds just when a and b are equal. */
+void egraph_add_shortcut(Egraph *egraph, Node a, Node b, Lit equal);
 
 /* The equality between these two classes that stands for all others, or NO_NODE. */
 Node egraph_find_equality(const Egraph *egraph, Node a, Node b);

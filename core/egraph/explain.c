@@ -69,23 +69,78 @@ static Node common_ancestor(Egraph *egraph, Node a, Node b) {
   }
 }
 
+static void explain_once(Egraph *egraph, Node node, IdVec *reasons) {
+  ProofEdge *edge = &egraph->proofs.data[node];
+  if (edge->explained == egraph->explain_stamp)
+    return;
+  edge->explained = egraph->explain_stamp;
+  explain_edge(egraph, node, edge->target, edge->reason, reasons);
+}
+
 static void explain_path(Egraph *egraph, Node node, Node ancestor, IdVec *reasons) {
-  while (node != ancestor) {
-    ProofEdge *edge = &egraph->proofs.data[node];
-    if (edge->explained != egraph->explain_stamp) {
-      edge->explained = egraph->explain_stamp;
-      explain_edge(egraph, node, edge->target, edge->reason, reasons);
-    }
-    node = edge->target;
+  for (; node != ancestor; node = egraph->proofs.data[node].target)
+    explain_once(egraph, node, reasons);
+}
+
+/* Two hops become one wherever a shortcut spans them. */
+static void add_hop(Egraph *egraph, Hop hop) {
+  while (egraph->path.size >= 2) {
+    const Lit lit =
+        shortcut_between(egraph, egraph->path.data[egraph->path.size - 2].node, hop.node);
+    if (!lit)
+      break;
+    hop = (Hop){.node = hop.node, .shortcut = lit};
+    egraph->path.size--;
+  }
+  vec_push(egraph->path, hop);
+}
+
+static void trace_path(Egraph *egraph, Node a, Node b) {
+  const ProofEdge *proofs = egraph->proofs.data;
+  const Node ancestor = common_ancestor(egraph, a, b);
+  vec_clear(egraph->path);
+  add_hop(egraph, (Hop){.node = a});
+  for (; a != ancestor; a = proofs[a].target)
+    add_hop(egraph, (Hop){.node = proofs[a].target, .edge = a});
+  for (; b != ancestor; b = proofs[b].target)
+    vec_push(egraph->descent, b);
+  while (egraph->descent.size) {
+    const Node node = vec_pop(egraph->descent);
+    add_hop(egraph, (Hop){.node = node, .edge = node});
   }
 }
 
-static void meet_obligations(Egraph *egraph, IdVec *reasons) {
+static void explain_with_shortcuts(Egraph *egraph, Node a, Node b, IdVec *reasons) {
+  const Lit whole = shortcut_between(egraph, a, b);
+  if (whole) {
+    vec_push(*reasons, whole);
+    return;
+  }
+  trace_path(egraph, a, b);
+  const Hop *path = egraph->path.data;
+  const uint32_t count = egraph->path.size;
+  if (count > 2 || egraph->proofs.data[path[1].edge].reason.kind != BY_LITERAL)
+    shortcut_count(egraph, a, b);
+  for (uint32_t i = 1; i < count; i++) {
+    if (path[i].shortcut)
+      vec_push(*reasons, path[i].shortcut);
+    else
+      explain_once(egraph, path[i].edge, reasons);
+  }
+}
+
+/* Shortcuts may be among the first `horizon` literals of the trail. */
+static void meet_obligations(Egraph *egraph, uint32_t horizon, IdVec *reasons) {
   next_explain_stamp(egraph);
+  egraph->shortcuts.horizon = horizon;
   while (egraph->obligations.size) {
     const Node a = vec_pop(egraph->obligations);
     const Node b = vec_pop(egraph->obligations);
     assert(nodes_equal(egraph, a, b));
+    if (horizon && egraph->shortcuts.enabled && node_root(egraph, a) > NODE_FALSE) {
+      explain_with_shortcuts(egraph, a, b, reasons);
+      continue;
+    }
     const Node ancestor = common_ancestor(egraph, a, b);
     explain_path(egraph, a, ancestor, reasons);
     explain_path(egraph, b, ancestor, reasons);
@@ -94,12 +149,22 @@ static void meet_obligations(Egraph *egraph, IdVec *reasons) {
 
 void egraph_explain(Egraph *egraph, Node a, Node b, IdVec *reasons) {
   require(egraph, a, b);
-  meet_obligations(egraph, reasons);
+  meet_obligations(egraph, 0, reasons);
+}
+
+void egraph_explain_literal(Egraph *egraph, Lit lit, Node tag, IdVec *reasons) {
+  require(egraph, tag, lit_is_negative(lit) ? NODE_FALSE : NODE_TRUE);
+  meet_obligations(egraph, sat_position(egraph->sat, lit), reasons);
+}
+
+void explain_truth(Egraph *egraph, Node node, Node truth, IdVec *reasons) {
+  require(egraph, node, truth);
+  meet_obligations(egraph, sat_trail(egraph->sat)->size, reasons);
 }
 
 void explain_merge(Egraph *egraph, const Merge *merge, Node a_end, Node b_end, IdVec *reasons) {
   explain_edge(egraph, merge->a, merge->b, merge->reason, reasons);
   require(egraph, merge->a, a_end);
   require(egraph, merge->b, b_end);
-  meet_obligations(egraph, reasons);
+  meet_obligations(egraph, sat_trail(egraph->sat)->size, reasons);
 }

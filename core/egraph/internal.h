@@ -65,6 +65,13 @@ bool find_congruence(Egraph *egraph, Node node);
 /* Draws what the labels and `distinct`s of its arguments' classes say about an application. */
 void consult_arguments(Egraph *egraph, Node node);
 
+/* shortcut.c: a true literal before the horizon that equates the two, or NO_LIT. */
+Lit shortcut_between(const Egraph *egraph, Node a, Node b);
+void shortcut_count(Egraph *egraph, Node a, Node b);
+
+/* Appends why a node of a conflict has a truth value. */
+void explain_truth(Egraph *egraph, Node node, Node truth, IdVec *reasons);
+
 /* Appends why a merge holds, and why its ends equal `a_end` and `b_end`. */
 void explain_merge(Egraph *egraph, const Merge *merge, Node a_end, Node b_end, IdVec *reasons);
 

@@ -113,7 +113,7 @@ static void imply_literals(Egraph *egraph, Node absorbed, Node truth) {
     } else if (value < 0) {
       vec_clear(egraph->conflict);
       vec_push(egraph->conflict, lit_not(lit));
-      egraph_explain(egraph, member, truth, &egraph->conflict);
+      explain_truth(egraph, member, truth, &egraph->conflict);
       report_conflict(egraph);
       return;
     }
@@ -166,7 +166,6 @@ static void unite(Egraph *egraph, const Merge *merge) {
     imply_literals(egraph, absorbed, root);
   SWAP(Node, kept->next, lost->next);
   kept->size += lost->size;
-  egraph->merges++;
   move_parents(egraph, absorbed, root);
 }
 

@@ -54,6 +54,11 @@ void egraph_free(Egraph *egraph) {
   vec_free(egraph->detached);
   vec_free(egraph->obligations);
   vec_free(egraph->conflict);
+  vec_free(egraph->path);
+  vec_free(egraph->descent);
+  vec_free(egraph->shortcuts.wanted);
+  map_free(&egraph->shortcuts.literals);
+  map_free(&egraph->shortcuts.uses);
   free(egraph);
 }
 

@@ -89,6 +89,9 @@ void sat_freeze(Sat *sat, Var var);
  * with no backtrack, also if the variable has been frozen since, so nothing may be built on it. */
 bool sat_is_on_trail(const Sat *sat, Var var);
 
+/* Of a literal on the trail. */
+uint32_t sat_position(const Sat *sat, Lit lit);
+
 /* Makes `lit` the value that its variable is next decided with. */
 void sat_set_phase(Sat *sat, Lit lit);
 

@@ -45,6 +45,10 @@ void sat_backtrack(Sat *sat, uint32_t level) {
     sat->hooks.backtrack(sat->hooks.context, level);
 }
 
+uint32_t sat_position(const Sat *sat, Lit lit) {
+  return sat->causes[lit_var(lit)].position;
+}
+
 bool sat_is_on_trail(const Sat *sat, Var var) {
   const uint32_t position = sat->causes[var].position;
   return position < sat_trail(sat)->size && lit_var(sat_trail(sat)->data[position]) == var;

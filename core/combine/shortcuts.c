@@ -1,0 +1,30 @@
+/* Atoms for the equalities that the e-graph asks for; see egraph/shortcut.c. */
+#include "combine/internal.h"
+
+enum { FIRST_CONFLICT = 100, CONFLICTS_PER_SHORTCUT = 20 };
+
+/* Any other equality would cost its theory a witness or a circuit. */
+static bool is_cheap_to_compare(const Terms *terms, Sort sort) {
+  const SortInfo *info = sort_info(terms, sort);
+  return info->kind == KIND_DECLARED || sort_is_numeric(sort) ||
+         (info->kind == KIND_BITVEC && info->width >= WIDE_WORD);
+}
+
+void add_shortcuts(Combiner *combiner) {
+  Egraph *egraph = combiner->egraph;
+  IdVec *wanted = &egraph->shortcuts.wanted;
+  const uint64_t conflicts = sat_statistics(combiner->sat)->conflicts;
+  egraph->shortcuts.enabled = conflicts >= FIRST_CONFLICT;
+  for (uint32_t i = 0; i < wanted->size; i += 2) {
+    const Node a = wanted->data[i];
+    const Node b = wanted->data[i + 1];
+    if (CONFLICTS_PER_SHORTCUT * combiner->rule_counts[RULE_TRANSITIVITY] > conflicts ||
+        !is_cheap_to_compare(combiner->terms, node_sort(egraph, a)))
+      continue;
+    const uint32_t nodes = egraph_count(egraph);
+    egraph_add_shortcut(egraph, a, b, combiner_equality(combiner, a, b));
+    if (egraph_count(egraph) > nodes)
+      combiner_count(combiner, RULE_TRANSITIVITY);
+  }
+  vec_clear(*wanted);
+}
