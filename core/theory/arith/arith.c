@@ -102,14 +102,16 @@ static void inspect(void *theory) {
   arith_count_intervals(arith);
 }
 
-/* Deciding an atom as the assignment has it costs no pivot. */
+/* Deciding an atom as the assignment has it costs no pivot. The condition of an ite says more
+ * than its guard does, so a hard search is better led by its own phases there. */
 static Lit choose_phase(void *theory, Lit lit) {
   Arith *arith = theory;
   const Atom *atom = &arith->atoms.data[ids_get(&arith->first_atoms, lit_var(lit))];
-  if (!atom->var || atom->kind == ATOM_GUARD || difference_graph_suffices(&arith->graph))
+  if (!atom->var || difference_graph_suffices(&arith->graph) ||
+      (atom->kind == ATOM_GUARD && sat_statistics(arith->sat)->conflicts >= HARD_CONFLICTS))
     return lit;
   const int order = delta_compare(simplex_value(&arith->simplex, atom->var), &atom->threshold);
-  const bool holds = atom->kind == ATOM_EQUAL ? !order : order <= 0;
+  const bool holds = atom->kind == ATOM_AT_MOST ? order <= 0 : !order;
   return holds ? atom->lit : lit_not(atom->lit);
 }
 

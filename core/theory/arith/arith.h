@@ -3,7 +3,7 @@
  * Each leaf of a linear term is a variable of the simplex (simplex.h), and so is each combination
  * that an atom compares with a number. A literal is then a bound on one variable. Bounds imply
  * other atoms, directly and through one definition, and the simplex keeps a rational solution for
- * them.
+ * them. Where the atoms are mostly differences, a graph does both (difference.c).
  *
  * A final check mends what that solution may still get wrong, in this order: integers with
  * fractional values (integer.h), disequalities, and products.

@@ -1,9 +1,13 @@
 /* The search for an assignment within the bounds. */
 #include "theory/arith/pricing.h"
+#include "theory/arith/relax.h"
 
 /* Bland's rule cannot cycle. It takes over once variables have left the basis again this many times
  * more than there are variables. */
 enum { REPEATS_BEFORE_BLAND = 1000 };
+
+/* From these sizes on, it pays to look for a way around a pivot. */
+enum { LONG_ROW = 32, MANY_VIOLATIONS = 256 };
 
 static void push_violated(Simplex *simplex, ArithVar var) {
   if (simplex->states.data[var] & STATE_VIOLATED)
@@ -72,8 +76,41 @@ static void explain_row(Simplex *simplex, ArithVar basic, const Row *row, Side v
   delta_free(&surplus);
 }
 
+/* Originals that occur nowhere else go to their far bounds, as long as that is not too far. Each
+ * would otherwise enter the basis, and leave it again. */
+static void use_up_loners(Simplex *simplex, ArithVar basic, const Row *row, Side violated) {
+  const Side towards = side_opposite(violated);
+  Delta gap = distance(simplex, basic, violated);
+  delta_mul(&gap, &gap, &row->denominator);
+  Delta gain = DELTA_ZERO;
+  vec_each (entry, row->entries) {
+    const Side side = side_through(towards, &entry->coefficient);
+    if (simplex_variable(simplex, entry->var)->slacks.size != 1 ||
+        simplex_variable(simplex, entry->var)->column.size > !simplex_is_slack(simplex, basic) ||
+        !simplex_bound(simplex, entry->var, side))
+      continue;
+    Delta room = distance(simplex, entry->var, side);
+    delta_mul(&gain, &room, &entry->coefficient);
+    if (delta_sign(&room) && side_exceeds(towards, &gap, &gain)) {
+      simplex_move(simplex, entry->var, &room);
+      delta_sub(&gap, &gap, &gain);
+    }
+    delta_free(&room);
+  }
+  delta_free(&gap);
+  delta_free(&gain);
+}
+
 static bool repair(Simplex *simplex, ArithVar basic, Side violated, bool bland) {
   const Row *row = tableau_row(simplex, basic);
+  const bool is_long = row->entries.size >= LONG_ROW;
+  if (!bland && (is_long || simplex->violated.size >= MANY_VIOLATIONS)) {
+    const Feasibility relaxed = relax(simplex, basic);
+    if (relaxed != UNDECIDED)
+      return relaxed == FEASIBLE;
+    if (is_long)
+      use_up_loners(simplex, basic, row, violated);
+  }
   const RowEntry *entry = pricing_entering(simplex, basic, row, side_opposite(violated), bland);
   if (!entry) {
     explain_row(simplex, basic, row, violated);

@@ -14,7 +14,7 @@ enum {
 
 /* When a graph pays. With few pairs the simplex is sparse and quick, and most paths concern no
  * atom. */
-enum { HARD_CONFLICTS = 100, EAGER_ATOMS = 500, PAIRS_PER_VERTEX = 3, FITTING_PERCENT = 75 };
+enum { EAGER_ATOMS = 500, PAIRS_PER_VERTEX = 3, FITTING_PERCENT = 75 };
 
 static bool is_difference(const Linear *sum) {
   return sum->monomials.size == 2 && rational_is(&sum->monomials.data[0].coefficient, 1) &&
@@ -135,6 +135,7 @@ static void adopt_atoms(Arith *arith) {
 static void explain_path(Arith *arith, uint32_t shortcut, Distance surplus, IdVec *reasons) {
   IdVec *bounds = &arith->graph.path;
   vec_clear(*bounds);
+  combiner_count(arith->combiner, RULE_ARITH_PATH);
   distances_explain(&arith->graph.distances, shortcut, surplus, arith->simplex.permanent, bounds);
   vec_each (bound, *bounds)
     arith_explain_bound(arith, *bound, reasons);

@@ -61,11 +61,9 @@ ArithVar simplex_add_slack(Simplex *simplex, const Linear *definition) {
 
 void simplex_add_expanded(const Simplex *simplex, Linear *sum, ArithVar var,
                           const Rational *factor) {
-  Monomial itself = {var, RATIONAL_ONE};
-  const Linear alone = {.monomials = {&itself, 1, 1}};
-  linear_merge(
-      sum, simplex_is_slack(simplex, var) ? &simplex_variable(simplex, var)->definition : &alone,
-      factor);
+  Monomial itself;
+  const Linear expansion = simplex_expansion(simplex, var, &itself);
+  linear_merge(sum, &expansion, factor);
 }
 
 static void remove_from(IdVec *vars, ArithVar first) {

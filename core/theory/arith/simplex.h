@@ -97,6 +97,8 @@ typedef struct Simplex {
   IdVec matched;
   uint32_t checks;
   uint64_t pivots;
+  uint64_t work_done; /* entries of rows that pivots have written */
+  uint64_t relax_at;  /* see relax.h */
   uint64_t random;
 } Simplex;
 
@@ -166,6 +168,13 @@ static inline Variable *simplex_variable(const Simplex *simplex, ArithVar var) {
 
 static inline bool simplex_is_slack(const Simplex *simplex, ArithVar var) {
   return simplex_variable(simplex, var)->definition.monomials.size;
+}
+
+/* A variable as a sum of originals: a view of its definition, or of `itself`. */
+static inline Linear simplex_expansion(const Simplex *simplex, ArithVar var, Monomial *itself) {
+  *itself = (Monomial){var, RATIONAL_ONE};
+  return simplex_is_slack(simplex, var) ? simplex_variable(simplex, var)->definition
+                                        : (Linear){.monomials = {itself, 1, 1}};
 }
 
 static inline bool simplex_is_basic(const Simplex *simplex, ArithVar var) {

@@ -1,6 +1,9 @@
 /* Rows, columns and pivots. */
 #include "theory/arith/simplex.h"
 
+/* A long row may pass through every one of its variables. */
+enum { KEPT_CAPACITY = 256 };
+
 static void clear_row(Row *row) {
   vec_each (entry, row->entries)
     rational_free(&entry->coefficient);
@@ -68,16 +71,14 @@ Row *tableau_row(Simplex *simplex, ArithVar basic) {
   assert(simplex_is_basic(simplex, basic));
   Row *work = &simplex->work;
   clear_row(work);
-  const Variable *variable = simplex_variable(simplex, basic);
-  Monomial itself = {basic, RATIONAL_ONE};
-  const Linear alone = {.monomials = {&itself, 1, 1}};
-  const Linear *sum = simplex_is_slack(simplex, basic) ? &variable->definition : &alone;
-  vec_each (monomial, sum->monomials) {
+  Monomial itself;
+  const Linear sum = simplex_expansion(simplex, basic, &itself);
+  vec_each (monomial, sum.monomials) {
     const Rational *denominator = &simplex_variable(simplex, monomial->leaf)->row.denominator;
     if (simplex_is_basic(simplex, monomial->leaf) && !rational_is(denominator, 1))
       rational_lcm(&work->denominator, &work->denominator, denominator);
   }
-  vec_each (monomial, sum->monomials)
+  vec_each (monomial, sum.monomials)
     add_original_to_work(simplex, monomial->leaf, &monomial->coefficient);
   uint32_t kept = 0;
   vec_each (entry, work->entries) {
@@ -152,6 +153,7 @@ static void substitute(Simplex *simplex, ColumnEntry cell) {
   }
   rational_free(&factor);
   reduce_row(row);
+  simplex->work_done += row->entries.size;
   budget_spend(simplex->budget, 1 + row->entries.size / 4);
 }
 
@@ -182,6 +184,8 @@ void tableau_pivot(Simplex *simplex, ArithVar leaving, ArithVar entering) {
   Row *old = &simplex_variable(simplex, leaving)->row;
   while (old->entries.size)
     unlink_entry(simplex, old, old->entries.size - 1);
+  if (old->entries.capacity > KEPT_CAPACITY)
+    vec_free(old->entries);
 
   vec_clear(simplex->matched);
   vec_cover(simplex->matched, work->entries.size);
@@ -201,4 +205,5 @@ void tableau_pivot(Simplex *simplex, ArithVar leaving, ArithVar entering) {
   simplex->states.data[leaving] &= (uint8_t)~STATE_BASIC;
   simplex->states.data[entering] |= STATE_BASIC;
   simplex->pivots++;
+  simplex->work_done += work->entries.size;
 }

@@ -1,28 +1,19 @@
-"""Random scripts of the shapes that have a method of their own, with push and pop, against Z3.
+"""Random scripts of the shapes that have a method of their own, with push and pop, against Z3."""
 
-DECORUM_SCRIPTS sets how many of each are run."""
-
-import os
 import random
-import re
-import subprocess
 
 import pytest
 
 from tests.clients.command import output, run
+from tests.theory.peer import agree_with_z3, declare, in_scopes, numeral, script_count, total
 
-COUNT = int(os.environ.get("DECORUM_SCRIPTS", 30))
+COUNT = script_count(30)
 NUMBERS = [f"x{i}" for i in range(6)]
 FLAGS = [f"c{i}" for i in range(4)]
 
 
-def numeral(value):
-    return str(value) if value >= 0 else f"(- {-value})"
-
-
 def declarations(sort):
-    numbers = "".join(f"(declare-const {name} {sort})" for name in NUMBERS)
-    flags = "".join(f"(declare-const {name} Bool)" for name in FLAGS)
+    numbers, flags = declare(sort, NUMBERS), declare("Bool", FLAGS)
     return f"{numbers}{flags}(declare-fun f ({sort}) {sort})(declare-const a (Array {sort} {sort}))"
 
 
@@ -47,9 +38,9 @@ def dormant(dice):
 
 
 def bound(dice):
-    total = " ".join(dice.sample(NUMBERS, 2))
+    summands = " ".join(dice.sample(NUMBERS, 2))
     relation = dice.choice(["<", ">", "=", "distinct"])
-    return f"({relation} (+ {total}) {numeral(dice.randint(-3, 6))})"
+    return f"({relation} (+ {summands}) {numeral(dice.randint(-3, 6))})"
 
 
 def table(dice):
@@ -94,25 +85,14 @@ def intervals(dice):
 
 def script(shape, seed):
     dice = random.Random(seed)
-    lines, depth = [declarations(dice.choice(["Int", "Int", "Real"]))], 0
-    for _ in range(6):
-        if depth and dice.random() < 0.5:
-            lines.append("(pop 1)")
-            depth -= 1
-        if dice.random() < 0.7:
-            lines.append("(push 1)")
-            depth += 1
-        lines += [f"(assert {shape(dice)})" for _ in range(dice.randint(1, 4))]
-        lines.append("(check-sat)")
-    return "\n".join([*lines, "(reset)"])
+    header = declarations(dice.choice(["Int", "Int", "Real"]))
+    batches = [[shape(dice) for _ in range(dice.randint(1, 4))] for _ in range(6)]
+    return header + in_scopes(dice, batches)
 
 
 @pytest.mark.parametrize("shape", [dormant, table, offsets, intervals])
 def test_agrees_with_z3(shape):
-    scripts = "\n".join(script(shape, seed) for seed in range(COUNT))
-    expected = subprocess.check_output(["z3", "-in"], input=scripts, text=True).split()
-    assert set(expected) == {"sat", "unsat"}
-    assert output(scripts).split() == expected
+    agree_with_z3(script(shape, seed) for seed in range(COUNT))
 
 
 def planted_program(seed):
@@ -122,17 +102,17 @@ def planted_program(seed):
     lines = [f"(declare-const x{i} Int)(assert (<= 0 x{i} 1))" for i in range(len(point))]
     for _ in range(150):
         row = {i: dice.choice([-3, -2, -2, 2, 2, 3]) for i in dice.sample(range(len(point)), 3)}
-        total = " ".join(f"(* {numeral(factor)} x{i})" for i, factor in row.items())
+        summands = " ".join(f"(* {numeral(factor)} x{i})" for i, factor in row.items())
         least = sum(min(factor, 0) for factor in row.values())
         limit = max(sum(factor * point[i] for i, factor in row.items()), least + 5)
-        lines.append(f"(assert (<= (+ {total}) {numeral(limit)}))")
+        lines.append(f"(assert (<= (+ {summands}) {numeral(limit)}))")
     return "\n".join([*lines, "(check-sat)(reset)"])
 
 
 def test_cuts_keep_the_hidden_point():
     done = run("".join(map(planted_program, range(COUNT))), "--stats")
     assert done.stdout.split() == ["sat"] * COUNT
-    assert re.search(r":arith-cut [1-9]", done.stderr)
+    assert total("arith-cut", done.stderr) > 0
 
 
 def test_bounded_integers_are_counted():
