@@ -243,6 +243,13 @@ Model *combiner_model(const Combiner *combiner) {
   return combiner->model;
 }
 
+bool combiner_has_lasting_model(const Combiner *combiner) {
+  vec_each (id, combiner->active)
+    if (combiner->theories[*id].class->check_model)
+      return false;
+  return combiner->model && !combiner->bounded_sorts.size;
+}
+
 Terms *combiner_terms(const Combiner *combiner) {
   return combiner->terms;
 }

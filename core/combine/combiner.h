@@ -35,6 +35,10 @@ SatResult combiner_resume(Combiner *combiner, const Lit *assumptions, uint32_t c
 /* After SAT_SATISFIABLE: the candidate, which nobody has verified. The combiner owns it. */
 Model *combiner_model(const Combiner *combiner);
 
+/* Whether there is a model that later searches have left whole. They may change the sizes of sorts
+ * under it, or stop while a theory adds to it. */
+bool combiner_has_lasting_model(const Combiner *combiner);
+
 /* What a theory passed to combiner_incomplete about the last candidate, or NULL. */
 const char *combiner_obstacle(const Combiner *combiner, Symbol *symbol);
 

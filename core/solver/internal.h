@@ -71,6 +71,13 @@ typedef struct Reuse {
   uint64_t inherited_conflicts;
 } Reuse;
 
+/* See retry.c. */
+typedef struct Retries {
+  bool answered; /* the last check did not search, and the combiner's state is not about it */
+  uint32_t misses;
+  uint32_t skipped;
+} Retries;
+
 struct Solver {
   Terms *terms;
   Budget *budget;
@@ -106,6 +113,7 @@ struct Solver {
   const Counters *search_start; /* the combiner's, while a search runs */
   Report report;
   Reuse reuse;
+  Retries retries;
 };
 
 /* solver.c */
@@ -115,6 +123,9 @@ Verdict check_by_search(Solver *solver);
 
 /* Whether every assertion and assumption is true in it. If not, it may set the obstacle. */
 bool is_model(Solver *solver, Model *model);
+
+/* retry.c */
+Verdict check_by_retry_or_search(Solver *solver);
 
 /* reuse.c */
 Verdict check_with_cache(Solver *solver);

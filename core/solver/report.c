@@ -71,6 +71,21 @@ static void recount(Solver *solver, Report *report) {
   solver_free(second);
 }
 
+/* A check that an earlier model answered gets the report of a search, as far as that model agrees.
+ */
+static void report_retry(Solver *solver, Report *report) {
+  Solver *second = second_solver(solver, true);
+  if (solver_check(second, solver->assumptions.data, solver->assumptions.size) == VERDICT_SAT)
+    make_plain_report(second, report);
+  solver_free(second);
+  Model *model = solver_model(solver);
+  uint32_t kept = 0;
+  vec_each (pair, report->arrangement)
+    if ((model_evaluate(model, pair->left) == model_evaluate(model, pair->right)) == pair->equal)
+      report->arrangement.data[kept++] = *pair;
+  report->arrangement.size = kept;
+}
+
 bool make_plain_report(Solver *solver, Report *report) {
   if (!solver->combiner)
     return false;
@@ -85,6 +100,10 @@ const Report *solver_report(Solver *solver) {
   Reuse *reuse = &solver->reuse;
   Report *report = &solver->report;
   report_clear(report);
+  if (solver->retries.answered) {
+    report_retry(solver, report);
+    return report;
+  }
   Solver *searcher = reuse->answered ? reuse->rest : solver;
   bool uncounted = searcher && make_plain_report(searcher, report);
   if (reuse->answered) {

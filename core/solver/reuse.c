@@ -255,7 +255,7 @@ static bool search_on_trial(Solver *solver) {
   const uint32_t live = solver_live_terms(solver);
   const bool staged = !limit || limit > TRIAL_CONFLICTS;
   budget->max_conflicts = staged ? TRIAL_CONFLICTS : limit;
-  const Verdict verdict = check_by_search(solver);
+  const Verdict verdict = check_by_retry_or_search(solver);
   const bool over = !staged || verdict != VERDICT_UNKNOWN || budget->stopped != STOP_CONFLICTS;
   budget->max_conflicts = limit;
   if (over) {

@@ -215,7 +215,9 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
     discard_combiner(solver);
   solver->obstacle = NULL;
   forget_reuse(&solver->reuse);
-  solver->verdict = solver->reuse.cache ? check_with_cache(solver) : check_by_search(solver);
+  solver->retries.answered = false;
+  solver->verdict =
+      solver->reuse.cache ? check_with_cache(solver) : check_by_retry_or_search(solver);
   return solver->verdict;
 }
 

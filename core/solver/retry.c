@@ -1,0 +1,30 @@
+/* In a series of checks the last model often satisfies the next one too. Trying it costs an
+ * evaluation of the new assertions, since it remembers the values of the others. */
+#include "solver/internal.h"
+#include "term/user_theories.h"
+
+/* A hit pays for a few misses. Once those are used up, only one check in so many tries. */
+enum { MISSES_PER_HIT = 4, MISS_LIMIT = 8, CHECKS_PER_TRY = 32 };
+
+static bool last_model_holds(Solver *solver) {
+  Retries *retries = &solver->retries;
+  if (!solver->combiner || !combiner_has_lasting_model(solver->combiner) ||
+      user_theory_count(solver->terms))
+    return false;
+  if (retries->misses == MISS_LIMIT && ++retries->skipped % CHECKS_PER_TRY)
+    return false;
+  const bool holds = is_model(solver, combiner_model(solver->combiner));
+  if (holds)
+    retries->misses -= MIN(retries->misses, MISSES_PER_HIT);
+  else
+    retries->misses = MIN(retries->misses + 1, MISS_LIMIT);
+  return holds;
+}
+
+Verdict check_by_retry_or_search(Solver *solver) {
+  solver->retries.answered = last_model_holds(solver);
+  if (!solver->retries.answered)
+    return check_by_search(solver);
+  solver->verdict = VERDICT_SAT;
+  return VERDICT_SAT;
+}
