@@ -3,8 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-/* As in the solver's lexer, Control-Z and a byte-order mark are blanks. */
-static const char *skip_blanks(const char *at, const char *end) {
+const char *command_skip_blanks(const char *at, const char *end) {
   const Span mark = span_of("\xef\xbb\xbf");
   for (bool comment = false; at < end; at++) {
     comment = *at == ';' || (comment && *at != '\n' && *at != '\r');
@@ -25,10 +24,10 @@ CommandHead command_head(const DecorumCommand *command) {
     return (CommandHead){0};
   const char *end = command->text + command->length;
   end -= end[-1] == ')';
-  const char *name = skip_blanks(command->text + 1, end);
+  const char *name = command_skip_blanks(command->text + 1, end);
   const char *after = name;
   while (after < end && is_in_symbol(*after))
     after++;
-  const char *arguments = skip_blanks(after, end);
+  const char *arguments = command_skip_blanks(after, end);
   return (CommandHead){{name, (size_t)(after - name)}, {arguments, (size_t)(end - arguments)}};
 }

@@ -12,6 +12,9 @@ typedef struct CommandHead {
 
 CommandHead command_head(const DecorumCommand *command);
 
+/* Skips comments too. As in the solver's lexer, Control-Z and a byte-order mark are blanks. */
+const char *command_skip_blanks(const char *at, const char *end);
+
 static inline bool command_is(CommandHead head, const char *name) {
   return span_equal(head.name, span_of(name));
 }

@@ -101,6 +101,16 @@ def test_expect_holds_for_every_check(batch, scripts):
     assert batch(scripts / "bare.smt2", "--expect=sat").status == 1
 
 
+def test_a_status_is_found_between_any_blanks(batch, scripts):
+    blanks = {"vertical": "\v", "feed": "\f", "dos": "\x1a", "mark": " \ufeff", "note": ";\r"}
+    texts = {
+        name: f"(set-info :status{blank}unsat{blank})(check-sat)".encode()
+        for name, blank in blanks.items()
+    }
+    write(scripts, **texts)
+    assert batch(scripts).outcomes == dict.fromkeys(blanks, "mismatch")
+
+
 def test_a_bad_command_ends_its_file_alone(batch, scripts):
     write(
         scripts,

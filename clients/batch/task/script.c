@@ -35,30 +35,21 @@ bool status_parse(Span name, DecorumStatus *status) {
   return false;
 }
 
-static bool is_line_end(char byte) {
-  return byte == '\n' || byte == '\r';
-}
-
-static bool ends_word(char byte) {
-  return is_line_end(byte) || byte == ' ' || byte == '\t' || byte == ';' || byte == '|' ||
-         byte == '"';
+static bool is_delimiter(char byte) {
+  return byte == '|' || byte == '"';
 }
 
 /* Takes a word from `rest`. Bars and quotes around it count as blanks. */
 static Span take_word(Span *rest) {
-  size_t start = 0;
-  for (bool comment = false; start < rest->size; start++) {
-    const char byte = rest->data[start];
-    comment = byte == ';' || (comment && !is_line_end(byte));
-    if (!comment && !ends_word(byte))
-      break;
-  }
-  size_t end = start;
-  while (end < rest->size && !ends_word(rest->data[end]))
-    end++;
-  const Span word = {rest->data + start, end - start};
-  *rest = span_from(*rest, end);
-  return word;
+  const char *end = rest->data + rest->size;
+  const char *start = command_skip_blanks(rest->data, end);
+  while (start < end && is_delimiter(*start))
+    start = command_skip_blanks(start + 1, end);
+  const char *after = start;
+  while (after < end && !is_delimiter(*after) && command_skip_blanks(after, end) == after)
+    after++;
+  *rest = (Span){after, (size_t)(end - after)};
+  return (Span){start, (size_t)(after - start)};
 }
 
 static void note_fault(Script *script, Position position, const char *fault) {
