@@ -35,12 +35,6 @@ static uint32_t degree_at_most(const Egraph *egraph, Node node, uint32_t labelle
   return (uint32_t)MIN(degree, UINT32_MAX);
 }
 
-static int compare_ranks(const void *left, const void *right) {
-  const uint64_t a = *(const uint64_t *)left;
-  const uint64_t b = *(const uint64_t *)right;
-  return (a > b) - (a < b);
-}
-
 static IdVec choose_vertices(const Egraph *egraph, const Node *members, uint32_t count,
                              uint32_t least_degree) {
   uint32_t labelled = 0;
@@ -54,7 +48,7 @@ static IdVec choose_vertices(const Egraph *egraph, const Node *members, uint32_t
   }
   IdVec nodes = {0};
   if (ranks.size > least_degree) {
-    qsort(ranks.data, ranks.size, sizeof(uint64_t), compare_ranks);
+    keys_sort(ranks.data, ranks.size);
     for (uint32_t i = 0; i < MIN(ranks.size, (uint32_t)CLIQUE_VERTEX_LIMIT); i++)
       vec_push(nodes, (Node)ranks.data[i]);
   }

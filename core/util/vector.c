@@ -48,6 +48,17 @@ void ids_sort(uint32_t *ids, uint32_t count) {
   }
 }
 
+static int compare_keys(const void *left, const void *right) {
+  const uint64_t a = *(const uint64_t *)left;
+  const uint64_t b = *(const uint64_t *)right;
+  return (a > b) - (a < b);
+}
+
+void keys_sort(uint64_t *keys, uint32_t count) {
+  if (count > 1)
+    qsort(keys, count, sizeof *keys, compare_keys);
+}
+
 uint32_t ids_sort_unique(uint32_t *ids, uint32_t count) {
   ids_sort(ids, count);
   uint32_t kept = 0;

@@ -66,6 +66,7 @@ static inline void ids_set(IdVec *table, uint32_t index, uint32_t value) {
 
 void ids_append(IdVec *vector, const uint32_t *ids, uint32_t count);
 void ids_sort(uint32_t *ids, uint32_t count);
+void keys_sort(uint64_t *keys, uint32_t count);
 
 /* Sorts, drops repeats and returns how many remain. */
 uint32_t ids_sort_unique(uint32_t *ids, uint32_t count);

@@ -42,6 +42,15 @@ static void sorting_drops_repeats_at_any_length(void **state) {
   }
 }
 
+static void keys_are_sorted_by_all_their_bits(void **state) {
+  (void)state;
+  uint64_t keys[] = {UINT64_MAX, map_pair(1, 2), 7, map_pair(1, 0)};
+  const uint64_t sorted[] = {7, map_pair(1, 0), map_pair(1, 2), UINT64_MAX};
+  keys_sort(NULL, 0);
+  keys_sort(keys, COUNT_OF(keys));
+  assert_memory_equal(keys, sorted, sizeof keys);
+}
+
 static void a_table_is_zero_after_it_was_cleared(void **state) {
   (void)state;
   IdVec table = {0};
@@ -82,6 +91,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(map_agrees_with_an_array),
       cmocka_unit_test(sorting_drops_repeats_at_any_length),
+      cmocka_unit_test(keys_are_sorted_by_all_their_bits),
       cmocka_unit_test(a_table_is_zero_after_it_was_cleared),
       cmocka_unit_test(arena_blocks_stay_where_they_are),
       cmocka_unit_test(a_budget_stays_stopped),

@@ -69,12 +69,6 @@ static void store_order(const OrderGraph *graph, Term atom, Model *model) {
   vec_free(row);
 }
 
-static int compare_keys(const void *a, const void *b) {
-  const uint64_t left = *(const uint64_t *)a;
-  const uint64_t right = *(const uint64_t *)b;
-  return (left > right) - (left < right);
-}
-
 /* They are taken by their first value, since the model keeps its last search. */
 static void check_false_atoms(OrderGraph *graph, const Order *order, Model *model, int64_t work) {
   OrderTheory *orders = graph->orders;
@@ -84,8 +78,7 @@ static void check_false_atoms(OrderGraph *graph, const Order *order, Model *mode
     if (sat_value(orders->sat, node_info(egraph, *atom)->lit) < 0)
       vec_push(keys,
                map_pair(candidate_value(orders->combiner, node_arg(egraph, *atom, 0)), *atom));
-  if (keys.size)
-    qsort(keys.data, keys.size, sizeof(uint64_t), compare_keys);
+  keys_sort(keys.data, keys.size);
   for (uint32_t i = 0; i < keys.size && work > 0; i++) {
     const Node atom = (Node)keys.data[i];
     const Term values[] = {(Term)(keys.data[i] >> 32),
