@@ -39,7 +39,6 @@ typedef enum SatFinal {
   SAT_FINAL_ACCEPT,   /* the assignment is a model */
   SAT_FINAL_CONTINUE, /* a variable, clause, implication or conflict was added, or work is pending
                        */
-  SAT_FINAL_GIVE_UP,
 } SatFinal;
 
 /* Any hook may be NULL. None is entered while another runs, and the engine never backtracks or

@@ -46,7 +46,7 @@ static SatFinal final_check(Sat *sat) {
   const SatFinal verdict = sat->hooks.final_check(sat->hooks.context);
   const bool changed =
       sat->in_conflict || sat->pending.size || sat->var_count - sat->eliminated_count != active;
-  if (verdict == SAT_FINAL_GIVE_UP || (verdict == SAT_FINAL_ACCEPT && !changed))
+  if (verdict == SAT_FINAL_ACCEPT && !changed)
     return verdict;
   sat_retract_extension(sat);
   if (sat->in_conflict && !is_conflict_on_trail(sat))
@@ -92,7 +92,7 @@ static SatResult search(Sat *sat) {
     else if (!sat_decide(sat))
       verdict = final_check(sat);
   }
-  return verdict == SAT_FINAL_ACCEPT ? SAT_SATISFIABLE : SAT_UNKNOWN;
+  return SAT_SATISFIABLE;
 }
 
 SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count) {

@@ -41,6 +41,8 @@ static bool binds(const Terms *terms, Term binder, Term variable) {
   return false;
 }
 
+/* A quantifier meets a copy of itself when a definition is applied to its own result. The copy
+ * binds the same variables, and hides them. */
 static bool hides_variables(const Pass *pass, Term binder) {
   for (uint32_t i = 0; i < pass->count; i++)
     if (binds(pass->normalizer->terms, binder, pass->from[i]))

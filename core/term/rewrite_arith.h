@@ -29,10 +29,6 @@ Term term_scale(Terms *terms, Term a, const Rational *factor);
 Term term_le(Terms *terms, Term a, Term b);
 Term term_lt(Terms *terms, Term a, Term b);
 
-/* `linear` <= 0 and `linear` = 0. Both free it. */
-Term linear_at_most_zero(Linear *linear, Terms *terms);
-Term linear_equals_zero(Linear *linear, Terms *terms);
-
 /* Solves a normal equality for an eligible constant. The definition has the constant's sort, and
  * may still contain it inside a leaf, as in x = f(x) + 1: the caller checks for cycles. */
 bool solve_arith_eq(Terms *terms, Term equality, bool (*eligible)(void *context, Term constant),

@@ -42,7 +42,8 @@ static Term inequality(Terms *terms, Linear *linear) {
   return result;
 }
 
-Term linear_at_most_zero(Linear *linear, Terms *terms) {
+/* Frees `linear`. */
+static Term linear_at_most_zero(Linear *linear, Terms *terms) {
   linear_tidy(linear);
   const Term result = linear->monomials.size ? inequality(terms, linear)
                                              : term_bool(rational_sign(&linear->constant) <= 0);
@@ -71,7 +72,8 @@ static Term equation(Terms *terms, Linear *linear) {
   return term_plain_eq(terms, linear_term(linear, terms, sort), right);
 }
 
-Term linear_equals_zero(Linear *linear, Terms *terms) {
+/* Frees `linear`. */
+static Term linear_equals_zero(Linear *linear, Terms *terms) {
   linear_tidy(linear);
   const Term result = linear->monomials.size ? equation(terms, linear)
                                              : term_bool(rational_is_zero(&linear->constant));

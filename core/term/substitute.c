@@ -1,17 +1,5 @@
 #include "term/substitute.h"
 
-/* A quantifier meets a copy of itself when a definition is applied to its own result. The copy
- * binds the same variables, and hides them. */
-static bool hides_variables(const Terms *terms, Term term, uint32_t count, const Term *from) {
-  if (!op_has(term_op(terms, term), TRAIT_BINDER))
-    return false;
-  for (uint32_t i = 0; i < count; i++)
-    for (uint32_t bound = 0; bound + 1 < term_arity(terms, term); bound++)
-      if (from[i] == term_arg(terms, term, bound))
-        return true;
-  return false;
-}
-
 Term term_substitute(Terms *terms, Term term, uint32_t count, const Term *from, const Term *to) {
   if (!term_is_open(terms, term))
     return term;
@@ -23,8 +11,6 @@ Term term_substitute(Terms *terms, Term term, uint32_t count, const Term *from, 
   vec_push(stack, term);
   while (stack.size) {
     const Term top = vec_top(stack);
-    if (!map_get(&images, top) && hides_variables(terms, top, count, from))
-      map_put(&images, top, top);
     if (map_get(&images, top)) {
       stack.size--;
       continue;

@@ -1,11 +1,11 @@
-/* Replacing parameters and bound variables. The results are raw terms. */
+/* Replacing parameters. The results are raw terms. */
 #ifndef DECORUM_TERM_SUBSTITUTE_H
 #define DECORUM_TERM_SUBSTITUTE_H
 
 #include "term/term.h"
 
-/* Replaces each free `from[i]`, an OP_PARAMETER or OP_VARIABLE, by `to[i]`, all at once. A variable
- * that is free in a replacement must not be bound inside `term`. */
+/* Replaces each `from[i]`, an OP_PARAMETER, by `to[i]`, all at once. A variable that is free in a
+ * replacement must not be bound inside `term`. */
 Term term_substitute(Terms *terms, Term term, uint32_t count, const Term *from, const Term *to);
 
 /* The body of the definition that an OP_CALL or OP_RECURSE applies, over its arguments. Calls

@@ -93,16 +93,11 @@ static void lemmas_of_a_final_check_cost_no_backtrack(void **state) {
   sat_free(fixture.sat);
 }
 
-static SatFinal give_up(void *context) {
-  (void)context;
-  return SAT_FINAL_GIVE_UP;
-}
-
-static void giving_up_is_unknown(void **state) {
+static void an_empty_clause_blames_no_assumption(void **state) {
   (void)state;
   Fixture fixture;
-  start(&fixture, (SatHooks){.final_check = give_up});
-  assert_int_equal(sat_solve(fixture.sat, NULL, 0), SAT_UNKNOWN);
+  start(&fixture, (SatHooks){0});
+  assert_int_equal(sat_solve(fixture.sat, NULL, 0), SAT_SATISFIABLE);
   sat_add_clause(fixture.sat, NULL, 0);
   assert_int_equal(sat_solve(fixture.sat, fixture.lits, 1), SAT_UNSATISFIABLE);
   assert_int_equal(sat_failed_assumptions(fixture.sat)->size, 0);
@@ -130,7 +125,7 @@ int main(void) {
       cmocka_unit_test(conflict_limit_counts_from_each_solve),
       cmocka_unit_test(latest_preference_is_decided_first),
       cmocka_unit_test(lemmas_of_a_final_check_cost_no_backtrack),
-      cmocka_unit_test(giving_up_is_unknown),
+      cmocka_unit_test(an_empty_clause_blames_no_assumption),
       cmocka_unit_test(only_needed_assumptions_fail),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
