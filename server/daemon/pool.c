@@ -109,6 +109,7 @@ static void on_exited(uv_process_t *process, int64_t status, int signal) {
   worker->exited = true;
   worker->status = status;
   worker->signal = signal;
+  pairing_forget(&pool_of(worker)->pairing, process->pid);
   uv_close((uv_handle_t *)process, on_handle_closed);
   notice_death(worker);
 }
@@ -193,6 +194,7 @@ static void hear_only_of_exits(void) {
 }
 
 static Worker *spawn(Daemon *daemon) {
+  pairing_loosen(&daemon->pool.pairing);
   Worker *worker = allocate_zeroed(sizeof *worker);
   uv_pipe_init(&daemon->loop, &worker->orders, 0);
   uv_pipe_init(&daemon->loop, &worker->reports, 0);
@@ -259,6 +261,7 @@ Worker *pool_engage(Session *session, Job *job) {
   worker->tenant = session->tenant;
   worker->has_tenant = true;
   list_append(&pool->busy, &worker->link);
+  pairing_order(&pool->pairing, worker->process.pid, pool->busy.count == 1);
   if (pool->free.count < SPARE_WORKERS && !uv_is_active((uv_handle_t *)&pool->refill))
     uv_timer_start(&pool->refill, refill, REFILL_MS, 0);
   return worker;
@@ -267,6 +270,7 @@ Worker *pool_engage(Session *session, Job *job) {
 /* Its last report may have crossed with the order to stop. */
 void pool_rest(Worker *worker) {
   pool_resume(worker);
+  pairing_answer(&pool_of(worker)->pairing, worker->process.pid);
   worker->job = NULL;
   worker->idle_since = wire_now();
   list_append(&pool_of(worker)->resting, &worker->link);
@@ -314,6 +318,7 @@ void pool_resume(Worker *worker) {
 
 void pool_keep_house(Daemon *daemon, uint64_t now) {
   Pool *pool = &daemon->pool;
+  pairing_loosen(&pool->pairing); /* the kernel may know a better core by now */
   const uint64_t allowed = daemon->options.idle_time * MILLISECOND;
   list_each (worker, pool->free, Worker, link)
     if (pool->free.count > SPARE_WORKERS && worker->idle_since + allowed <= now)
@@ -331,6 +336,7 @@ bool pool_start(Daemon *daemon, Buffer *fault) {
   buffer_format(&pool->program, "%.*sdecorum-worker", slash ? (int)(slash + 1 - path) : 0, path);
   uv_timer_init(&daemon->loop, &pool->refill);
   uv_timer_start(&pool->refill, refill, REFILL_MS, 0);
+  pairing_start(&pool->pairing, &daemon->loop);
   pool->started = true;
   pool->program_file = open(pool->program.data, O_PATH | O_CLOEXEC);
   assert(pool->program_file < 0 || pool->program_file > WIRE_REPORTS); /* the loop's came first */

@@ -8,6 +8,7 @@
 #ifndef DECORUM_SERVER_POOL_H
 #define DECORUM_SERVER_POOL_H
 
+#include "server/daemon/pairing.h"
 #include "server/daemon/types.h"
 
 typedef struct Pool {
@@ -16,6 +17,7 @@ typedef struct Pool {
   List free;        /* without a session */
   List resting;     /* with a session and no job; the one used longest ago is first */
   List busy;
+  Pairing pairing;
   uv_timer_t refill;
   bool started;
 } Pool;
