@@ -39,7 +39,7 @@ static bool have_same_head(const Terms *terms, Term a, Term b) {
 }
 
 /* Whether two closed terms differ only in their variables. Two variables match if their quantifiers
- * have paired them, and are otherwise different by their payloads. It may record a failure. */
+ * have paired them, and any other leaf matches only itself. It may record a failure. */
 static bool are_variants(Parser *parser, Term first, Term second) {
   const Terms *terms = parser->terms;
   IdVec stack = {0};
@@ -51,7 +51,8 @@ static bool are_variants(Parser *parser, Term first, Term second) {
     const Term a = vec_pop(stack);
     if (a == b || !map_add(&paired, map_pair(a, b)))
       continue;
-    same = have_same_head(terms, a, b) && parser_spend(parser, 1 + term_arity(terms, a));
+    same = term_arity(terms, a) && have_same_head(terms, a, b) &&
+           parser_spend(parser, 1 + term_arity(terms, a));
     for (uint32_t i = 0; same && i < term_arity(terms, a); i++) {
       const Term pair[] = {term_arg(terms, a, i), term_arg(terms, b, i)};
       same = term_sort(terms, pair[0]) == term_sort(terms, pair[1]);

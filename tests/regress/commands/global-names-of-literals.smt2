@@ -1,0 +1,11 @@
+(set-option :global-declarations true)
+(declare-const x Int)
+(declare-const w (_ BitVec 4))
+(assert (! (> x 1) :named n))
+(assert (! (= w #x1) :named m))
+(reset-assertions)
+(assert (! (> x 1) :named n))
+(check-sat-assuming ((not n)))
+; Another literal makes another formula.
+(assert (! (> x 2) :named n))
+(assert (! (= w #x2) :named m))
