@@ -74,6 +74,7 @@ typedef struct Reuse {
 /* See retry.c. */
 typedef struct Retries {
   bool answered; /* the last check did not search, and the combiner's state is not about it */
+  bool failed;   /* the last search to end with a candidate could not verify it */
   uint32_t misses;
   uint32_t skipped;
 } Retries;

@@ -78,7 +78,7 @@ static void report_retry(Solver *solver, Report *report) {
   if (solver_check(second, solver->assumptions.data, solver->assumptions.size) == VERDICT_SAT)
     make_plain_report(second, report);
   solver_free(second);
-  Model *model = solver_model(solver);
+  Model *model = combiner_model(solver->combiner);
   uint32_t kept = 0;
   vec_each (pair, report->arrangement)
     if ((model_evaluate(model, pair->left) == model_evaluate(model, pair->right)) == pair->equal)

@@ -6,10 +6,15 @@
 /* A hit pays for a few misses. Once those are used up, only one check in so many tries. */
 enum { MISSES_PER_HIT = 4, MISS_LIMIT = 8, CHECKS_PER_TRY = 32 };
 
+/* A candidate that failed may define a constant by a term whose value cannot be computed. */
+static bool has_model_to_try(const Solver *solver) {
+  return solver->combiner && combiner_has_lasting_model(solver->combiner) &&
+         !solver->retries.failed && !user_theory_count(solver->terms);
+}
+
 static bool last_model_holds(Solver *solver) {
   Retries *retries = &solver->retries;
-  if (!solver->combiner || !combiner_has_lasting_model(solver->combiner) ||
-      user_theory_count(solver->terms))
+  if (!has_model_to_try(solver))
     return false;
   if (retries->misses == MISS_LIMIT && ++retries->skipped % CHECKS_PER_TRY)
     return false;

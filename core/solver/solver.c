@@ -156,7 +156,8 @@ static Verdict search(Solver *solver) {
     return result == SAT_UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
   Model *model = combiner_model(combiner);
   preprocessor_extend_model(solver->preprocessor, model);
-  if (is_model(solver, model))
+  solver->retries.failed = !is_model(solver, model);
+  if (!solver->retries.failed)
     return VERDICT_SAT;
   if (!solver->obstacle)
     solver->obstacle = combiner_obstacle(combiner, &solver->obstacle_symbol);

@@ -46,3 +46,15 @@ def test_the_report_is_of_the_current_assertions():
     alone = output(f"{script}(get-info :combination)")
     again = output(f"{script}{refuted}(check-sat)(get-info :combination)")
     assert again == f"sat\nunsat\n{alone}"
+
+
+def test_a_candidate_that_failed_is_not_tried_again():
+    too_large = "(let ((x (* x x))) " * 30 + "x" + ")" * 30
+    script = f"""(declare-const x Int)(declare-const z Int)(assert (= (abs x) 2))
+    (push 1)(assert (= z {too_large}))(check-sat)(pop 1)(check-sat)(get-value ((= z z)))"""
+    assert output(script).splitlines() == ["unknown", "sat", "(((= z z) true))"]
+
+
+def test_a_definition_without_a_solution_overrules_the_model():
+    script = f"{CONTEXT}(define-fun-rec f ((n Int)) Int (+ 1 (f n)))(check-sat)"
+    assert output(f"{script}(get-info :combination)").startswith("sat\nunknown\n(:combination")
