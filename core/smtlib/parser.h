@@ -134,7 +134,7 @@ bool fail_width(Parser *parser, uint32_t offset);
 bool fail_expansion(Parser *parser, uint32_t offset);
 bool fail_interrupted(Parser *parser);
 
-/* For a name without a meaning; `what` is "sort" or "symbol". It names a theory that is missing. */
+/* For a name without a meaning; `what` is its role, such as "sort". It names a missing theory. */
 bool fail_unknown(Parser *parser, uint32_t offset, const char *what, Name name);
 
 /* For messages: one printable line of bounded length, which lasts until parser_reset. */
@@ -306,5 +306,8 @@ const char *unsupported_feature(const char *name);
 
 /* Decorum's name for what an unknown name usually means, or NULL. */
 const char *usual_spelling(const char *name);
+
+/* Whether a word starts with "assert", or is that but for two letters, in either case. */
+bool resembles_assert(const char *word, size_t length);
 
 #endif

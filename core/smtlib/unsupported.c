@@ -83,3 +83,20 @@ const char *usual_spelling(const char *name) {
       return spellings[i][1];
   return NULL;
 }
+
+bool resembles_assert(const char *word, size_t length) {
+  static const char model[] = "assert";
+  enum { LETTERS = sizeof model - 1, MOST_SLIPS = 2 };
+  size_t slips[LETTERS + 1]; /* the edit distance from the word so far to each prefix */
+  for (size_t j = 0; j <= LETTERS; j++)
+    slips[j] = j;
+  for (size_t i = 0; i < length && slips[LETTERS]; i++) {
+    size_t diagonal = slips[0]++;
+    for (size_t j = 1; j <= LETTERS; j++) {
+      const size_t replaced = diagonal + ((word[i] | 0x20) != model[j - 1]);
+      diagonal = slips[j];
+      slips[j] = MIN(replaced, 1 + MIN(slips[j - 1], slips[j]));
+    }
+  }
+  return slips[LETTERS] <= MOST_SLIPS;
+}

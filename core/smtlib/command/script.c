@@ -157,8 +157,8 @@ static void start_skipping(Run *run) {
 static bool loses_assertion(const Input *input, const Command *command) {
   if (command)
     return command->role == ROLE_ASSERT;
-  const size_t start = strspn(input->command, "(| \t\r\n\v\f\32");
-  return !strncmp(input->command + start, "assert", strlen("assert"));
+  const char *word = input->command + strspn(input->command, "(| \t\r\n\v\f\32");
+  return resembles_assert(word, (size_t)(word_end(word) - word));
 }
 
 static void handle_failure(Run *run, const Command *command) {
