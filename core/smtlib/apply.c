@@ -2,10 +2,6 @@
  * then the theories; so a script can use `union` or `abs` for its own ends. */
 #include "smtlib/parser.h"
 
-static uint32_t arity_of(const Parser *parser, const Frame *frame) {
-  return parser->values.size - frame->values;
-}
-
 /* Arguments do not record their places, so this reads the application again. */
 static uint32_t argument_offset(Parser *parser, const Frame *frame, uint32_t position) {
   Input *input = parser->input;
@@ -26,7 +22,7 @@ bool fail_argument(Parser *parser, const Frame *frame, uint32_t position, const 
 bool fail_arity(Parser *parser, const Frame *frame, const char *bound, uint32_t expected) {
   return fail_at(parser, frame->offset, "%s takes %s%u argument%s, found %u",
                  show_name(parser, frame->name), bound, expected, expected == 1 ? "" : "s",
-                 arity_of(parser, frame));
+                 frame_arity(parser, frame));
 }
 
 __attribute__((cold)) static bool fail_mismatch(Parser *parser, const Frame *frame,
@@ -57,7 +53,7 @@ static inline Term apply_signature(Parser *parser, const Frame *frame, const Sig
   SortCheck call;
   call.terms = parser->terms;
   call.signature = signature;
-  call.arity = arity_of(parser, frame);
+  call.arity = frame_arity(parser, frame);
   call.args = call.arity ? parser->values.data + frame->values : NULL;
   call.indices[0] = frame->indices[0];
   call.indices[1] = frame->indices[1];
@@ -75,7 +71,7 @@ static inline Term apply_signature(Parser *parser, const Frame *frame, const Sig
 /* The constructor or selector `name` of the first argument's sort. */
 static Symbol find_member(Parser *parser, const Frame *frame, Name name, SymbolKind kind,
                           uint32_t arity) {
-  if (arity_of(parser, frame) != arity)
+  if (frame_arity(parser, frame) != arity)
     return fail_arity(parser, frame, "", arity);
   if (frame->index_count > 1)
     return fail_at(parser, frame->offset, "%s takes 1 index", show_name(parser, frame->name));
@@ -124,7 +120,7 @@ static Term apply_spelling(Parser *parser, const Frame *frame) {
     if (name && name_info(&parser->scope->names, name)->function)
       return apply_tester(parser, frame, name);
   }
-  if (arity_of(parser, frame))
+  if (frame_arity(parser, frame))
     return TERM_PENDING;
   if (is_negative_number(parser, frame->name))
     return negative_number(parser, frame->name, frame->offset);
@@ -139,7 +135,7 @@ static Term apply_in_general(Parser *parser, const Frame *frame) {
     return frame->name == NAME_IS ? apply_tester(parser, frame, frame->indices[0])
                                   : apply_update(parser, frame);
   }
-  if (info->local && !arity_of(parser, frame))
+  if (info->local && !frame_arity(parser, frame))
     return info->local;
   if (info->function) {
     const Term term = apply_binding(parser, frame, true);

@@ -40,7 +40,7 @@ bool declare_binding(Parser *parser, Binding binding, uint32_t offset) {
 }
 
 static Sort inferred_datatype(Parser *parser, const Frame *frame, const Binding *binding) {
-  const uint32_t arity = parser->values.size - frame->values;
+  const uint32_t arity = frame_arity(parser, frame);
   const uint32_t position = symbol_info(parser->terms, binding->symbol)->position;
   const size_t count = (size_t)arity + scope_family(parser->scope, binding->family)->arity;
   Sort *sorts = memory_allocate(count, sizeof(Sort));
@@ -58,7 +58,7 @@ static Symbol candidate(Parser *parser, const Frame *frame, const Binding *bindi
   if (binding->kind != BINDING_GENERIC)
     return binding->symbol;
   const SymbolInfo *sample = symbol_info(parser->terms, binding->symbol);
-  if (sample->arity != parser->values.size - frame->values)
+  if (sample->arity != frame_arity(parser, frame))
     return NO_SYMBOL;
   Sort datatype = frame->ascribed;
   if (sample->kind == SYMBOL_SELECTOR)
@@ -69,7 +69,7 @@ static Symbol candidate(Parser *parser, const Frame *frame, const Binding *bindi
 }
 
 static Fit fit_of(const Parser *parser, const Frame *frame, const SymbolInfo *info) {
-  if (info->arity != parser->values.size - frame->values)
+  if (info->arity != frame_arity(parser, frame))
     return FIT_NONE;
   Fit fit = FIT_EXACT;
   for (uint32_t i = 0; i < info->arity; i++) {
@@ -103,7 +103,7 @@ static bool fail_misfit(Parser *parser, const Frame *frame, const Binding *bindi
   if (binding->older)
     return fail_at(parser, frame->offset, "no declaration of %s fits these sorts", name);
   SymbolInfo info = profile(parser->terms, binding);
-  if (info.arity != parser->values.size - frame->values)
+  if (info.arity != frame_arity(parser, frame))
     return fail_arity(parser, frame, "", info.arity);
   if (binding->kind == BINDING_GENERIC) {
     const Symbol symbol = candidate(parser, frame, binding);
@@ -122,7 +122,7 @@ static bool fail_misfit(Parser *parser, const Frame *frame, const Binding *bindi
 static Term apply_symbol(Parser *parser, const Frame *frame, const Binding *binding, Symbol symbol,
                          Fit fit) {
   Terms *terms = parser->terms;
-  const uint32_t arity = parser->values.size - frame->values;
+  const uint32_t arity = frame_arity(parser, frame);
   Term *args = arity ? parser->values.data + frame->values : NULL;
   for (uint32_t i = 0; fit == FIT_COERCED && i < arity; i++)
     args[i] = term_coerce(terms, args[i], symbol_info(terms, symbol)->domain[i]);

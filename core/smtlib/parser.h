@@ -263,6 +263,10 @@ Name label_of(const Parser *parser, Term term);
 
 /* apply.c and overload.c */
 
+static inline uint32_t frame_arity(const Parser *parser, const Frame *frame) {
+  return parser->values.size - frame->values;
+}
+
 /* What the frame's head makes of the values above it, which may be none. */
 Term apply_head(Parser *parser, const Frame *frame);
 

@@ -36,8 +36,12 @@ static Term next_cardinality(Parser *parser) {
   return bound ? term_at_most(parser->terms, sort, bound) : TERM_FALSE;
 }
 
+static bool is_indexed_by_name(Name name) {
+  return name == NAME_IS || name == NAME_UPDATE || name == NAME_UPDATE_FIELD;
+}
+
 static bool read_one_index(Parser *parser, Name name, uint32_t *index) {
-  if (name == NAME_IS || name == NAME_UPDATE || name == NAME_UPDATE_FIELD)
+  if (is_indexed_by_name(name))
     return (*index = read_name(parser));
   if (name != NAME_DIVISIBLE)
     return read_index(parser, index);
@@ -50,7 +54,7 @@ static bool read_one_index(Parser *parser, Name name, uint32_t *index) {
 
 static bool takes_indices(Parser *parser, Name name) {
   NameInfo *info = name_info(&parser->scope->names, name);
-  if (name == NAME_IS || name == NAME_UPDATE || name == NAME_UPDATE_FIELD)
+  if (is_indexed_by_name(name))
     return true;
   if (!info->signature)
     info->signature = signature_named(info->text);

@@ -134,8 +134,8 @@ void forget_reuse(Reuse *reuse);
 
 /* remember.c */
 
-/* The work of the last search, in the units of cache/outcome.h. */
-uint64_t search_effort(const Solver *searcher, uint32_t new_terms);
+/* The work of the last search, in the units of cache/outcome.h, given the live terms before it. */
+uint64_t search_effort(const Solver *searcher, uint32_t live_before);
 
 /* Stores what `searcher` found about these parts, which are those of the neighbourhood. */
 void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, DecorumCache *cache,

@@ -12,14 +12,15 @@ enum { SMALL_QUERY = 256, NOTABLE_EFFORT = 384, LONG_SEARCH = 1 << 19, NOTABLE_I
 /* Finding the part to blame gets a few polls of the budget, and one more for this much effort. */
 enum { BLAME_POLLS = 2, EFFORT_PER_POLL = 1 << 16 };
 
-uint64_t search_effort(const Solver *searcher, uint32_t new_terms) {
+uint64_t search_effort(const Solver *searcher, uint32_t live_before) {
+  const uint32_t live = solver_live_terms(searcher);
+  const uint32_t new_terms = live - MIN(live_before, live);
   const Counters *counters = &searcher->counters;
   uint64_t effort = counters->sat.propagations + CONFLICT_EFFORT * counters->sat.conflicts +
                     (uint64_t)TERM_EFFORT * new_terms;
   for (Rule rule = 0; rule < RULE_COUNT; rule++)
     effort += LEMMA_EFFORT * counters->rules[rule];
-  return effort +
-         counters->rules[RULE_FINAL_CHECK] * solver_live_terms(searcher) / TERMS_PER_CHECK_EFFORT;
+  return effort + counters->rules[RULE_FINAL_CHECK] * live / TERMS_PER_CHECK_EFFORT;
 }
 
 Solver *solver_of_conjuncts(Terms *terms, Budget *budget, const IdVec *conjuncts,
@@ -73,7 +74,7 @@ static Verdict try_part(DecorumCache *cache, Query *query, uint32_t number, Budg
   Solver *solver = solver_of_conjuncts(query->terms, budget, conjuncts, &(Map){0});
   const Verdict verdict = solver_check(solver, NULL, 0);
   if (verdict == VERDICT_SAT) {
-    Finding finding = finding_of(solver, verdict, search_effort(solver, solver_live_terms(solver)));
+    Finding finding = finding_of(solver, verdict, search_effort(solver, 0));
     verdict_store(cache, query, 1U << number, &finding);
     finding_free(&finding);
   }

@@ -142,8 +142,7 @@ static Verdict search_and_remember(Consultation *c, Solver *searcher, Neighbourh
   own->teacher = NULL;
   for (DecorumLayer layer = DECORUM_LAYER_WITNESSES; layer < DECORUM_LAYER_COUNT; layer++)
     cache_count(own->cache, layer, searcher->counters.adopted[layer]);
-  const uint32_t now_live = solver_live_terms(searcher);
-  const uint64_t effort = search_effort(searcher, now_live - MIN(live, now_live));
+  const uint64_t effort = search_effort(searcher, live);
   earn(c->reuse, effort);
   if (verdict != VERDICT_UNKNOWN)
     remember_search(searcher, verdict, effort, own->cache, &c->query, c->missing, around);
@@ -259,8 +258,7 @@ static bool search_on_trial(Solver *solver) {
   const bool over = !staged || verdict != VERDICT_UNKNOWN || budget->stopped != STOP_CONFLICTS;
   budget->max_conflicts = limit;
   if (over) {
-    const uint32_t now_live = solver_live_terms(solver);
-    earn(&solver->reuse, search_effort(solver, now_live - MIN(live, now_live)));
+    earn(&solver->reuse, search_effort(solver, live));
     cache_count(solver->reuse.cache, DECORUM_LAYER_VERDICTS, false);
   } else {
     solver->interrupted = !has_learned_before_trial(solver);

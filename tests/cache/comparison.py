@@ -1,4 +1,4 @@
-"""Families of scripts, with one shared cache and without. See docs/cache.md."""
+"""Families of scripts, with one shared cache and without. See docs/testing.md."""
 
 import re
 import subprocess

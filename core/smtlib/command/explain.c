@@ -8,7 +8,7 @@ static const char *keep_size(Decorum *session, uint64_t size) {
     return size == SIZE_INFINITE ? "infinite" : "huge";
   session->text.size = 0;
   text_add_number(&session->text, size);
-  return arena_copy_string(&session->results, session->text.data, session->text.size);
+  return keep_text(session);
 }
 
 static void keep_plan(Decorum *session, const Report *report, DecorumExplanation *explanation) {
@@ -50,7 +50,7 @@ static const char *keep_summary(Decorum *session, const CountingConflict *confli
   else
     text_format(text, "only %" PRIu64 " value%s of their sort %s open to them", conflict->size,
                 one ? "" : "s", one ? "is" : "are");
-  return arena_copy_string(&session->results, text->data, text->size);
+  return keep_text(session);
 }
 
 static void keep_counting(Decorum *session, const Report *report, DecorumExplanation *explanation) {

@@ -24,7 +24,7 @@ bool begin_model_query(Decorum *session) {
   return outcome->aligned;
 }
 
-static const char *keep_text(Decorum *session) {
+const char *keep_text(Decorum *session) {
   return arena_copy_string(&session->results, session->text.data, session->text.size);
 }
 

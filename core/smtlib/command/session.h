@@ -173,6 +173,9 @@ bool require_answer(Decorum *session, DecorumStatus status, const char *what);
 /* Prepares the parser to read terms about the model, and to print its values. */
 bool begin_model_query(Decorum *session);
 
+/* A copy of the session's `text`. */
+const char *keep_text(Decorum *session);
+
 /* Each returns NULL on a failure. */
 const char *keep_term(Decorum *session, Term term);
 const char *keep_sort(Decorum *session, Sort sort);
