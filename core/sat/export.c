@@ -30,6 +30,7 @@ double sat_activity(const Sat *sat, Var var) {
 void sat_raise_activity(Sat *sat, Var var, double activity) {
   sat_heap_update(&sat->heap, var, sat->heap.scores[var] + activity * sat->increment);
   sat_queue_move_to_front(&sat->queue, var);
-  if (sat_is_open(sat, var))
+  /* A restored variable may still have a value off the trail, which no backtrack takes away. */
+  if (!sat->flags[var].eliminated && !sat_is_on_trail(sat, var))
     sat_enqueue(sat, var);
 }

@@ -248,12 +248,38 @@ static void check_answer(Mock *mock, SatResult result) {
   }
 }
 
+/* What is fixed between solves must hold in every model. */
+static void fix_units(Mock *mock) {
+  if (!sat_fix_units(mock->sat)) {
+    assert_false(circuit_allows(&mock->circuit, NULL, 0));
+    return;
+  }
+  vec_each (var, mock->circuit.signals) {
+    const int value = sat_fixed_value(mock->sat, lit_of(*var));
+    const Lit opposite = lit_of(*var) ^ (value > 0);
+    assert_false(value && circuit_allows(&mock->circuit, &opposite, 1));
+  }
+}
+
+/* No change to the order of decisions may lose an open variable. */
+static void reorder(Mock *mock) {
+  if (!pick(&mock->seed, 40))
+    sat_decide_by_scores(mock->sat);
+  while (pick(&mock->seed, 2)) {
+    const Var var = lit_var(pick_lit(&mock->seed, &mock->circuit));
+    sat_raise_activity(mock->sat, var, pick(&mock->seed, 3));
+  }
+}
+
 static StopReason cancel(void *context) {
   (void)context;
   return STOP_CANCELLED;
 }
 
 static void solve(Mock *mock) {
+  if (pick(&mock->seed, 2))
+    fix_units(mock);
+  reorder(mock);
   vec_clear(mock->assumptions);
   for (uint32_t count = pick(&mock->seed, 4); count; count--)
     vec_push(mock->assumptions, pick_lit(&mock->seed, &mock->circuit));

@@ -120,6 +120,23 @@ static void only_needed_assumptions_fail(void **state) {
   sat_free(fixture.sat);
 }
 
+static void units_are_fixed_before_a_solve(void **state) {
+  (void)state;
+  Fixture fixture;
+  start(&fixture, (SatHooks){0});
+  const Lit *lits = fixture.lits;
+  sat_add_clause(fixture.sat, (Lit[]){lit_not(lits[0]), lits[1]}, 2);
+  sat_add_clause(fixture.sat, (Lit[]){lit_not(lits[2]), lits[3]}, 2);
+  sat_add_clause(fixture.sat, (Lit[]){lit_not(lits[2]), lit_not(lits[3])}, 2);
+  sat_add_clause(fixture.sat, &lits[0], 1);
+  assert_true(sat_fix_units(fixture.sat));
+  assert_int_equal(sat_fixed_value(fixture.sat, lits[1]), 1);
+  sat_add_clause(fixture.sat, &lits[2], 1);
+  assert_false(sat_fix_units(fixture.sat));
+  assert_int_equal(sat_solve(fixture.sat, NULL, 0), SAT_UNSATISFIABLE);
+  sat_free(fixture.sat);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(conflict_limit_counts_from_each_solve),
@@ -127,6 +144,7 @@ int main(void) {
       cmocka_unit_test(lemmas_of_a_final_check_cost_no_backtrack),
       cmocka_unit_test(an_empty_clause_blames_no_assumption),
       cmocka_unit_test(only_needed_assumptions_fail),
+      cmocka_unit_test(units_are_fixed_before_a_solve),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
