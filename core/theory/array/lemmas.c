@@ -91,15 +91,18 @@ static Lit index_equality(ArrayTheory *arrays, Node a, Node b) {
   return combiner_equality(arrays->combiner, a, b);
 }
 
-/* Ends a clause with the equality of two cells, and adds it unless it holds already. */
+static void add_unless_satisfied(ArrayTheory *arrays, Rule rule, const IdVec *clause) {
+  vec_each (lit, *clause)
+    if (sat_value(combiner_sat(arrays->combiner), *lit) > 0)
+      return;
+  add_clause(arrays->combiner, rule, clause->data, clause->size);
+}
+
+/* Ends a clause with the equality of two cells, adds it, and leaves it empty. */
 static void conclude(ArrayTheory *arrays, Rule rule, Node a, Node b, IdVec *clause) {
   const Lit equal = combiner_equality(arrays->combiner, a, b);
   vec_push(*clause, equal);
-  bool satisfied = false;
-  vec_each (lit, *clause)
-    satisfied |= sat_value(combiner_sat(arrays->combiner), *lit) > 0;
-  if (!satisfied)
-    add_clause(arrays->combiner, rule, clause->data, clause->size);
+  add_unless_satisfied(arrays, rule, clause);
   vec_clear(*clause);
 }
 
@@ -173,33 +176,36 @@ void refute_clashes(ArrayTheory *arrays) {
   vec_free(path);
 }
 
-/* Terms for all `count` values of a finite sort: the values, if they mean the same in every model,
- * and otherwise witnesses that are different unless the sort is smaller. */
+/* Whether each of the sort's values is a term that means the same in every model. */
+static bool has_plain_values(const Terms *terms, Sort sort) {
+  IdVec parts = {0};
+  domain_parts(terms, sort, &parts);
+  bool plain = true;
+  vec_each (part, parts)
+    plain &= sort_kind(terms, *part) != KIND_DECLARED && !sort_info(terms, *part)->index;
+  vec_free(parts);
+  return plain;
+}
+
+/* Terms for all `count` values of a finite sort: the values if they are plain, and otherwise
+ * witnesses that are different unless the sort is smaller. */
 static void list_indices(ArrayTheory *arrays, Sort sort, uint32_t count, IdVec *indices) {
   Terms *terms = arrays->terms;
   Domains *domains = combiner_domains(arrays->combiner);
-  IdVec lits = {0};
-  domain_parts(terms, sort, &lits);
-  bool plain = true;
-  vec_each (part, lits)
-    plain &= sort_kind(terms, *part) != KIND_DECLARED && !sort_info(terms, *part)->index;
+  const bool plain = has_plain_values(terms, sort);
   const Term origin = domain_value(domains, sort, 0);
   for (uint32_t i = 0; i < count; i++)
     vec_push(*indices, plain ? domain_value(domains, sort, i)
                              : term_witness(terms, origin, WITNESS_NUMBERED + i, sort));
-  vec_clear(lits);
-  if (!plain && count > 1) {
-    bounds_fewer_than(arrays->combiner, sort, count, &lits);
-    const Lit different =
-        combiner_literal(arrays->combiner, term_distinct(terms, indices->data, count));
-    vec_push(lits, different);
-    bool satisfied = false;
-    vec_each (lit, lits)
-      satisfied |= sat_value(combiner_sat(arrays->combiner), *lit) > 0;
-    if (!satisfied)
-      add_clause(arrays->combiner, RULE_ARRAY_CONSTANT, lits.data, lits.size);
-  }
-  vec_free(lits);
+  if (plain || count < 2)
+    return;
+  IdVec clause = {0};
+  bounds_fewer_than(arrays->combiner, sort, count, &clause);
+  const Lit different =
+      combiner_literal(arrays->combiner, term_distinct(terms, indices->data, count));
+  vec_push(clause, different);
+  add_unless_satisfied(arrays, RULE_ARRAY_CONSTANT, &clause);
+  vec_free(clause);
 }
 
 /* Two constant arrays a few stores apart have the same cell, unless those stores cover every index.
