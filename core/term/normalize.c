@@ -127,12 +127,9 @@ Term normalize_instance(Normalizer *normalizer, Term term, uint32_t count, const
 Term normalize_unfolding(Normalizer *normalizer, Term application) {
   Terms *terms = normalizer->terms;
   const TermInfo info = *term_info(terms, application);
-  IdVec parameters = {0};
-  for (uint32_t i = 0; i < info.arity; i++)
-    vec_push(parameters,
-             term_make(terms, OP_PARAMETER, term_sort(terms, info.args[i]), i, 0, NULL));
+  Term *parameters = parameters_for(terms, application);
   const Term body = symbol_info(terms, info.payload)->body;
-  const Term result = normalize_instance(normalizer, body, info.arity, parameters.data, info.args);
-  vec_free(parameters);
+  const Term result = normalize_instance(normalizer, body, info.arity, parameters, info.args);
+  free(parameters);
   return result;
 }

@@ -15,10 +15,6 @@ static Term is_ones(Terms *terms, Term term) {
   return rewrite_bitvec_eq(terms, term, bv_ones(terms, term_width(terms, term)));
 }
 
-static Term is_not_zero(Terms *terms, Term term) {
-  return term_not(terms, rewrite_bitvec_eq(terms, term, bv_zero(terms, term_width(terms, term))));
-}
-
 static Term signs_agree(Terms *terms, Term a, Term b) {
   const Term a_negative = bv_is_negative(terms, a);
   return term_eq(terms, a_negative, bv_is_negative(terms, b));
@@ -104,7 +100,7 @@ static Term rewrite_unary(Terms *terms, Application application) {
   case OP_BV_REDAND:
     return bv_from_formula(terms, is_ones(terms, a));
   case OP_BV_REDOR:
-    return bv_from_formula(terms, is_not_zero(terms, a));
+    return bv_from_formula(terms, term_not(terms, bv_equals_zero(terms, a)));
   default: /* an associative operator over one argument */
     return a;
   }

@@ -34,6 +34,14 @@ Term term_substitute(Terms *terms, Term term, uint32_t count, const Term *from, 
   return result;
 }
 
+Term *parameters_for(Terms *terms, Term application) {
+  const TermInfo info = *term_info(terms, application);
+  Term *parameters = memory_allocate(info.arity, sizeof(Term));
+  for (uint32_t i = 0; i < info.arity; i++)
+    parameters[i] = term_make(terms, OP_PARAMETER, term_sort(terms, info.args[i]), i, 0, NULL);
+  return parameters;
+}
+
 Term term_unfold(Terms *terms, Term application) {
   const Term body = symbol_info(terms, term_payload(terms, application))->body;
   const uint32_t arity = term_arity(terms, application);
@@ -42,11 +50,8 @@ Term term_unfold(Terms *terms, Term application) {
   Term result = map_get(&terms->unfoldings, application);
   if (result)
     return result;
-  const Term *args = term_args(terms, application);
-  Term *parameters = memory_allocate(arity, sizeof(Term));
-  for (uint32_t i = 0; i < arity; i++)
-    parameters[i] = term_make(terms, OP_PARAMETER, term_sort(terms, args[i]), i, 0, NULL);
-  result = term_substitute(terms, body, arity, parameters, args);
+  Term *parameters = parameters_for(terms, application);
+  result = term_substitute(terms, body, arity, parameters, term_args(terms, application));
   free(parameters);
   map_put(&terms->unfoldings, application, result);
   return result;

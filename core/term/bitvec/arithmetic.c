@@ -55,10 +55,6 @@ Term bv_product(Terms *terms, const Term *args, uint32_t count) {
   return bv_polynomial_finish(&result);
 }
 
-static Term is_zero(Terms *terms, Term term) {
-  return rewrite_bitvec_eq(terms, term, bv_zero(terms, term_width(terms, term)));
-}
-
 Term bv_unsigned_divide(Terms *terms, Op op, Term a, Term b) {
   const uint32_t width = term_width(terms, a);
   const bool quotient = op == OP_BV_UDIV;
@@ -80,7 +76,7 @@ Term bv_unsigned_divide(Terms *terms, Op op, Term a, Term b) {
     if (!quotient)
       return zero;
     const Term otherwise = a == zero ? zero : bv_one(terms, width);
-    return term_ite(terms, is_zero(terms, b), bv_ones(terms, width), otherwise);
+    return term_ite(terms, bv_equals_zero(terms, b), bv_ones(terms, width), otherwise);
   }
   if (!quotient && term_op(terms, a) == OP_BV_UREM && term_arg(terms, a, 1) == b)
     return a;
@@ -105,6 +101,6 @@ Term bv_signed_divide(Terms *terms, Op op, Term a, Term b) {
   const Term remainder = negate_if(terms, a_negative, magnitude);
   if (op == OP_BV_SREM)
     return remainder;
-  const Term follows_divisor = term_or(terms, same_sign, is_zero(terms, magnitude));
+  const Term follows_divisor = term_or(terms, same_sign, bv_equals_zero(terms, magnitude));
   return term_ite(terms, follows_divisor, remainder, bv_sum(terms, (Term[]){remainder, b}, 2));
 }

@@ -44,6 +44,10 @@ bool bv_fold_less(const Terms *terms, Term a, Term b);
 /* The multiplicative inverse of an odd value. */
 Term bv_fold_inverse(Terms *terms, Term value);
 
+/* Equalities: equality.c */
+
+Term bv_equals_zero(Terms *terms, Term term);
+
 /* Slices: slice.c */
 
 Term bv_extract(Terms *terms, Term term, uint32_t low, uint32_t width);

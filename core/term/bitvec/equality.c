@@ -212,3 +212,7 @@ Term rewrite_bitvec_eq(Terms *terms, Term a, Term b) {
   unsigned steps = EQUALITY_STEPS;
   return equal(terms, a, b, &steps);
 }
+
+Term bv_equals_zero(Terms *terms, Term term) {
+  return rewrite_bitvec_eq(terms, term, bv_zero(terms, term_width(terms, term)));
+}

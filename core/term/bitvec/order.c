@@ -1,26 +1,21 @@
 /* The two orders. */
 #include "term/bitvec/build.h"
 
-static Term differ(Terms *terms, Term a, Term b) {
-  return term_not(terms, rewrite_bitvec_eq(terms, a, b));
-}
-
 Term bv_unsigned_less(Terms *terms, Term a, Term b) {
   if (a == b || bv_is_zero(terms, b) || bv_is_ones(terms, a))
     return TERM_FALSE;
   if (term_is_value(terms, a) && term_is_value(terms, b))
     return term_bool(bv_fold_less(terms, a, b));
-  const uint32_t width = term_width(terms, a);
-  if (width == 1) {
+  if (term_width(terms, a) == 1) {
     const Term a_is_zero = term_not(terms, bv_to_formula(terms, a));
     return term_and(terms, a_is_zero, bv_to_formula(terms, b));
   }
   if (bv_is_zero(terms, a) || bv_is_ones(terms, b))
-    return differ(terms, a, b);
+    return term_not(terms, rewrite_bitvec_eq(terms, a, b));
   if (bv_is_one(terms, b))
-    return rewrite_bitvec_eq(terms, a, bv_zero(terms, width));
+    return bv_equals_zero(terms, a);
   if (term_op(terms, a) == OP_BV_UREM && term_arg(terms, a, 1) == b)
-    return differ(terms, b, bv_zero(terms, width));
+    return term_not(terms, bv_equals_zero(terms, b));
   if (term_op(terms, b) == OP_BV_UREM && term_arg(terms, b, 0) == a)
     return TERM_FALSE;
   return bv_keep_binary(terms, OP_BV_ULT, SORT_BOOL, a, b);
