@@ -44,13 +44,13 @@ static uint32_t next_visit_stamp(Egraph *egraph) {
   return ++egraph->visit_stamp;
 }
 
-static uint32_t next_explain_stamp(Egraph *egraph) {
+static void start_explanation(Egraph *egraph) {
   if (egraph->explain_stamp == UINT32_MAX) {
     vec_each (edge, egraph->proofs)
       edge->explained = 0;
     egraph->explain_stamp = 0;
   }
-  return ++egraph->explain_stamp;
+  egraph->explain_stamp++;
 }
 
 /* Climbs from both ends in turn, so that the work is bounded by the length of the path. */
@@ -131,7 +131,7 @@ static void explain_with_shortcuts(Egraph *egraph, Node a, Node b, IdVec *reason
 
 /* Shortcuts may be among the first `horizon` literals of the trail. */
 static void meet_obligations(Egraph *egraph, uint32_t horizon, IdVec *reasons) {
-  next_explain_stamp(egraph);
+  start_explanation(egraph);
   egraph->shortcuts.horizon = horizon;
   while (egraph->obligations.size) {
     const Node a = vec_pop(egraph->obligations);

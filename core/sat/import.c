@@ -43,7 +43,8 @@ static void choose_watches(const Sat *sat, Lit *lits, uint32_t size) {
   }
 }
 
-void sat_import(Sat *sat, const Lit *given, uint32_t count, bool redundant, uint32_t glue) {
+static void import_clause(Sat *sat, const Lit *given, uint32_t count, bool redundant,
+                          uint32_t glue) {
   if (sat->inconsistent || !normalize(sat, given, count))
     return;
   Lit *lits = sat->imported.data;
@@ -80,7 +81,7 @@ void sat_import_pending(Sat *sat) {
     if (sat->in_conflict || budget_spend(sat->budget, 1 + count))
       return;
     sat->pending_head += 1 + count;
-    sat_import(sat, record + 1, count, record[0] & 1, MAX_GLUE);
+    import_clause(sat, record + 1, count, record[0] & 1, MAX_GLUE);
   }
   sat->pending.size = sat->pending_head = 0;
 }
@@ -96,7 +97,7 @@ static void add_clause(Sat *sat, const Lit *lits, uint32_t count, bool redundant
   if (sat->holding)
     sat_postpone(sat, lits, count, redundant);
   else
-    sat_import(sat, lits, count, redundant, MAX_GLUE);
+    import_clause(sat, lits, count, redundant, MAX_GLUE);
 }
 
 void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count) {
@@ -121,7 +122,7 @@ void sat_import_stacked(Sat *sat) {
   assert(!sat_level(sat));
   for (uint32_t at = 0; at < sat->stack.size; at += 2 + sat->stack.data[at]) {
     const uint32_t *record = sat->stack.data + at;
-    sat_import(sat, record + 2, record[0], record[1] & 1, record[1] / 2);
+    import_clause(sat, record + 2, record[0], record[1] & 1, record[1] / 2);
   }
   sat_propagate_clauses(sat);
 }

@@ -273,7 +273,6 @@ void sat_imply_by_clause(Sat *sat, const Lit *lits, uint32_t size, ClauseRef cla
 void sat_settle_late(Sat *sat);
 
 /* import.c */
-void sat_import(Sat *sat, const Lit *given, uint32_t count, bool redundant, uint32_t glue);
 void sat_postpone(Sat *sat, const Lit *lits, uint32_t count, bool redundant);
 void sat_import_pending(Sat *sat);
 /* Simplification gathers new clauses on `stack`, then imports and propagates them at level 0. */

@@ -37,8 +37,7 @@ typedef enum SatResult { SAT_UNKNOWN, SAT_SATISFIABLE, SAT_UNSATISFIABLE } SatRe
 
 typedef enum SatFinal {
   SAT_FINAL_ACCEPT,   /* the assignment is a model */
-  SAT_FINAL_CONTINUE, /* a variable, clause, implication or conflict was added, or work is pending
-                       */
+  SAT_FINAL_CONTINUE, /* a variable, clause, implication or conflict was added, or work is left */
 } SatFinal;
 
 /* Any hook may be NULL. None is entered while another runs, and the engine never backtracks or
@@ -114,8 +113,8 @@ void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count);
 /* The same for a consequence that can be derived again, and so may be forgotten. */
 void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count);
 
-/* Outside a solve: draws what the clauses alone imply, so that more literals are fixed. False if
- * they are unsatisfiable. */
+/* Draws what the clauses alone imply, so that more literals are fixed; but nothing from sat_solve
+ * until sat_reset, or while clauses are pending. False if they are known to be unsatisfiable. */
 bool sat_fix_units(Sat *sat);
 
 /* Whether clauses have been added that have yet to take effect. */

@@ -5,8 +5,8 @@
 #include "term/rewrite_bitvec.h"
 #include "term/rewrite_theories.h"
 
-/* Element theories see a small `distinct` sooner as its pairs. */
-enum { PAIRWISE_LIMIT = 3, ELEMENT_PAIRWISE_LIMIT = 8 };
+/* A small `distinct` becomes its pairs. Arithmetic sees those sooner, so it gets more of them. */
+enum { PAIRWISE_LIMIT = 3, NUMERIC_PAIRWISE_LIMIT = 8 };
 
 Term term_plain_eq(Terms *terms, Term a, Term b) {
   return term_make(terms, OP_EQ, SORT_BOOL, 0, 2, (Term[]){MIN(a, b), MAX(a, b)});
@@ -84,7 +84,7 @@ Term term_ite(Terms *terms, Term condition, Term then, Term otherwise) {
 }
 
 static Term pairwise_distinct(Terms *terms, const Term *args, uint32_t count) {
-  Term pairs[ELEMENT_PAIRWISE_LIMIT * ELEMENT_PAIRWISE_LIMIT];
+  Term pairs[NUMERIC_PAIRWISE_LIMIT * NUMERIC_PAIRWISE_LIMIT];
   uint32_t size = 0;
   for (uint32_t i = 0; i < count; i++)
     for (uint32_t j = 0; j < i; j++)
@@ -98,7 +98,7 @@ Term term_distinct(Terms *terms, const Term *args, uint32_t count) {
   const Sort sort = term_sort(terms, args[0]);
   if (sort == SORT_BOOL && count > 2)
     return TERM_FALSE;
-  if (count <= (sort_is_numeric(sort) ? ELEMENT_PAIRWISE_LIMIT : PAIRWISE_LIMIT))
+  if (count <= (sort_is_numeric(sort) ? NUMERIC_PAIRWISE_LIMIT : PAIRWISE_LIMIT))
     return pairwise_distinct(terms, args, count);
   IdVec sorted = {0};
   ids_append(&sorted, args, count);

@@ -6,7 +6,7 @@
  *
  * - A shared leaf has no bits until a circuit reads it. Until then it takes the value of its class.
  * - An equality between wide shared terms is left to the e-graph, and gets its circuit only when
- * the values of its sides contradict it (shared.c).
+ *   the values of its sides contradict it (shared.c).
  * - A wide product or division is a fresh word, until candidate models have got it wrong often
  *   enough (abstract.c).
  */

@@ -5,7 +5,7 @@ void circuit_fill(Signal *out, Signal signal, uint32_t width) {
     out[i] = signal;
 }
 
-Signal circuit_is_zero(Gates *gates, const Signal *a, uint32_t width) {
+static Signal is_zero(Gates *gates, const Signal *a, uint32_t width) {
   Signal zero = SIGNAL_TRUE;
   for (uint32_t i = width; i--;)
     zero = gate_and(gates, zero, signal_not(a[i]));
@@ -55,8 +55,8 @@ static Signal ripple(Gates *gates, Signal *sum, const Signal *addend, uint32_t w
   return carry;
 }
 
-Signal circuit_add(Gates *gates, Signal *sum, const Signal *addend, uint32_t width) {
-  return ripple(gates, sum, addend, width, false);
+void circuit_add(Gates *gates, Signal *sum, const Signal *addend, uint32_t width) {
+  ripple(gates, sum, addend, width, false);
 }
 
 Signal circuit_subtract(Gates *gates, Signal *difference, const Signal *subtrahend,
@@ -157,7 +157,7 @@ static void barrel_shift(Gates *gates, Op op, Signal *out, const Signal *a, cons
       out[i] = gate_ite(gates, amount[stage], step < width - distance ? out[source] : fill, out[i]);
     }
   }
-  const Signal in_range = circuit_is_zero(gates, amount + stage, width - stage);
+  const Signal in_range = is_zero(gates, amount + stage, width - stage);
   for (uint32_t i = 0; i < width; i++)
     out[i] = gate_ite(gates, in_range, out[i], fill);
 }

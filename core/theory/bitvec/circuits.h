@@ -10,7 +10,6 @@
 #include "term/operator.h"
 
 void circuit_fill(Signal *out, Signal signal, uint32_t width);
-Signal circuit_is_zero(Gates *gates, const Signal *a, uint32_t width);
 Signal circuit_equal(Gates *gates, const Signal *a, const Signal *b, uint32_t width);
 
 /* Whether a + offset = b, with no chain of carries. */
@@ -19,8 +18,8 @@ Signal circuit_offset_equal(Gates *gates, const Signal *a, const Signal *offset,
 
 Signal circuit_less(Gates *gates, const Signal *a, const Signal *b, uint32_t width, bool is_signed);
 
-/* Both change their first word in place, and return the carry. */
-Signal circuit_add(Gates *gates, Signal *sum, const Signal *addend, uint32_t width);
+/* Both change their first word in place. The subtraction returns whether it needed no borrow. */
+void circuit_add(Gates *gates, Signal *sum, const Signal *addend, uint32_t width);
 Signal circuit_subtract(Gates *gates, Signal *difference, const Signal *subtrahend, uint32_t width);
 
 /* How many of the signals are not constant. */
