@@ -60,6 +60,31 @@ static void drop_popped(const Solver *solver, Report *report) {
   map_free(&current);
 }
 
+static void add_live_sorts(const Solver *solver, Map *live) {
+  const Terms *terms = solver->terms;
+  IdVec parts = {0};
+  for (Term term = 1; term < terms_count(terms); term++) {
+    if (!preprocessor_is_live(solver->preprocessor, term) || map_get(live, term_sort(terms, term)))
+      continue;
+    domain_parts(terms, term_sort(terms, term), &parts);
+    while (parts.size)
+      map_add(live, vec_pop(parts));
+  }
+  vec_free(parts);
+}
+
+/* The cache needs none of this, since it stores only the sorts of its query. */
+static void drop_popped_sorts(const Solver *solver, Report *report) {
+  Map live = {0};
+  add_live_sorts(solver, &live);
+  uint32_t kept = 0;
+  vec_each (step, report->plan)
+    if (map_get(&live, step->sort))
+      report->plan.data[kept++] = *step;
+  report->plan.size = kept;
+  map_free(&live);
+}
+
 /* A check may have leaned on what an earlier one learned by counting. A new solver has to count. */
 static void recount(Solver *solver, Report *report) {
   Solver *second = second_solver(solver, true);
@@ -106,6 +131,8 @@ const Report *solver_report(Solver *solver) {
   }
   Solver *searcher = reuse->answered ? reuse->rest : solver;
   bool uncounted = searcher && make_plain_report(searcher, report);
+  if (searcher && has_dead_terms(searcher))
+    drop_popped_sorts(searcher, report);
   if (reuse->answered) {
     recollection_fill_report(&reuse->recollection, solver->terms, report);
     uncounted |= reuse->recollection.uncounted;

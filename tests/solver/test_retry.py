@@ -48,6 +48,14 @@ def test_the_report_is_of_the_current_assertions():
     assert again == f"sat\nunsat\n{alone}"
 
 
+def test_a_check_that_did_not_search_has_a_report():
+    refuted = "(push 1)(declare-const w (_ BitVec 4))(assert (and (< y x) (bvult w #x3)))"
+    script = f"{CONTEXT}{refuted}(check-sat)(pop 1)(check-sat)"
+    assert decisions(script)[1][2] == 0
+    alone = output(f"{CONTEXT}(get-info :combination)")
+    assert output(f"{script}(get-info :combination)") == f"sat\nunsat\n{alone}"
+
+
 def test_a_candidate_that_failed_is_not_tried_again():
     too_large = "(let ((x (* x x))) " * 30 + "x" + ")" * 30
     script = f"""(declare-const x Int)(declare-const z Int)(assert (= (abs x) 2))
