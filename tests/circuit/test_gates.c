@@ -1,6 +1,7 @@
 /* Random circuits over five inputs, against their truth tables. */
 #include "circuit/gates.h"
-#include "theory/bitvec/fixture.h"
+#include "dice.h"
+#include "unit.h"
 
 enum { INPUTS = 5, WIRES = 60 };
 
@@ -9,18 +10,17 @@ typedef struct Wire {
   uint32_t table; /* bit r is its value where the inputs spell r */
 } Wire;
 
-static Wire random_gate(Gates *gates, uint64_t *seed, const Wire *wires, uint32_t count) {
+static Wire random_gate(Gates *gates, Dice *dice, const Wire *wires, uint32_t count) {
   Wire in[3];
   for (int i = 0; i < 3; i++) {
-    in[i] = wires[random_below(seed, 2) ? random_below(seed, count)
-                                        : count - 1 - random_below(seed, 3)];
-    if (random_below(seed, 2))
+    in[i] = wires[roll(dice, 2) ? roll(dice, count) : count - 1 - roll(dice, 3)];
+    if (roll(dice, 2))
       in[i] = (Wire){signal_not(in[i].signal), ~in[i].table};
   }
   const uint32_t a = in[0].table;
   const uint32_t b = in[1].table;
   const uint32_t c = in[2].table;
-  switch (random_below(seed, 6)) {
+  switch (roll(dice, 6)) {
   case 0:
     return (Wire){gate_xor(gates, in[0].signal, in[1].signal), a ^ b};
   case 1:
@@ -49,7 +49,7 @@ static void check_row(Gates *gates, const Wire *wires, uint32_t row) {
 static void gates_have_their_truth_tables(void **state) {
   (void)state;
   for (uint64_t round = 0; round < 1500; round++) {
-    uint64_t seed = round << 32;
+    Dice dice = {round};
     Budget budget = {0};
     Gates gates;
     gates_init(&gates, sat_new((SatHooks){0}, &budget), &budget);
@@ -58,8 +58,8 @@ static void gates_have_their_truth_tables(void **state) {
     for (uint32_t i = 0; i < INPUTS; i++)
       wires[i].signal = gate_input(&gates);
     for (uint32_t i = INPUTS + 1; i < WIRES; i++) {
-      wires[i] = random_gate(&gates, &seed, wires, i);
-      if (!random_below(&seed, 5))
+      wires[i] = random_gate(&gates, &dice, wires, i);
+      if (!roll(&dice, 5))
         gate_encode(&gates, wires[i].signal);
     }
     for (uint32_t row = 0; row < 1 << INPUTS; row++)

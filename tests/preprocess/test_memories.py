@@ -1,13 +1,11 @@
 """Memories that are read first and defined later, under push and pop, against Z3."""
 
-import os
 import random
-import subprocess
-from pathlib import Path
 
 import pytest
 
-DECORUM = Path(os.environ.get("DECORUM_BIN", Path(__file__).parents[2] / "build/bin")) / "decorum"
+from tests.theory.peer import agree_with_z3, script_count
+
 NAMES = range(5)
 
 
@@ -62,15 +60,6 @@ class Script:
         return "\n".join(lines)
 
 
-def answers(command, text):
-    return subprocess.run(command, input=text, text=True, capture_output=True, check=True,
-                          timeout=300).stdout.split()
-
-
 @pytest.mark.parametrize("width", [2, 12])
 def test_answers_are_those_of_z3(width):
-    count = int(os.environ.get("DECORUM_MEMORY_SCRIPTS", 30))
-    text = "\n".join(Script(seed, width).text() for seed in range(count))
-    expected = answers(["z3", "-in"], text)
-    assert set(expected) == {"sat", "unsat"}
-    assert answers([DECORUM], text) == expected
+    agree_with_z3(Script(seed, width).text() for seed in range(script_count(30)))
