@@ -42,7 +42,8 @@ static int64_t highest(const Measures *measures, const Equation *layer, const Eq
   return high;
 }
 
-/* Where the field of `carrier`, if there is one, reaches the level alone. */
+/* Where the field of `carrier`, if there is one, reaches the level alone; UNBOUNDED if it cannot.
+ * A bound stays below that, so that a negative weight still lowers it. */
 static int64_t lowest_through(const Measures *measures, const Operand *carrier,
                               const Equation *other, int64_t level) {
   int64_t low = equation_start(other);
@@ -51,7 +52,10 @@ static int64_t lowest_through(const Measures *measures, const Operand *carrier,
         carrier && carrier->field == operand->field
             ? tabulated(measures, carrier->measure, operand->measure, level - carrier->offset).low
             : operand->measure->least;
+    if (value == UNBOUNDED)
+      return UNBOUNDED;
     low = equation_step(other, low, operand, value);
+    low = MIN(low, UNBOUNDED - 1);
   }
   return low;
 }

@@ -1,0 +1,12 @@
+; At 58 cells f reaches 2^58, where bounds saturate. One cell later k is 5 less, not still as large.
+(declare-datatype L ((nil) (cons (tail L))))
+(define-fun-rec len ((x L)) Int (ite (= x nil) 0 (+ 1 (len (tail x)))))
+(define-funs-rec ((f ((x L)) Int) (g ((x L)) Int))
+  ((ite (= x nil) 1 (+ (f (tail x)) (g (tail x))))
+   (ite (= x nil) 1 (+ (f (tail x)) (g (tail x))))))
+(define-fun larger ((m Int) (n Int)) Int (ite (< m n) n m))
+(define-fun-rec k ((x L)) Int (ite (= x nil) 0 (larger (- (f (tail x)) 5) (k (tail x)))))
+(declare-const x L)
+(assert (= (len x) 59))
+(check-sat-assuming ((= (k x) 288230376151711739)))
+(check-sat-assuming ((< (k x) 288230376151711700)))
