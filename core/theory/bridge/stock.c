@@ -37,6 +37,7 @@ static bool sizes_changed(const Stocks *stocks) {
   return false;
 }
 
+/* Stocks that were counted since a failure cleared `sizes` rest on sizes that are not known. */
 void stocks_prepare(Stocks *stocks, uint32_t classes) {
   if (classes >= stocks->cap || sizes_changed(stocks)) {
     stocks_clear(stocks);
@@ -44,6 +45,7 @@ void stocks_prepare(Stocks *stocks, uint32_t classes) {
   }
   if (stocks->sizes.size)
     return;
+  stocks_clear(stocks);
   IdVec parts = {0};
   vec_each (measure, stocks->measures->all)
     domain_parts(stocks->terms, (*measure)->sort, &parts);
