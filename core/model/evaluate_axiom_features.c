@@ -2,6 +2,7 @@
 #include "model/model_internal.h"
 #include "term/clause.h"
 #include "term/substitute.h"
+#include "term/user_theories.h"
 
 static uint32_t own_features(const Terms *terms, Term term) {
   const uint32_t application = term_is_open(terms, term) ? FEATURE_OPERATOR : 0;
@@ -42,6 +43,22 @@ static uint32_t part_features(Quantifiers *quantifiers, IdVec *stack, Term part)
   return features;
 }
 
+static uint32_t point_asymmetry(Model *model, IdVec *stack, Term point) {
+  const Term definition = map_get(&model->definitions, point);
+  return definition ? part_features(&model->quantifiers, stack, definition) & FEATURE_ASYMMETRY : 0;
+}
+
+/* A user's theory can give a defined point an element that no point mentions. */
+static uint32_t defined_asymmetry(Model *model, IdVec *stack, Term application) {
+  const Symbol function = term_payload(model->terms, application);
+  if (function >= model->function_points.size || !term_arity(model->terms, application))
+    return point_asymmetry(model, stack, application);
+  uint32_t asymmetry = 0;
+  vec_each (point, model->function_points.data[function])
+    asymmetry |= point_asymmetry(model, stack, *point);
+  return asymmetry;
+}
+
 uint32_t features_of(Model *model, Term term) {
   Quantifiers *quantifiers = &model->quantifiers;
   Terms *terms = model->terms;
@@ -52,6 +69,8 @@ uint32_t features_of(Model *model, Term term) {
     const Op op = term_op(terms, top);
     const uint32_t waiting = stack.size;
     uint32_t features = FEATURE_KNOWN | own_features(terms, top);
+    if (op == OP_APPLY && user_theory_count(terms))
+      features |= defined_asymmetry(model, &stack, top);
     if (op == OP_VARIABLE)
       map_add(&quantifiers->occurring, top);
     else if (op == OP_CALL)

@@ -106,6 +106,7 @@ Term model_get(Model *model, Term point) {
 void model_define(Model *model, Term point, Term definition) {
   note_change(model, point);
   map_put(&model->definitions, point, definition);
+  map_free(&model->quantifiers.features);
 }
 
 void model_points(Model *model, Symbol function, IdVec *points) {

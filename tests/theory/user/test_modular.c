@@ -24,6 +24,22 @@ static void test_containers_and_values(void **state) {
   decorum_free(decorum);
 }
 
+/* Preprocessing solves for c and (f t), so the model has no point with their values. */
+static void test_quantifiers_reach_the_values_of_solved_terms(void **state) {
+  (void)state;
+  Modular modular;
+  modular_init(&modular, 11);
+  Decorum *decorum = with_theories(&modular.theory, 1);
+  expect_output(decorum,
+                "(declare-sort T 0) (declare-const t T) (declare-fun f (T) Mod)"
+                "(declare-const c Mod) (assert (= c (mod.neg mod.one)))"
+                "(assert (= (f t) (mod.add c c))) (check-sat)"
+                "(get-value ((exists ((x Mod)) (= x c)) (forall ((x Mod)) (distinct x (f t)))))",
+                "sat\n(((exists ((x Mod)) (= x c)) true)\n"
+                " ((forall ((x Mod)) (distinct x (f t))) false))\n");
+  decorum_free(decorum);
+}
+
 static void test_counting_sees_the_modulus(void **state) {
   (void)state;
   Modular modular;
@@ -162,6 +178,7 @@ static void test_random_scripts_agree_with_an_enumeration(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(test_containers_and_values),
+      cmocka_unit_test(test_quantifiers_reach_the_values_of_solved_terms),
       cmocka_unit_test(test_counting_sees_the_modulus),
       cmocka_unit_test(test_the_theory_outlives_a_replay),
       cmocka_unit_test(test_random_scripts_agree_with_an_enumeration),
