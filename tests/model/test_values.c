@@ -33,6 +33,30 @@ static void a_table_depends_only_on_its_contents(void **state) {
   terms_free(terms);
 }
 
+static void putting_all_cells_is_putting_each(void **state) {
+  (void)state;
+  Terms *terms = terms_new();
+  const Term empty =
+      table_constant(terms, sort_bag(terms, SORT_INT), term_integer(terms, SORT_INT, 0));
+  Dice dice = {5};
+  Term table = empty;
+  for (uint32_t count = 0; count < 60; count++) {
+    const Term start = count % 3 ? empty : table;
+    const uint32_t shift = roll(&dice, 61);
+    IdVec entries = {0};
+    table = start;
+    for (uint32_t i = 0; i < count; i++) {
+      const Term index = term_integer(terms, SORT_INT, (shift + 17 * i) % 61);
+      const Term cell = term_integer(terms, SORT_INT, roll(&dice, 3));
+      ids_append(&entries, (Term[]){index, cell}, 2);
+      table = table_put(terms, table, index, cell);
+    }
+    assert_int_equal(table_put_all(terms, start, &entries), table);
+    vec_free(entries);
+  }
+  terms_free(terms);
+}
+
 static void expect_different_values(Domains *domains, Sort sort, uint64_t size) {
   assert_int_equal(domain_size(domains, sort), size);
   Map seen = {0};
@@ -101,6 +125,7 @@ static void an_array_has_one_form_whatever_it_started_from(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_table_depends_only_on_its_contents),
+      cmocka_unit_test(putting_all_cells_is_putting_each),
       cmocka_unit_test(sizes_follow_the_bound_of_a_declared_sort),
       cmocka_unit_test(recursive_datatypes_have_values_whatever_the_order_of_constructors),
       cmocka_unit_test(an_array_has_one_form_whatever_it_started_from),
