@@ -36,7 +36,7 @@ static void register_node(void *theory, Node node) {
   vec_push(bridge->calls, (Call){.node = node});
 }
 
-/* What was concluded while the budget was stopped is too weak to keep. */
+/* What was concluded while the budget was stopped is not to be kept. */
 static void begin(Bridge *bridge) {
   if (bridge->interrupted)
     forget_study(bridge);

@@ -40,7 +40,8 @@ typedef struct Function {
 } Function;
 
 /* Starts as {.normalizer = {.terms = terms, .budget = budget}}. Once the budget has stopped during
- * a call, what it says is still true but may be weaker than it should be. */
+ * a call, a body may have stayed folded: what it says is then not to be trusted until it is
+ * cleared. */
 typedef struct Definitions {
   Normalizer normalizer;
   VEC(Function *) by_symbol;

@@ -69,7 +69,7 @@ typedef struct Bridge {
   VEC(Unfolding *) unfoldings;
   Map unfolding_of;    /* of a call, from 1 */
   Map instances;       /* of this final check, by signature */
-  Map linked;          /* pairs of a call and a constructor in the class of its argument */
+  Map linked;          /* pairs of a call and the instance that it was equated with */
   VEC(Member) members; /* of this final check, by sort and vector */
   Effort effort;
   Depth depth;

@@ -12,14 +12,10 @@ static void collapse_cycle(const OrderGraph *graph, const IdVec *cycle, IdVec *r
   for (uint32_t i = 1; i < cycle->size; i++) {
     const Edge *edge = &graph->edges.data[cycle->data[i]];
     const Lit equal = combiner_equality(orders->combiner, edge->low, edge->high);
-    if (premise) {
+    if (!premise)
+      premise = cycle->size == 2 ? equal : lit_of(sat_new_var(orders->sat));
+    if (premise != equal)
       add_clause(orders->combiner, RULE_ORDER_CYCLE, (Lit[]){lit_not(premise), equal}, 2);
-    } else if (cycle->size == 2) {
-      premise = equal;
-    } else {
-      premise = lit_of(sat_new_var(orders->sat));
-      add_clause(orders->combiner, RULE_ORDER_CYCLE, (Lit[]){lit_not(premise), equal}, 2);
-    }
   }
   add_implication(orders, RULE_ORDER_CYCLE, reasons, premise);
 }
