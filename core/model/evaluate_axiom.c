@@ -12,7 +12,7 @@ void model_suggest(Model *model, Term variable, Term value) {
     map_put(&quantifiers->hint_lists, variable, quantifiers->hints.size);
   }
   vec_push(quantifiers->hints.data[map_get(&quantifiers->hint_lists, variable) - 1], value);
-  model_drop_values(model);
+  model_forget_values(model);
 }
 
 static void add_variables(Model *model, Enumeration *enumeration, Term binder) {

@@ -108,6 +108,8 @@ static void scan_model(Model *model) {
   for (uint32_t i = 0; i < model->defaults.capacity; i++)
     if (model->defaults.entries[i].value)
       vec_push(stack, model->defaults.entries[i].value);
+  vec_each (hints, model->quantifiers.hints)
+    ids_append(&stack, hints->data, hints->size);
   vec_each (order, model->orders)
     ids_append(&stack, order->row.data, order->row.size);
   while (stack.size) {

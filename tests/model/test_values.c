@@ -1,6 +1,8 @@
-/* Tables and domains: equal values must be one term, and numbered values must all differ. */
+/* Tables and domains: equal values must be one term, and numbered values must all differ and
+ * lie within their sort. */
 #include "dice.h"
 #include "model/domain.h"
+#include "model/evaluate_axiom.h"
 #include "model/table.h"
 #include "term/numeral.h"
 #include "unit.h"
@@ -122,6 +124,26 @@ static void an_array_has_one_form_whatever_it_started_from(void **state) {
   terms_free(terms);
 }
 
+static void a_suggested_element_outside_its_sort_is_no_witness(void **state) {
+  (void)state;
+  Terms *terms = terms_new();
+  Domains *domains = domains_new(terms);
+  Budget budget = {0};
+  Model *model = model_new(terms, domains, &budget);
+  const Sort sort = sort_declare(terms, "E");
+  const Term x = term_apply(terms, symbol_new(terms, SYMBOL_VARIABLE, "x", 0, NULL, sort), NULL);
+  const Term c = term_apply(terms, symbol_new(terms, SYMBOL_DECLARED, "c", 0, NULL, sort), NULL);
+  const Term differs = term_make(terms, OP_DISTINCT, SORT_BOOL, 0, 2, (Term[]){x, c});
+  const Term another = term_make(terms, OP_EXISTS, SORT_BOOL, 0, 2, (Term[]){x, differs});
+  domain_bound(domains, sort, 1);
+  assert_int_equal(model_evaluate(model, another), TERM_FALSE);
+  model_suggest(model, x, term_element(terms, sort, 1));
+  assert_int_equal(model_evaluate(model, another), NO_TERM);
+  model_free(model);
+  domains_free(domains);
+  terms_free(terms);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_table_depends_only_on_its_contents),
@@ -129,6 +151,7 @@ int main(void) {
       cmocka_unit_test(sizes_follow_the_bound_of_a_declared_sort),
       cmocka_unit_test(recursive_datatypes_have_values_whatever_the_order_of_constructors),
       cmocka_unit_test(an_array_has_one_form_whatever_it_started_from),
+      cmocka_unit_test(a_suggested_element_outside_its_sort_is_no_witness),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
