@@ -2,12 +2,16 @@
 
 #include "util/hash.h"
 
-enum { INITIAL_SLOTS = 256 };
+enum { INITIAL_SLOTS = 256, PARENTS_AT_HOME = 2 };
 
 typedef struct TermSlot {
   uint32_t hash;
   Term term;
 } TermSlot;
+
+typedef struct TermHome {
+  Term parents[PARENTS_AT_HOME];
+} TermHome;
 
 static uint32_t stored_count(const TermInfo *info) {
   return op_has((Op)info->op, TRAIT_WORDS) ? info->payload : info->arity;
@@ -69,18 +73,48 @@ static uint16_t inherited_traits(const Terms *terms, const TermInfo *info) {
   return (uint16_t)((all & TRAIT_VALUE) | (any & TRAIT_OPEN));
 }
 
+static inline Term *find_place(const Terms *terms, const TermInfo *info, Term *places,
+                               uint32_t count) {
+  for (uint32_t i = 0; i < count; i++)
+    if (!places[i] || same_term(&terms->nodes.data[places[i]], info, info->arity))
+      return &places[i];
+  return NULL;
+}
+
+/* A large hash table misses the processor's cache, so most terms are kept out of it: a constant
+ * lies with its symbol, and the first few terms over an argument lie with their newest one. This is
+ * the term's place there, or the empty one that it would get, or else NULL. */
+static inline Term *find_home(const Terms *terms, const TermInfo *info) {
+  if (!info->arity) {
+    const bool listed = info->op == OP_APPLY && info->payload < terms->constants.size;
+    return listed ? find_place(terms, info, &terms->constants.data[info->payload], 1) : NULL;
+  }
+  Term newest = NO_TERM;
+  for (uint32_t i = 0; i < info->arity; i++)
+    newest = MAX(newest, info->args[i]);
+  return find_place(terms, info, terms->homes.data[newest].parents, PARENTS_AT_HOME);
+}
+
 static Term intern(Terms *terms, TermInfo info) {
   const uint32_t count = stored_count(&info);
-  const uint32_t hash = hash_term(&info, count);
-  TermSlot *slot = find_slot(terms, &info, count, hash);
-  if (slot->term)
-    return slot->term;
-  const Term term = terms->nodes.size;
-  *slot = (TermSlot){hash, term};
+  if (info.op == OP_APPLY)
+    vec_cover(terms->constants, (size_t)info.payload + 1);
+  Term *place = find_home(terms, &info);
+  if (!place) {
+    const uint32_t hash = hash_term(&info, count);
+    TermSlot *slot = find_slot(terms, &info, count, hash);
+    terms->slots_used += !slot->term;
+    slot->hash = hash;
+    place = &slot->term;
+  }
+  if (*place)
+    return *place;
+  const Term term = *place = terms->nodes.size;
   info.traits = inherited_traits(terms, &info);
   info.args = arena_copy(&terms->arena, info.args, count * sizeof(Term));
   vec_push(terms->nodes, info);
-  if (terms->nodes.size > terms->slot_count / 8 * 5)
+  vec_push(terms->homes, (TermHome){0});
+  if (terms->slots_used > terms->slot_count / 2)
     grow_slots(terms);
   return term;
 }
@@ -90,6 +124,7 @@ Terms *terms_new(void) {
   terms->slot_count = INITIAL_SLOTS;
   terms->slots = memory_zeroed(INITIAL_SLOTS, sizeof(TermSlot));
   vec_cover(terms->nodes, 1);
+  vec_cover(terms->homes, 1);
   vec_cover(terms->symbols, 1);
   vec_cover(terms->sorts, SORT_REAL + 1);
   terms->sorts.data[SORT_BOOL].kind = KIND_BOOL;
@@ -108,6 +143,8 @@ void terms_free(Terms *terms) {
   vec_free(terms->nodes);
   vec_free(terms->sorts);
   vec_free(terms->symbols);
+  vec_free(terms->homes);
+  vec_free(terms->constants);
   free(terms->slots);
   arena_free(&terms->arena);
   vec_free(terms->small_integers);
@@ -125,7 +162,8 @@ Term term_make(Terms *terms, Op op, Sort sort, uint32_t payload, uint32_t arity,
 Term term_find(const Terms *terms, Op op, Sort sort, uint32_t payload, uint32_t arity,
                const Term *args) {
   const TermInfo info = {(uint16_t)op, 0, sort, payload, arity, args};
-  return find_slot(terms, &info, arity, hash_term(&info, arity))->term;
+  const Term *home = find_home(terms, &info);
+  return home ? *home : find_slot(terms, &info, arity, hash_term(&info, arity))->term;
 }
 
 Term term_make_words(Terms *terms, Op op, Sort sort, uint32_t count, const uint32_t *words) {

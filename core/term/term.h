@@ -87,8 +87,11 @@ typedef struct Terms {
   VEC(TermInfo) nodes;
   VEC(SortInfo) sorts;
   VEC(SymbolInfo) symbols;
-  struct TermSlot *slots; /* the hash-consing table */
+  VEC(struct TermHome) homes; /* by term */
+  IdVec constants;            /* their homes, by payload */
+  struct TermSlot *slots;     /* the hash table of the terms that have no home */
   uint32_t slot_count;
+  uint32_t slots_used;
   Arena arena;
   IdVec small_integers; /* a short cut to the commonest numerals; see term/numeral.c */
   Map sort_ids;         /* bit-vector and container sorts, by their parts */
@@ -175,7 +178,7 @@ Term term_remake(Terms *terms, Term like, const Term *args);
 Term term_apply(Terms *terms, Symbol symbol, const Term *args);
 
 /* Why a witness was made. Tags from WITNESS_NUMBERED up tell several of one origin apart. */
-enum { WITNESS_LITERAL, WITNESS_ALIAS, WITNESS_NUMBERED };
+enum { WITNESS_LITERAL, WITNESS_ALIAS, WITNESS_NUMBERED, WITNESS_OF_SLICE = 0xb175 };
 
 /* A constant that is a function of `origin` and `tag`, and that no user can name. */
 Term term_witness(Terms *terms, Term origin, uint32_t tag, Sort sort);

@@ -1,7 +1,7 @@
 /* Solving an equality for a constant, through operators that can be undone. */
 #include "term/bitvec/polynomial.h"
 
-enum { SOLVING_DEPTH = 3, WITNESS_OF_SLICE = 0xb175 };
+enum { SOLVING_DEPTH = 3 };
 
 typedef struct Solving {
   Terms *terms;
