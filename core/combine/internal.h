@@ -112,9 +112,6 @@ static inline Lit new_literal(Combiner *combiner) {
   return lit_of(sat_new_var(combiner->sat));
 }
 
-/* register.c */
-void register_term(Combiner *combiner, Term term);
-
 /* share.c: the node of a registered term. */
 Node share_term(Combiner *combiner, Term term);
 Node share_application(Combiner *combiner, Term term);

@@ -84,7 +84,7 @@ static void register_value_term(Combiner *combiner, Term term) {
   }
 }
 
-void register_term(Combiner *combiner, Term term) {
+static void register_term(Combiner *combiner, Term term) {
   const uint32_t base = combiner->stack.size;
   if (!push_if_new(combiner, term))
     return;

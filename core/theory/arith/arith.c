@@ -137,7 +137,8 @@ static bool check_integers(Arith *arith) {
   const Feasibility result = integers_check(&arith->integers, &arith->simplex, &direction);
   if (result == INFEASIBLE)
     arith_conflict(arith);
-  else if (direction.monomials.size && !try_cut(arith, &direction))
+  else if (direction.monomials.size && !arith->simplex.budget->stopped &&
+           !try_cut(arith, &direction))
     branch(arith, &direction);
   linear_free(&direction);
   return result == FEASIBLE;

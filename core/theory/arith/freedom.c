@@ -68,10 +68,3 @@ void freedom_measure(Freedom *freedom, Simplex *simplex, ArithVar var) {
   if (!rational_is_zero(&freedom->step))
     rational_div(&freedom->step, &RATIONAL_ONE, &freedom->step);
 }
-
-bool freedom_allows(const Freedom *freedom, const Delta *change) {
-  for (Side side = LOWER; side <= UPPER; side++)
-    if (freedom->limited[side] && side_exceeds(side, change, &freedom->limits[side]))
-      return false;
-  return true;
-}

@@ -14,7 +14,6 @@ typedef struct Freedom {
 
 /* The assignment is feasible. */
 void freedom_measure(Freedom *freedom, Simplex *simplex, ArithVar var);
-bool freedom_allows(const Freedom *freedom, const Delta *change);
 void freedom_free(Freedom *freedom);
 
 #endif
