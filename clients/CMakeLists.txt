@@ -1,6 +1,8 @@
 include(static.cmake)
+include_directories(${PROJECT_SOURCE_DIR})
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+list(APPEND cli_sources common/process.c)
 add_executable(decorum ${cli_sources})
 link_libdecorum_for_quick_start(decorum)
 

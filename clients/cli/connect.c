@@ -1,8 +1,8 @@
 #include "connect.h"
 
-#include <limits.h>
+#include "clients/common/process.h"
+
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 bool connect_is_wanted(const Options *options) {
@@ -11,9 +11,7 @@ bool connect_is_wanted(const Options *options) {
 }
 
 void become_program(const char *program, char **arguments, int input) {
-  char path[PATH_MAX + NAME_MAX + 1] = "";
-  char *slash = readlink("/proc/self/exe", path, PATH_MAX) > 0 ? strrchr(path, '/') : NULL;
-  memcpy(slash ? slash + 1 : path, program, strlen(program) + 1);
+  const ProgramPath path = program_beside(program);
   if (dup2(input, STDIN_FILENO) == STDIN_FILENO)
-    execvp(path, arguments);
+    execvp(path.text, arguments);
 }

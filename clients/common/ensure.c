@@ -1,8 +1,9 @@
 #include "clients/common/ensure.h"
 
+#include "clients/common/process.h"
+
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,11 +12,8 @@
 static int spawn_decorumd(int output, pid_t *child) {
   char name[] = "decorumd";
   char flag[] = "--ensure";
-  char path[PATH_MAX + sizeof name] = "";
-  char *slash = readlink("/proc/self/exe", path, PATH_MAX) > 0 ? strrchr(path, '/') : NULL;
-  if (slash)
-    memcpy(slash + 1, name, sizeof name);
-  char *arguments[] = {slash && access(path, X_OK) == 0 ? path : name, flag, NULL};
+  ProgramPath path = program_beside(name);
+  char *arguments[] = {access(path.text, X_OK) == 0 ? path.text : name, flag, NULL};
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);

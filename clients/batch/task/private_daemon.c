@@ -1,12 +1,12 @@
 #include "clients/batch/task/private_daemon.h"
 
 #include "clients/common/client.h"
+#include "clients/common/process.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -65,21 +65,19 @@ static void become_daemon(const char *const *arguments, int log, pid_t parent) {
   if (prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && getppid() == parent && setpgid(0, 0) == 0 &&
       dup2(nothing, STDIN_FILENO) >= 0 && dup2(nothing, STDOUT_FILENO) >= 0 &&
       dup2(log, STDERR_FILENO) >= 0)
-    execv(arguments[0], (char *const *)arguments);
+    execvp(arguments[0], (char *const *)arguments);
   _exit(write(log, failure, sizeof failure - 1) < 0 ? 126 : 127);
 }
 
 static pid_t spawn(PrivateDaemon *daemon, int log) {
-  char program[PATH_MAX + sizeof "decorumd"] = "";
-  char *slash = readlink("/proc/self/exe", program, PATH_MAX) > 0 ? strrchr(program, '/') : NULL;
-  memcpy(slash ? slash + 1 : program, "decorumd", sizeof "decorumd");
+  const ProgramPath program = program_beside("decorumd");
   char jobs[32];
   char memory[48];
   snprintf(jobs, sizeof jobs, "--jobs=%" PRIu64, daemon->jobs);
   snprintf(memory, sizeof memory, "--max-memory=%" PRIu64, daemon->max_memory_mb);
   const char *arguments[MAX_ARGUMENTS] = {
-      program, "--listen",       daemon->address.data,      "--state-dir", daemon->directory.data,
-      jobs,    "--drain-time=0", "--max-message=1073741824"};
+      program.text,           "--listen", daemon->address.data, "--state-dir",
+      daemon->directory.data, jobs,       "--drain-time=0",     "--max-message=1073741824"};
   const char **next = arguments;
   while (*next)
     next++;
