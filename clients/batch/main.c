@@ -1,6 +1,9 @@
 #include "clients/batch/run.h"
 
+#include "clients/common/process.h"
+
 int main(int count, char **arguments) {
+  hold_standard_streams();
   Options options;
   options_parse(&options, count, arguments);
   Run run;

@@ -4,6 +4,8 @@
 #include "memory.h"
 #include "options.h"
 
+#include "clients/common/process.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -135,6 +137,7 @@ static int run_in_process(Host *host) {
 }
 
 int main(int count, char **arguments) {
+  hold_standard_streams();
   const Options options = options_parse(count, arguments);
   Host host = {.options = &options, .input = STDIN_FILENO};
   if (options.cache.path && !cache_library.open) {

@@ -13,4 +13,9 @@ typedef struct ProgramPath {
 /* Where `program` would lie beside this one. Without /proc it is the bare name, for the PATH. */
 ProgramPath program_beside(const char *program);
 
+/* The first call of a program. If it was started with a standard stream closed, the next file or
+ * socket would take that stream's place. This fills the place with one that fails to read or write
+ * just as the closed one would. */
+void hold_standard_streams(void);
+
 #endif

@@ -1,5 +1,7 @@
 #include "clients/lsp/server.h"
 
+#include "clients/common/process.h"
+
 #include <getopt.h>
 #include <signal.h>
 #include <stdio.h>
@@ -30,6 +32,7 @@ static int refuse(const char *cause) {
 }
 
 int main(int count, char **arguments) {
+  hold_standard_streams();
   const char *address = NULL;
   uint64_t timeout_ms = DEFAULT_TIMEOUT_MS;
   opterr = 0;

@@ -2,6 +2,7 @@
 
 #include "clients/batch/task/private_daemon.h"
 #include "clients/batch/task/system.h"
+#include "clients/common/process.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -98,6 +99,7 @@ static bool serve(Node *node, PrivateDaemon *daemon) {
 int main(int count, char **arguments) {
   static Node node = {.pull_lock = PTHREAD_MUTEX_INITIALIZER, .lock = PTHREAD_MUTEX_INITIALIZER};
   static char name[HOST_NAME_MAX + 32];
+  hold_standard_streams();
   Options *options = &node.options;
   options_parse(options, count, arguments);
   if (!options->name) {
