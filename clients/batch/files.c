@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <search.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct Finder {
@@ -46,7 +45,7 @@ static int is_visible(const struct dirent *entry) {
   return entry->d_name[0] != '.';
 }
 
-static bool is_script(const char *name) {
+bool is_script_name(const char *name) {
   const char *dot = strrchr(name, '.');
   return dot && !strcmp(dot, ".smt2");
 }
@@ -69,7 +68,7 @@ static void add_folder(Finder *finder, const struct stat *folder) {
       add_folder(finder, &status);
     else if (!known && entries[i]->d_type == DT_DIR)
       add_file(finder, errno);
-    else if (is_script(name) && is_new(finder, folder, name))
+    else if (is_script_name(name) && is_new(finder, folder, name))
       add_file(finder, 0);
     finder->path.size = length;
     free(entries[i]);
@@ -118,8 +117,7 @@ bool files_include(const Files *files, const char *path) {
   if (stat(path, &wanted) != 0)
     return false;
   for (size_t i = 0; i < files->count; i++)
-    if (stat(files->items[i].path.data, &other) == 0 && other.st_dev == wanted.st_dev &&
-        other.st_ino == wanted.st_ino)
+    if (stat(files->items[i].path.data, &other) == 0 && is_same_file(&other, &wanted))
       return true;
   return false;
 }

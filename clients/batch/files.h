@@ -4,6 +4,8 @@
 
 #include "protocol/buffer.h"
 
+#include <sys/stat.h>
+
 /* A file has the last of these that applies to it. */
 typedef enum Outcome {
   OUTCOME_SKIPPED,
@@ -42,5 +44,12 @@ bool files_include(const Files *files, const char *path);
 
 /* NULL, or why it cannot be read. */
 const char *file_read(const File *file, Buffer *text);
+
+/* Whether it ends in .smt2. */
+bool is_script_name(const char *name);
+
+static inline bool is_same_file(const struct stat *a, const struct stat *b) {
+  return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
 
 #endif

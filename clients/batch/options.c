@@ -21,7 +21,7 @@ static const char *find_mistake(const Options *options) {
   if (!options->broker.url && options->jobs > MAX_LOCAL_JOBS)
     return "without --nats, --jobs takes a number from 1 to 1024";
   if (options->junit && options->jsonl && !strcmp(options->junit, options->jsonl))
-    return "--junit and --jsonl need different files";
+    return SAME_REPORT_FILE;
   return NULL;
 }
 

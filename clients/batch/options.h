@@ -5,6 +5,7 @@
 #include "clients/batch/task/task.h"
 
 #define PROGRAM "decorum-batch"
+#define SAME_REPORT_FILE "--junit and --jsonl need different files"
 
 typedef struct Options {
   char *const *paths;

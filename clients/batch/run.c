@@ -9,17 +9,12 @@
 
 enum { EXIT_MISMATCH = 1, EXIT_ERROR = EXIT_USAGE, EXIT_UNKNOWN = 3, EXIT_SIGNAL = 128 };
 
-/* `--junit *.smt2` must not cost the first of them. */
-static bool is_input(const Run *run, const char *path) {
-  const char *dot = strrchr(path, '.');
-  return (dot && !strcmp(dot, ".smt2")) || files_include(&run->files, path);
-}
-
 static bool open_report(Run *run, Report *report, const char *path) {
   report->path = path;
   if (!path)
     return true;
-  if (is_input(run, path)) {
+  /* `--junit *.smt2` must not cost the first of them. */
+  if (is_script_name(path) || files_include(&run->files, path)) {
     complain(PROGRAM, "will not write a report to %s, which looks like a script", path);
     return false;
   }
@@ -27,6 +22,19 @@ static bool open_report(Run *run, Report *report, const char *path) {
   if (!report->stream)
     complain(PROGRAM, "cannot write %s: %s", path, strerror(errno));
   return report->stream;
+}
+
+/* Two names can lead to one file, in which the reports would overwrite each other. */
+static bool reports_are_apart(const Run *run) {
+  struct stat junit;
+  struct stat jsonl;
+  if (!run->junit.stream || !run->jsonl.stream || fstat(fileno(run->junit.stream), &junit) != 0 ||
+      fstat(fileno(run->jsonl.stream), &jsonl) != 0)
+    return true;
+  const bool shared = S_ISREG(junit.st_mode) && is_same_file(&junit, &jsonl);
+  if (shared)
+    complain(PROGRAM, SAME_REPORT_FILE);
+  return !shared;
 }
 
 static void flush_report(Report *report) {
@@ -50,8 +58,9 @@ bool run_open(Run *run, const Options *options) {
   if (!run->files.count)
     complain(PROGRAM, "found no .smt2 file");
   if (!run->files.count || !open_report(run, &run->junit, options->junit) ||
-      !open_report(run, &run->jsonl, options->jsonl)) {
+      !open_report(run, &run->jsonl, options->jsonl) || !reports_are_apart(run)) {
     close_report(&run->junit);
+    close_report(&run->jsonl);
     files_free(&run->files);
     return false;
   }

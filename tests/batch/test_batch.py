@@ -267,6 +267,8 @@ def pigeons(count, holes):
         ("empty", "found no .smt2 file"),
         ("--junit a.smt2 empty/b", "will not write a report to a.smt2"),
         ("a.smt2 --jsonl link", "will not write a report to link"),
+        ("a.smt2 --junit - --jsonl -", "need different files"),
+        ("a.smt2 --junit report --jsonl ./report", "need different files"),
         ("a.smt2 --junit absent/report", "cannot write absent/report"),
         ("a.smt2 --jsonl /dev/full", "No space left on device"),
     ],
