@@ -126,9 +126,7 @@ void judge(File *file, const Script *script, cJSON *answer, Totals *totals) {
   const cJSON *error = member_of(answer, "error");
   if (error) {
     add_text(&trial.message, string_of(error, "message"));
-    add_failure(&trial, OUTCOME_ERROR,
-                (Position){(uint32_t)(uint64_t)number_of(error, "line"),
-                           (uint32_t)(uint64_t)number_of(error, "column")});
+    add_failure(&trial, OUTCOME_ERROR, position_of(error));
   }
   for (Outcome outcome = OUTCOME_UNKNOWN; outcome < OUTCOME_COUNT; outcome++)
     if (trial.failures[outcome] > MAX_FAILURES)

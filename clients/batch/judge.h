@@ -3,7 +3,7 @@
 #define DECORUM_BATCH_JUDGE_H
 
 #include "clients/batch/files.h"
-#include "clients/batch/task/task.h"
+#include "clients/batch/task/answer.h"
 
 typedef struct Totals {
   size_t files[OUTCOME_COUNT];

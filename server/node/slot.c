@@ -88,7 +88,7 @@ static bool handle(Slot *slot, Buffer *body) {
   if (unpacking == UNPACK_LATER)
     return false;
   if (unpacking == UNPACK_FOREIGN)
-    return drop(slot, "the node speaks another version; upgrade clients and nodes together");
+    return drop(slot, PARCEL_MISMATCH);
   if (unpacking == UNPACK_DAMAGED) {
     node_log_job(slot, LOG_WARNING, "job-dropped", "it is damaged, or has been answered already");
     return true; /* if its client still waits, it sends the job again */

@@ -12,6 +12,9 @@
 
 enum { PARCEL_VERSION = 1 };
 
+/* A file's error, whichever side gets a foreign parcel. */
+#define PARCEL_MISMATCH "the node speaks another version; upgrade clients and nodes together"
+
 typedef enum Unpacking {
   UNPACKED,
   UNPACK_LATER,   /* the broker did not answer */

@@ -21,7 +21,7 @@ static Unpacking take_answer(Dispatcher *self, size_t index, Span message) {
   if (unpacking == UNPACKED)
     finish_file(self, index, parse_answer(buffer_span(&body)));
   else if (unpacking == UNPACK_FOREIGN)
-    fail_file(self, index, "the node speaks another version; upgrade clients and nodes together");
+    fail_file(self, index, PARCEL_MISMATCH);
   buffer_free(&body);
   return unpacking;
 }

@@ -14,38 +14,6 @@ typedef struct Task {
   Buffer params;
 } Task;
 
-DecorumStatus status_of(const cJSON *check) {
-  DecorumStatus status = DECORUM_UNKNOWN;
-  status_parse(span_of(string_of(check, "status")), &status);
-  return status;
-}
-
-double number_of(const cJSON *object, const char *name) {
-  const double number = cJSON_GetNumberValue(member_of(object, name));
-  return number >= 0 && number <= (double)RPC_MAX_COUNT ? number : 0;
-}
-
-cJSON *answer_new(void) {
-  cJSON *answer = cJSON_CreateObject();
-  cJSON_AddArrayToObject(answer, "checks");
-  return answer;
-}
-
-void answer_set_error(cJSON *answer, const char *message, Position position) {
-  cJSON *error = cJSON_AddObjectToObject(answer, "error");
-  cJSON_AddStringToObject(error, "message", message);
-  if (!position.line)
-    return;
-  cJSON_AddNumberToObject(error, "line", position.line);
-  cJSON_AddNumberToObject(error, "column", position.column);
-}
-
-cJSON *answer_of_error(const char *message, Position position) {
-  cJSON *answer = answer_new();
-  answer_set_error(answer, message, position);
-  return answer;
-}
-
 /* Leaves the object open. A method passes over the limits that are not for it. */
 static Buffer *begin_params(Task *task) {
   const TaskSettings *settings = task->settings;
@@ -104,9 +72,7 @@ static const char *without_position(const char *message, Position position) {
 
 /* A failed request tells nothing of the checks before the bad command, so those are run again. */
 static bool take_error(Task *task, const cJSON *error, cJSON *answer) {
-  const cJSON *data = member_of(error, "data");
-  const Position position = {(uint32_t)(uint64_t)number_of(data, "line"),
-                             (uint32_t)(uint64_t)number_of(data, "column")};
+  const Position position = position_of(member_of(error, "data"));
   answer_set_error(answer, without_position(string_of(error, "message"), position), position);
   if (!task->script->check_count || position.line < task->script->checks[0].position.line)
     return true;
