@@ -145,7 +145,7 @@ void document_retry_checks(Document *document, Link *link) {
 
 void document_touch(Document *document) {
   if (!document->publish_at)
-    document->publish_at = now_ms() + GATHER_MS + document->findings.count / COMMANDS_PER_MS;
+    document->publish_at = now_whole_ms() + GATHER_MS + document->findings.count / COMMANDS_PER_MS;
 }
 
 uint32_t document_line_of(Document *document, uint32_t command) {

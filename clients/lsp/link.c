@@ -4,15 +4,8 @@
 
 #include <errno.h>
 #include <sys/socket.h>
-#include <time.h>
 
 enum { FIRST_PAUSE_MS = 50, LONGEST_PAUSE_MS = 5000, ENVELOPE_BYTES = 96 };
-
-uint64_t now_ms(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
-}
 
 static void break_link(Link *link, const char *cause) {
   if (link->state == LINK_BROKEN)
@@ -25,7 +18,7 @@ void link_connect(Link *link) {
   link->state = LINK_UP;
   const bool greeted = client_connect(&link->client, link->address) && client_hello(&link->client);
   link->max_message = client_limit(&link->client, "maxMessage");
-  link->connected_at = now_ms();
+  link->connected_at = now_whole_ms();
   if (greeted)
     buffer_clear(&link->fault);
   else
@@ -37,7 +30,7 @@ void link_close(Link *link) {
     return;
   client_close(&link->client);
   link->state = LINK_DOWN;
-  const uint64_t now = now_ms();
+  const uint64_t now = now_whole_ms();
   if (!link->pause || now - link->connected_at > LONGEST_PAUSE_MS)
     link->pause = FIRST_PAUSE_MS;
   else

@@ -5,6 +5,7 @@
 #define DECORUM_LSP_LINK_H
 
 #include "clients/common/client.h"
+#include "clients/common/clock.h"
 
 typedef enum LinkState {
   LINK_DOWN,
@@ -12,7 +13,7 @@ typedef enum LinkState {
   LINK_BROKEN, /* down, and the owner has yet to forget its sessions and call link_close */
 } LinkState;
 
-/* Times are those of now_ms. */
+/* Times are those of now_whole_ms. */
 typedef struct Link {
   const char *address; /* as for client_connect */
   LinkState state;
@@ -23,8 +24,6 @@ typedef struct Link {
   uint64_t pause;
   Buffer fault; /* why it is not up */
 } Link;
-
-uint64_t now_ms(void);
 
 void link_connect(Link *link);
 void link_close(Link *link);

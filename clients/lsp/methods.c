@@ -48,7 +48,7 @@ void server_continue_hover(Server *server) {
     return;
   const bool coming = hover_needs_model(&hover->query, &check) &&
                       analysis_await_model(hover->query.document, check);
-  if (!coming || server->analysis.link.state != LINK_UP || hover->deadline <= now_ms())
+  if (!coming || server->analysis.link.state != LINK_UP || hover->deadline <= now_whole_ms())
     answer_hover(server);
 }
 
@@ -217,7 +217,7 @@ static void show(Server *server, const RpcCall *call, View *view, Where where) {
   answer_hover(server);
   buffer_assign(&server->hover.id, call->id);
   server->hover.query = query;
-  server->hover.deadline = now_ms() + HOVER_PATIENCE_MS;
+  server->hover.deadline = now_whole_ms() + HOVER_PATIENCE_MS;
 }
 
 static void handle_request(Server *server, const RpcCall *call) {

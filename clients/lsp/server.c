@@ -31,7 +31,7 @@ static void publish_if_due(Server *server, Document *document) {
                         document->lanes[FOR_ERRORS].step == STEP_IDLE;
   const bool newly_complete = complete && !document->complete;
   document->complete = complete;
-  if (document->publish_at && (newly_complete || document->publish_at <= now_ms()))
+  if (document->publish_at && (newly_complete || document->publish_at <= now_whole_ms()))
     publish(server, document);
 }
 
@@ -52,7 +52,7 @@ static void warn_of_link(Server *server) {
 /* A lost connection is made again in silence. Failing at that is told once. */
 static void keep_link(Server *server) {
   Link *link = &server->analysis.link;
-  if (link->state == LINK_DOWN && server->documents.count && link->retry_at <= now_ms()) {
+  if (link->state == LINK_DOWN && server->documents.count && link->retry_at <= now_whole_ms()) {
     link_connect(link);
     if (link->state != LINK_UP && !server->warned)
       warn_of_link(server);
@@ -114,7 +114,7 @@ static int time_to_wait(const Server *server) {
   for (uint32_t i = 0; i < server->documents.count; i++)
     if (server->documents.items[i]->publish_at)
       next = earlier(next, server->documents.items[i]->publish_at);
-  return next == UINT64_MAX ? -1 : (int)(next - earlier(next, now_ms()));
+  return next == UINT64_MAX ? -1 : (int)(next - earlier(next, now_whole_ms()));
 }
 
 static void await_input(Server *server) {

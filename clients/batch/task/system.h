@@ -1,14 +1,10 @@
-/* Time, and the signals that ask a program to stop. */
+/* Time, the cores, and the signals that ask a program to stop. */
 #ifndef DECORUM_BATCH_SYSTEM_H
 #define DECORUM_BATCH_SYSTEM_H
 
-#include <stdint.h>
+#include "clients/common/clock.h"
 
 #define YEAR_MS (UINT64_C(365) * 24 * 3600 * 1000)
-
-/* Monotonic. */
-double now_ms(void);
-void pause_ms(unsigned milliseconds);
 
 /* From here on SIGINT, SIGTERM and SIGHUP are only noted, and a closed pipe is an error. */
 void catch_signals(void);

@@ -7,6 +7,7 @@
  */
 #include "clients/cli/options.h"
 #include "clients/common/client.h"
+#include "clients/common/clock.h"
 #include "clients/common/layout.h"
 #include "protocol/command.h"
 #include "protocol/json_write.h"
@@ -15,7 +16,6 @@
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 enum {
@@ -43,12 +43,6 @@ typedef struct Relay {
   bool had_errors;
   bool failed;
 } Relay;
-
-static uint64_t now_ms(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
-}
 
 static void fail(Relay *relay, const char *action, const char *cause) {
   if (!relay->failed)
@@ -129,7 +123,7 @@ static void write_params(Relay *relay, Buffer *params) {
   if (budget->max_conflicts && budget->max_conflicts <= RPC_MAX_COUNT)
     json_number(params, "maxConflicts", budget->max_conflicts);
   if (budget->timeout_ms) {
-    const uint64_t spent = now_ms() - relay->started_ms;
+    const uint64_t spent = now_whole_ms() - relay->started_ms;
     const uint64_t left = spent < budget->timeout_ms ? budget->timeout_ms - spent : 1;
     json_number(params, "timeoutMs", client_allowed_time(&relay->client, left));
   }
@@ -220,7 +214,7 @@ int main(int count, char **arguments) {
           stderr);
     return EXIT_USAGE;
   }
-  Relay relay = {.options = &options, .started_ms = now_ms()};
+  Relay relay = {.options = &options, .started_ms = now_whole_ms()};
   if (open_session(&relay))
     relay_script(&relay);
   else
