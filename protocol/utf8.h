@@ -1,7 +1,12 @@
 #ifndef DECORUM_PROTOCOL_UTF8_H
 #define DECORUM_PROTOCOL_UTF8_H
 
+#include <stdbool.h>
 #include <stddef.h>
+
+static inline bool continues_character(char byte) {
+  return (byte & 0xC0) == 0x80;
+}
 
 /* The length of the character that starts with the non-ASCII byte at `at`, or zero if it is not
  * well-formed UTF-8 (RFC 3629). */
@@ -15,7 +20,7 @@ static inline size_t utf8_sequence_length(const unsigned char *at, const unsigne
   if (at[1] < lowest || at[1] > highest)
     return 0;
   for (size_t i = 2; i < length; i++)
-    if ((at[i] & 0xC0) != 0x80)
+    if (!continues_character((char)at[i]))
       return 0;
   return length;
 }

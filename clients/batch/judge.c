@@ -1,6 +1,7 @@
 #include "clients/batch/judge.h"
 
 #include "clients/batch/task/escape.h"
+#include "protocol/utf8.h"
 
 /* What is shown to people is cut short. The JSON Lines report has all. */
 enum { MAX_FAILURES = 5, MAX_ENTRIES = 40, MAX_TEXT_BYTES = 300 };
@@ -19,7 +20,7 @@ const char *outcome_name(Outcome outcome) {
 static void add_text(Buffer *output, const char *text) {
   const size_t length = strlen(text);
   size_t kept = length < MAX_TEXT_BYTES ? length : MAX_TEXT_BYTES;
-  while (kept && (text[kept] & 0xC0) == 0x80)
+  while (kept && continues_character(text[kept]))
     kept--;
   escape_line(output, (Span){text, kept});
   if (kept < length)

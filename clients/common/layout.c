@@ -1,5 +1,7 @@
 #include "clients/common/layout.h"
 
+#include "protocol/utf8.h"
+
 static void pad(Buffer *text, char blank, size_t count) {
   memset(buffer_reserve(text, count), blank, count);
   text->size += count;
@@ -19,6 +21,6 @@ void layout_append(Buffer *text, Position *end, const DecorumCommand *command) {
     if (byte == '\n' || byte == '\r')
       *end = (Position){end->line + !(byte == '\n' && i && command->text[i - 1] == '\r'), 1};
     else
-      end->column += (byte & 0xC0) != 0x80;
+      end->column += !continues_character(byte);
   }
 }

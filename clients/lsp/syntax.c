@@ -1,10 +1,9 @@
 #include "clients/lsp/syntax.h"
 
 #include "clients/lsp/vocabulary.h"
+#include "protocol/command.h"
 
 #include <ctype.h>
-
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 typedef struct Scanner {
   Syntax *syntax;
@@ -31,18 +30,9 @@ static uint32_t word_end(const char *text, uint32_t at) {
 
 /* False at the limit. */
 static bool skip_blanks(Scanner *scanner) {
-  while (scanner->at < scanner->limit) {
-    const char *next = scanner->text + scanner->at;
-    if (is_blank(*next))
-      scanner->at++;
-    else if (*next == ';')
-      scanner->at += (uint32_t)strcspn(next, "\r\n");
-    else if (*next == *BYTE_ORDER_MARK && !strncmp(next, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
-      scanner->at += strlen(BYTE_ORDER_MARK);
-    else
-      return true;
-  }
-  return false;
+  const char *text = scanner->text;
+  scanner->at = (uint32_t)(command_skip_blanks(text + scanner->at, text + scanner->limit) - text);
+  return scanner->at < scanner->limit;
 }
 
 /* False if the delimiter is missing. In a string, two quotes stand for one. */

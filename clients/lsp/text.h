@@ -6,6 +6,7 @@
 
 #include "clients/lsp/array.h"
 #include "protocol/buffer.h"
+#include "protocol/utf8.h"
 
 #include <cJSON.h>
 
@@ -33,9 +34,5 @@ bool text_read_position(const Text *text, const cJSON *json, uint32_t *offset);
 
 void text_write_position(Text *text, Buffer *json, const char *name, uint32_t offset);
 void text_write_range(Text *text, Buffer *json, const char *name, uint32_t start, uint32_t end);
-
-static inline bool continues_character(char byte) {
-  return (byte & 0xC0) == 0x80;
-}
 
 #endif
