@@ -51,6 +51,9 @@ function wholeMilliseconds(time: unknown): unknown {
   if (typeof time !== "number") {
     return time;
   }
+  if (time === Infinity) {
+    return undefined;
+  }
   return Math.min(Math.max(Math.ceil(time), 1), Number.MAX_SAFE_INTEGER);
 }
 

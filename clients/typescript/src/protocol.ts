@@ -64,5 +64,5 @@ export interface Explanation {
   }[];
   witnesses: { literal: string; variable: string; sort: string }[];
   arrangement: { left: string; right: string; equal: boolean }[];
-  cardinalities: { sort: string; size: number; terms: string[] }[];
+  cardinalities: { sort: string; size: number; terms: string[]; summary: string }[];
 }

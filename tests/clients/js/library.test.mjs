@@ -195,6 +195,8 @@ test("timeouts, cancellation, and requests that overtake a long one", () =>
     for (const timeoutMs of [20.5, 0]) {
       assert.equal((await session.check({ assumptions: ["hard"], timeoutMs })).reason, "timeout");
     }
+    const unlimited = { timeoutMs: Infinity, checkTimeoutMs: Infinity };
+    assert.equal((await client.solve("(check-sat)", unlimited)).output, "sat\n");
     const [, last] = await Promise.all([session.assert("false"), session.check()]);
     assert.equal(last.status, "unsat");
   }));
