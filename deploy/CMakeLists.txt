@@ -26,8 +26,8 @@ set(CPACK_PACKAGE_CONTACT "The Decorum project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "SMT solver and solver server")
 set(CPACK_PACKAGE_DESCRIPTION
     "Decorum decides SMT-LIB formulas that mix data structures with any element
-theory, finite ones included. This package has the command, the daemon and
-the C library.")
+theory, finite ones included. This package has the command, the daemon, the
+batch runner, the language server and the C library.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
