@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from tests.server.support import BIN
+
 HERE = Path(__file__).parent
-DECORUM = Path(os.environ.get("DECORUM_BIN", HERE.parents[1] / "build/bin")).resolve() / "decorum"
 
 pytestmark = pytest.mark.parametrize("state", ["", "-stdt"], ids=["functions", "datatypes"])
 
@@ -19,7 +20,7 @@ def run(folder, *command):
 
 
 def write_model(folder, state, depth, defines=""):
-    (folder / "z3").symlink_to(DECORUM)
+    (folder / "z3").symlink_to(BIN / "decorum")
     (folder / "queue.v").write_text((HERE / "queue.v").read_text())
     script = (f"read_verilog -formal {defines} queue.v; chparam -set DEPTH {depth} top; "
               f"prep -top top; dffunmap; write_smt2 -wires {state} model.smt2")
