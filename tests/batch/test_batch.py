@@ -8,7 +8,7 @@ import pytest
 
 from tests.batch.nats import children
 from tests.batch.support import ENDLESS, between, statuses, write
-from tests.server.support import PATIENCE, Daemon, eventually, is_alive
+from tests.server.support import PATIENCE, ROOT, Daemon, eventually, is_alive
 
 SEVERAL = """(declare-const x Int)
 (declare-fun f (Int) Int)
@@ -153,6 +153,11 @@ def test_folders_are_searched_once(batch, scripts):
     run = batch(f"{scripts}/", scripts / "b.smt2", scripts / "loop", scripts / "other.smt")
     names = [case.get("name") for case in run.suite.findall("testcase")]
     assert names == [f"{scripts}/{name}" for name in ("a.smt2/deep/c.smt2", "b.smt2", "other.smt")]
+
+
+def test_the_folder_of_examples_passes(batch):
+    run = batch(ROOT / "examples")
+    assert run.status == 0 and run.outcomes["1-five-arrays"] == "ok"
 
 
 def test_limits_for_a_file(batch, scripts):

@@ -22,7 +22,7 @@ def test_the_api_example():
 
 
 def test_the_modular_example():
-    script = (ROOT / "examples/theory/modulo-3.smt2").read_text()
+    script = (ROOT / "examples/theory/modulo-3.txt").read_text()
     done = run("example-modular", "3", script=script)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.startswith("unsat\nsat\n((x (as @Mod_2 Mod))\n")
