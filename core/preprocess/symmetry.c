@@ -5,6 +5,9 @@
 
 enum { WORK_FACTOR = 64, LEAST_CONSTANTS = 3, MOST_CONSTANTS = 64, TERM_SIZE_LIMIT = 256 };
 
+/* Later subjects are hardly restricted. */
+enum { SUBJECTS_PER_CONSTANT = 6, PRECEDENCE_LITERALS = 1 << 13 };
+
 /* Terms that must each equal one of the same constants. */
 typedef struct Range {
   IdVec constants; /* sorted */
@@ -100,30 +103,74 @@ static uint32_t cheapest(const Subject *subjects, uint32_t count, uint64_t used)
   return best;
 }
 
-static void restrict_subjects(Terms *terms, const Range *range, IdVec *clauses) {
+/* The subjects in turn, and the constants in the order in which those mention them. */
+typedef struct Numbering {
+  IdVec constants;
+  IdVec subjects;
+  IdVec mentioned; /* by subject: how many constants occur in it or before it */
+} Numbering;
+
+static void number_constants(const Range *range, uint64_t which, Numbering *numbering) {
+  for (uint32_t i = 0; i < range->constants.size; i++)
+    if (which >> i & 1)
+      vec_push(numbering->constants, range->constants.data[i]);
+}
+
+static Numbering number_range(const Terms *terms, const Range *range) {
   uint32_t count = range->subjects.size;
   Subject *subjects = memory_allocate(count, sizeof(Subject));
   for (uint32_t i = 0; i < count; i++) {
     subjects[i].term = range->subjects.data[i];
     subjects[i].constants = constants_in(terms, range, subjects[i].term, &subjects[i].size);
   }
+  Numbering numbering = {0};
   uint64_t used = 0;
-  while (count) {
+  while (count && numbering.subjects.size < SUBJECTS_PER_CONSTANT * range->constants.size) {
     const uint32_t next = cheapest(subjects, count, used);
     const Subject subject = subjects[next];
     subjects[next] = subjects[--count];
+    number_constants(range, subject.constants & ~used, &numbering);
     used |= subject.constants;
-    used |= used + 1; /* the lowest constant that is left */
-    if ((uint32_t)__builtin_popcountll(used) >= range->constants.size)
-      break;
-    Term cases[MOST_CONSTANTS];
-    uint32_t size = 0;
-    for (uint32_t i = 0; i < range->constants.size; i++)
-      if (used >> i & 1)
-        cases[size++] = term_eq(terms, subject.term, range->constants.data[i]);
-    vec_push(*clauses, term_or_all(terms, cases, size));
+    vec_push(numbering.subjects, subject.term);
+    vec_push(numbering.mentioned, numbering.constants.size);
   }
+  number_constants(range, ~used, &numbering);
   free(subjects);
+  return numbering;
+}
+
+/* The subject is one of the constants up to `last`, unless one of `excuses` subjects is that. */
+static Term precedence(Terms *terms, const Numbering *numbering, Term subject, uint32_t last,
+                       uint32_t excuses) {
+  const Term *constants = numbering->constants.data;
+  IdVec cases = {0};
+  for (uint32_t i = 0; i <= last; i++)
+    vec_push(cases, term_eq(terms, subject, constants[i]));
+  for (uint32_t i = 0; i < excuses; i++)
+    vec_push(cases, term_eq(terms, numbering->subjects.data[i], constants[last]));
+  const Term clause = term_or_all(terms, cases.data, cases.size);
+  vec_free(cases);
+  return clause;
+}
+
+static void restrict_subjects(Terms *terms, const Range *range, IdVec *clauses) {
+  Numbering numbering = number_range(terms, range);
+  uint32_t literals = 0;
+  uint32_t untaken = 0; /* no subject so far is this constant, or a later one */
+  for (uint32_t i = 0; i < numbering.subjects.size; i++, untaken++) {
+    const uint32_t unmentioned = numbering.mentioned.data[i];
+    untaken = MAX(untaken, unmentioned);
+    for (uint32_t last = unmentioned; last <= untaken && last + 1 < range->constants.size; last++) {
+      if (last < untaken && literals > PRECEDENCE_LITERALS)
+        continue;
+      const Term subject = numbering.subjects.data[i];
+      vec_push(*clauses, precedence(terms, &numbering, subject, last, last < untaken ? i : 0));
+      literals += last + i;
+    }
+  }
+  vec_free(numbering.constants);
+  vec_free(numbering.subjects);
+  vec_free(numbering.mentioned);
 }
 
 /* Each range is tested on the formulas with the clauses for earlier ranges. */

@@ -1,14 +1,24 @@
-/* Symmetry breaking on random formulas about a function and a predicate over three constants. */
+/* Symmetry breaking on random formulas about two functions over four constants. */
 #include "dice.h"
 #include "preprocess/symmetry.h"
 #include "solver/solver.h"
 #include "term/rewrite.h"
 #include "unit.h"
 
-enum { POINTS = 3, SUBJECTS = 3 * POINTS + 2 };
+enum { POINTS = 4, PERMUTATIONS = 24, SUBJECTS = 3 * POINTS + 2 };
 
-static const int permutations[][POINTS] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2},
-                                           {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
+static int permutations[PERMUTATIONS][POINTS];
+
+/* The first is the identity. */
+static void list_permutations(void) {
+  for (int number = 0; number < PERMUTATIONS; number++) {
+    int *permutation = permutations[number];
+    for (int i = 0, rest = number; i < POINTS; rest /= ++i) {
+      permutation[i] = i;
+      SWAP(int, permutation[i], permutation[i - rest % (i + 1)]);
+    }
+  }
+}
 
 typedef struct Problem {
   Terms *terms;
@@ -45,7 +55,7 @@ static void add_clause_and_images(Problem *problem, Dice *dice, size_t images) {
   }
 }
 
-static Problem new_problem(void) {
+static Problem new_problem(bool distinct) {
   Problem problem = {.terms = terms_new()};
   Terms *terms = problem.terms;
   const Sort sort = sort_declare(terms, "U");
@@ -57,7 +67,8 @@ static Problem new_problem(void) {
         term_apply(terms, symbol_new(terms, SYMBOL_DECLARED, "x", 0, NULL, sort), NULL);
     problem.functions[i] = symbol_new(terms, SYMBOL_DECLARED, "f", 1, &sort, sort);
   }
-  vec_push(problem.formulas, term_distinct(terms, problem.points, POINTS));
+  if (distinct)
+    vec_push(problem.formulas, term_distinct(terms, problem.points, POINTS));
   for (uint32_t number = POINTS; number < SUBJECTS; number++) {
     Term cases[POINTS];
     for (int i = 0; i < POINTS; i++)
@@ -67,11 +78,12 @@ static Problem new_problem(void) {
   return problem;
 }
 
+/* The formulas are tracked, so that the solver breaks no symmetry of its own. */
 static Verdict verdict_of(Problem *problem, const IdVec *extra) {
   Budget budget = {0};
   Solver *solver = solver_new(problem->terms, &budget);
   vec_each (formula, problem->formulas)
-    solver_assert(solver, *formula, false);
+    solver_assert(solver, *formula, true);
   const Verdict verdict = solver_check(solver, extra->data, extra->size);
   solver_free(solver);
   return verdict;
@@ -82,7 +94,7 @@ static int try_problems(bool symmetric) {
   int restricted = 0;
   for (uint64_t seed = 0; seed < 300; seed++) {
     Dice dice = {seed};
-    Problem problem = new_problem();
+    Problem problem = new_problem(seed % 4);
     for (uint32_t count = 1 + roll(&dice, 6); count; count--)
       add_clause_and_images(&problem, &dice, COUNT_OF(permutations));
     if (!symmetric)
@@ -112,6 +124,7 @@ static void one_formula_that_singles_a_constant_out_prevents_it(void **state) {
 }
 
 int main(void) {
+  list_permutations();
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(symmetric_formulas_are_restricted_and_keep_their_answer),
       cmocka_unit_test(one_formula_that_singles_a_constant_out_prevents_it),
