@@ -5,6 +5,8 @@ enum {
   FIRST_ALLOWANCE = 64,
   WORK_PER_VARIABLE = 32,
   WASTE_FACTOR = 16,
+  SMALL_TABLEAU = 512,
+  MANY_CHECKS = 10000,
   VALUE_BITS = 256, /* a circle that gains less each time round would go on for ever */
 };
 
@@ -277,6 +279,9 @@ static Outcome attempt(Relaxation *relaxation, ArithVar goal) {
  */
 Feasibility relax(Simplex *simplex, ArithVar goal) {
   assert(!simplex->suspects.size);
+  /* A small tableau cannot fill up much, and pivots serve the later checks too. */
+  if (simplex->variables.size < SMALL_TABLEAU && simplex->checks > MANY_CHECKS)
+    return UNDECIDED;
   if (simplex->work_done < simplex->relax_at || !is_short_constraint(simplex, goal))
     return UNDECIDED;
   Relaxation relaxation = {.simplex = simplex};
