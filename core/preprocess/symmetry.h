@@ -2,8 +2,8 @@
  *
  * Say the formulas stay the same under every permutation of some constants, and require a term to
  * equal one of them. Those that no earlier choice has singled out are all alike, so the term may as
- * well be one that has been, or the next. A constant is singled out by occurring in an earlier term,
- * or by being its value (Claessen and Sörensson).
+ * well be one that has been, or the next. A constant is singled out by occurring in an earlier
+ * term, or by being its value (Claessen and Sörensson).
  */
 #ifndef DECORUM_PREPROCESS_SYMMETRY_H
 #define DECORUM_PREPROCESS_SYMMETRY_H

@@ -1,5 +1,5 @@
 /* The theory's table of functions. */
-#include "theory/arith/internal.h"
+#include "theory/arith/ranges.h"
 
 enum { BRANCHES_PER_CUT = 4 };
 
@@ -38,6 +38,7 @@ static void destroy(void *theory) {
   dormancy_free(&arith->dormancy);
   choices_free(&arith->choices);
   map_free(&arith->slacks);
+  map_free(&arith->enumerated);
   vec_free(arith->affines);
   vec_free(arith->atoms);
   vec_free(arith->var_atoms);
@@ -132,7 +133,28 @@ static bool try_cut(Arith *arith, const Linear *direction) {
          arith_cut(arith, direction->monomials.data[0].leaf);
 }
 
+/* With an atom for each integer that has two values, the search propagates them through their sums
+ * and learns about them. True if there is a new one. */
+static bool add_binary_atoms(Arith *arith) {
+  const uint64_t check = combiner_check_number(arith->combiner);
+  if (arith->binary_check == check ||
+      !first_fractional(&arith->simplex, &arith->integers.originals))
+    return false;
+  arith->binary_check = check;
+  const AtomId before = arith->atoms.size;
+  SmallRanges ranges = ranges_find(arith);
+  vec_each (var, arith->integers.originals) {
+    const SmallRange range = ranges.of[*var];
+    if (range.count == 2 && !range.base)
+      arith_bound_literal(arith, *var, UPPER, &(Delta){.real = rational_small(range.low)});
+  }
+  ranges_free(&ranges);
+  return arith->atoms.size > before;
+}
+
 static bool check_integers(Arith *arith) {
+  if (add_binary_atoms(arith))
+    return false;
   Linear direction = {0};
   const Feasibility result = integers_check(&arith->integers, &arith->simplex, &direction);
   if (result == INFEASIBLE)

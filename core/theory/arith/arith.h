@@ -6,7 +6,8 @@
  * them. Where the atoms are mostly differences, a graph does both (difference.c).
  *
  * A final check mends what that solution may still get wrong, in this order: integers with
- * fractional values (integer.h), disequalities, and products.
+ * fractional values (integer.h), disequalities, and products. Disequalities that keep failing are
+ * split into inequalities, or spelled out over the values of their terms (enumerate.c).
  */
 #ifndef DECORUM_THEORY_ARITH_ARITH_H
 #define DECORUM_THEORY_ARITH_ARITH_H

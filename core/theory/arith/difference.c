@@ -16,14 +16,8 @@ enum {
  * atom. */
 enum { EAGER_ATOMS = 500, PAIRS_PER_VERTEX = 3, FITTING_PERCENT = 75 };
 
-static bool is_difference(const Linear *sum) {
-  return sum->monomials.size == 2 && rational_is(&sum->monomials.data[0].coefficient, 1) &&
-         rational_is(&sum->monomials.data[1].coefficient, -1);
-}
-
 static bool has_ends(const Simplex *simplex, ArithVar var) {
-  return !simplex_is_slack(simplex, var) ||
-         is_difference(&simplex_variable(simplex, var)->definition);
+  return !simplex_is_slack(simplex, var) || simplex_is_difference(simplex, var);
 }
 
 /* False if the number is too large or too fine. */
@@ -73,7 +67,7 @@ void difference_graph_consider(Arith *arith) {
   uint64_t pairs = 0;
   for (ArithVar var = 1; var < simplex->variables.size; var++) {
     vertices += !simplex_is_slack(simplex, var);
-    pairs += is_difference(&simplex_variable(simplex, var)->definition);
+    pairs += simplex_is_difference(simplex, var);
   }
   if (vertices > VERTEX_LIMIT || pairs < PAIRS_PER_VERTEX * vertices)
     return;
@@ -106,7 +100,7 @@ static bool adopt_variables(Arith *arith) {
         return false;
       pair.plus = (uint16_t)graph->vertices++;
       distances_cover(&graph->distances, graph->vertices);
-    } else if (is_difference(definition)) {
+    } else if (simplex_is_difference(simplex, var)) {
       pair.plus = graph->pairs.data[definition->monomials.data[0].leaf].plus;
       pair.minus = graph->pairs.data[definition->monomials.data[1].leaf].plus;
     }

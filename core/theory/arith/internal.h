@@ -135,9 +135,11 @@ typedef struct Arith {
   Rational delta; /* a value for the infinitesimal that suits the assignment; zero if unknown */
   uint64_t pivots_reported;
   uint32_t branches;
+  uint64_t binary_check; /* the last check in which integers with two values got atoms */
   uint64_t split_check;  /* the check that `split_rounds` is of */
   uint32_t split_rounds; /* final checks that a disequality failed */
   AtomId unsplit;        /* every equality before it has been split */
+  Map enumerated;        /* the literals that enumerate.c has made clauses for */
 } Arith;
 
 /* register.c */
@@ -248,6 +250,9 @@ bool arith_cut(Arith *arith, ArithVar basic);
 
 /* interval.c: reports a conflict if it finds more different integers than fit their bounds. */
 void arith_count_intervals(Arith *arith);
+
+/* enumerate.c: adds clauses for the given disequalities whose terms have few values. */
+void arith_enumerate(Arith *arith);
 
 /* spread.c */
 

@@ -170,6 +170,12 @@ static inline bool simplex_is_slack(const Simplex *simplex, ArithVar var) {
   return simplex_variable(simplex, var)->definition.monomials.size;
 }
 
+static inline bool simplex_is_difference(const Simplex *simplex, ArithVar var) {
+  const Linear *sum = &simplex_variable(simplex, var)->definition;
+  return sum->monomials.size == 2 && rational_is(&sum->monomials.data[0].coefficient, 1) &&
+         rational_is(&sum->monomials.data[1].coefficient, -1);
+}
+
 /* A variable as a sum of originals: a view of its definition, or of `itself`. */
 static inline Linear simplex_expansion(const Simplex *simplex, ArithVar var, Monomial *itself) {
   *itself = (Monomial){var, RATIONAL_ONE};

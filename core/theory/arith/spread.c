@@ -151,9 +151,11 @@ static void note_split_round(Arith *arith) {
   const uint32_t rounds = ++arith->split_rounds;
   if (rounds < LAZY_SPLIT_ROUNDS || rounds & (rounds - 1))
     return;
+  arith_enumerate(arith);
   for (const AtomId end = arith->atoms.size; arith->unsplit < end; arith->unsplit++) {
     const Atom *atom = &arith->atoms.data[arith->unsplit];
-    if (atom->kind == ATOM_EQUAL && sat_fixed_value(arith->sat, atom->lit) <= 0)
+    if (atom->kind == ATOM_EQUAL && sat_fixed_value(arith->sat, atom->lit) <= 0 &&
+        !map_get(&arith->enumerated, atom->lit))
       split_disequality(arith, arith->unsplit);
   }
 }

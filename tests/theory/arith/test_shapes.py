@@ -98,13 +98,13 @@ def test_agrees_with_z3(shape):
 def planted_program(seed):
     """Tight inequalities around a hidden point, over too many variables for a short search."""
     dice = random.Random(seed)
-    point = [dice.randrange(2) for _ in range(36)]
-    lines = [f"(declare-const x{i} Int)(assert (<= 0 x{i} 1))" for i in range(len(point))]
+    point = [dice.randrange(3) for _ in range(36)]
+    lines = [f"(declare-const x{i} Int)(assert (<= 0 x{i} 2))" for i in range(len(point))]
     for _ in range(150):
         row = {i: dice.choice([-3, -2, -2, 2, 2, 3]) for i in dice.sample(range(len(point)), 3)}
         summands = " ".join(f"(* {numeral(factor)} x{i})" for i, factor in row.items())
-        least = sum(min(factor, 0) for factor in row.values())
-        limit = max(sum(factor * point[i] for i, factor in row.items()), least + 5)
+        least = sum(2 * min(factor, 0) for factor in row.values())
+        limit = max(sum(factor * point[i] for i, factor in row.items()), least + 9)
         lines.append(f"(assert (<= (+ {summands}) {numeral(limit)}))")
     return "\n".join([*lines, "(check-sat)(reset)"])
 
