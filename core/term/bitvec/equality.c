@@ -147,7 +147,9 @@ static Term equal_to_zero(BvPolynomial *difference, bool constants_merged, unsig
   Terms *terms = difference->terms;
   const uint32_t before = difference->monomials.size;
   bv_polynomial_collect(difference);
-  const Term value = bv_polynomial_expand_to_value(difference);
+  Term value = bv_polynomial_expand_to_value(difference);
+  if (!value)
+    value = bv_polynomial_tabulate_to_value(difference);
   if (value)
     return term_bool(bv_is_zero(terms, value));
   if (has_wrong_parity(difference))
