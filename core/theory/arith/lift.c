@@ -25,6 +25,11 @@ static bool may_go_on(Arith *arith) {
          !budget_spend(arith->simplex.budget, 4);
 }
 
+/* Such a branch moves the threshold, and nothing would say that x >= 1, lifted, implies x >= 0. */
+static bool adds_in_a_branch(const Terms *terms, const Term *args) {
+  return term_op(terms, args[1]) == OP_ADD || term_op(terms, args[2]) == OP_ADD;
+}
+
 Term arith_lift(Arith *arith, Term atom) {
   Terms *terms = arith->terms;
   Comparison root;
@@ -36,6 +41,8 @@ Term arith_lift(Arith *arith, Term atom) {
     vec_push(stack, root.subject);
   while (stack.size && may_go_on(arith)) {
     const Term *args = term_args(terms, vec_top(stack));
+    if (root.op != OP_EQ && adds_in_a_branch(terms, args))
+      break;
     const Term then = known_result(arith, (Comparison){root.op, args[1], root.numeral});
     const Term otherwise =
         then ? known_result(arith, (Comparison){root.op, args[2], root.numeral}) : NO_TERM;
