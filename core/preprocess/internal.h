@@ -47,6 +47,7 @@ struct Preprocessor {
   uint32_t epoch;      /* advances whenever the definitions change */
   uint32_t live_count;
   IdVec was_live;
+  uint64_t revivals;
 
   IdVec sort_marks;
   bool restart;

@@ -24,6 +24,10 @@ void preprocessor_forget_dead(Preprocessor *preprocessor) {
   preprocessor->was_live.size = kept;
 }
 
+uint64_t preprocessor_revivals(const Preprocessor *preprocessor) {
+  return preprocessor->revivals;
+}
+
 void make_live(Preprocessor *preprocessor, Term formula) {
   IdVec *stack = &preprocessor->stack;
   vec_push(*stack, formula);
@@ -32,7 +36,9 @@ void make_live(Preprocessor *preprocessor, Term formula) {
     TermState *state = term_state(preprocessor, term);
     if (state->marks & MARK_LIVE)
       continue;
-    if (!(state->marks & MARK_WAS_LIVE))
+    if (state->marks & MARK_WAS_LIVE)
+      preprocessor->revivals++;
+    else
       vec_push(preprocessor->was_live, term);
     state->marks |= MARK_LIVE | MARK_WAS_LIVE;
     preprocessor->live_count++;

@@ -46,4 +46,7 @@ uint32_t preprocessor_live_count(const Preprocessor *preprocessor);
 uint32_t preprocessor_dead_count(const Preprocessor *preprocessor);
 void preprocessor_forget_dead(Preprocessor *preprocessor);
 
+/* How often a dead term has become live again. */
+uint64_t preprocessor_revivals(const Preprocessor *preprocessor);
+
 #endif

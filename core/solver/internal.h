@@ -33,6 +33,7 @@ typedef struct Scope {
   uint32_t level;
   uint32_t mark;        /* of the preprocessor, at its start */
   uint32_t live_before; /* how many terms were live then */
+  uint64_t revived;     /* of its terms, how many a popped scope had */
   uint32_t first_assertion;
   uint32_t first_formula;
   uint32_t first_tracked;

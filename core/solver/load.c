@@ -47,13 +47,15 @@ void choose_combiner(Solver *solver) {
   solver->waste = 0;
 }
 
-/* Without a guard a scope's formulas are simplified like facts. */
+/* Without a guard a scope's formulas are simplified like facts. But one that is mostly made of
+ * popped terms, such as those of eliminated constants, will pass them on to the next. */
 static bool needs_guard(const Solver *solver, uint32_t index) {
   const Scope *scope = &solver->scopes.data[index];
   const uint32_t live_after = index + 1 < solver->scopes.size
                                   ? scope[1].live_before
                                   : preprocessor_live_count(solver->preprocessor);
-  return scope->level && live_after / DOMINANT_FACTOR <= scope->live_before;
+  const bool recurring = 2 * scope->revived > live_after;
+  return scope->level && (recurring || live_after / DOMINANT_FACTOR <= scope->live_before);
 }
 
 static uint32_t end_of_scope(const Solver *solver, uint32_t index) {

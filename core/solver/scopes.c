@@ -27,6 +27,7 @@ static Preprocessed add_batch(Solver *solver, uint32_t level, const IdVec *asser
       .first_formula = solver->formulas.size,
       .first_tracked = solver->tracked.size,
   };
+  const uint64_t revivals = preprocessor_revivals(solver->preprocessor);
   const Preprocessed result =
       preprocess(solver->preprocessor, assertions, tracked, &solver->formulas);
   if (result != PREPROCESSED) {
@@ -36,6 +37,7 @@ static Preprocessed add_batch(Solver *solver, uint32_t level, const IdVec *asser
   }
   if (!solver->scopes.size || vec_top(solver->scopes).level != level)
     vec_push(solver->scopes, start);
+  vec_top(solver->scopes).revived += preprocessor_revivals(solver->preprocessor) - revivals;
   const bool assumption = level > solver->depth;
   for (uint32_t i = 0; i < tracked->size; i++)
     vec_push(solver->tracked, (Tracked){tracked->data[i], ids_get(numbers, i), assumption, NO_LIT});
