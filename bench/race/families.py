@@ -77,6 +77,54 @@ def counter(size: int) -> Lines:
     yield f"(assert (> x{size} (+ x0 {size})))" + check(False)
 
 
+def program_paths(size: int) -> Lines:
+    """Each branch of a program keeps a number at least five, which no assertion says."""
+    yield "(set-logic QF_LIA)" + declare("Int", "x0", "y0") + "(assert (and (>= x0 5) (>= y0 7)))"
+    for i in range(size):
+        j = i + 1
+        yield declare("Int", f"input{i}", f"x{j}", f"y{j}")
+        then = f"(and (= x{j} (+ x{i} y{i})) (= y{j} y{i}))"
+        otherwise = f"(and (= x{j} x{i}) (= y{j} (+ input{i} 2)))"
+        yield f"(assert (ite (< input{i} x{i}) {then} {otherwise}))"
+    yield f"(assert (< x{size} 5))" + check(False)
+
+
+def petri_net(size: int) -> Lines:
+    """Bounded model checking: tokens move between eight places, and none is overdrawn."""
+    dice = random.Random(size)
+    places = numbered("p", 8)
+    moves = [dice.sample(places, 2) for _ in range(10)]
+    yield "(set-logic QF_LIA)" + declare("Int", *(f"{place}_0" for place in places))
+    yield "".join(f"(assert (<= 0 {place}_0 3))" for place in places)
+    for i in range(size):
+        yield declare("Int", f"move{i}", *(f"{place}_{i + 1}" for place in places))
+        after = {place: f"{place}_{i}" for place in places}
+        for number, (source, target) in enumerate(moves):
+            fires = f"(and (= move{i} {number}) (>= {source}_{i} 1))"
+            after[source] = f"(ite {fires} (- {source}_{i} 1) {after[source]})"
+            after[target] = f"(ite {fires} (+ {target}_{i} 1) {after[target]})"
+        yield "".join(f"(assert (= {place}_{i + 1} {after[place]}))" for place in places)
+        overdrawn = " ".join(f"(< {place}_{i + 1} 0)" for place in places)
+        yield f"(push 1)(assert (or {overdrawn})){check(False)}(pop 1)"
+
+
+def sudoku(size: int) -> Lines:
+    """A third of a full grid is given."""
+    dice, side = random.Random(size), size * size
+    cells = [numbered(f"x{row}_", side) for row in range(side)]
+    yield "(set-logic QF_LIA)"
+    for row in range(side):
+        for column, cell in enumerate(cells[row]):
+            value = (size * (row % size) + row // size + column) % side
+            low, high = (value, value) if dice.random() < 1 / 3 else (0, side - 1)
+            yield declare("Int", cell) + f"(assert (<= {low} {cell} {high}))"
+    for i in range(side):
+        box = [cells[i // size * size + j // size][i % size * size + j % size] for j in range(side)]
+        for group in cells[i], [row[i] for row in cells], box:
+            yield f"(assert (distinct {' '.join(group)}))"
+    yield check(True)
+
+
 def ring_buffer(size: int) -> Lines:
     """Bounded model checking: the count of a ring of 16 cells is the distance of its ends."""
     word = "(_ BitVec 5)"
@@ -116,6 +164,9 @@ FAMILIES: dict[Callable[[int], Lines], tuple[int, ...]] = {
     commuting_stores: (20, 60, 180),
     job_shop: (6, 10, 14),
     counter: (10, 20, 40),
+    program_paths: (10, 20, 40),
+    petri_net: (10, 20, 30),
+    sudoku: (2, 3, 4),
     ring_buffer: (10, 20, 30),
     small_arrays: (1, 2, 3),
     long_lists: (5, 50, 500),

@@ -20,6 +20,7 @@ static void destroy(void *theory) {
   simplex_free(&arith->simplex);
   integers_free(&arith->integers);
   difference_graph_free(&arith->graph);
+  survey_free(&arith->survey);
   vec_each (affine, arith->affines)
     affine_free(affine);
   vec_each (atom, arith->atoms)

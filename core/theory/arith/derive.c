@@ -1,6 +1,6 @@
 /* Interval reasoning on a definition, read as a sum that is zero: its monomials, less the slack.
  * If all summands but one are bounded on one side, that one is bounded on the other. Such a bound
- * only implies atoms; it is not kept, so propagation always ends. */
+ * only implies atoms; it is not kept, so propagation always ends. See also survey.c. */
 #include "theory/arith/internal.h"
 
 typedef struct Summand {
@@ -19,10 +19,15 @@ static const Delta *extreme(const Simplex *simplex, Summand part, Side side) {
   return simplex_bound(simplex, part.var, side_through(side, part.coefficient));
 }
 
+static bool is_of_interest(const Arith *arith, ArithVar var) {
+  return arith->open_atoms.data[var] ||
+         (arith->survey.running && !simplex_is_slack(&arith->simplex, var));
+}
+
 /* `total` is the sum of the summands' extremes on `side`, where they have one. */
 static void derive(Arith *arith, ArithVar slack, Summand part, Side side, const Delta *total) {
   const Simplex *simplex = &arith->simplex;
-  if (!arith->open_atoms.data[part.var])
+  if (!is_of_interest(arith, part.var))
     return;
   const Side bounded = side_opposite(side_through(side, part.coefficient));
   const Delta *own = extreme(simplex, part, side);
@@ -34,6 +39,8 @@ static void derive(Arith *arith, ArithVar slack, Summand part, Side side, const 
   else
     rational_move(&bound.infinitesimal, rational_small(rational_sign(&bound.infinitesimal)));
   const Delta *old = simplex_bound(simplex, part.var, bounded);
+  if (!old && arith->survey.running)
+    survey_count(arith, part.var, bounded, &bound);
   if (!old || side_exceeds(bounded, old, &bound))
     arith_imply_atoms(arith, (Implication){.var = part.var, .slack = slack, .side = bounded},
                       &bound, old);
@@ -49,7 +56,7 @@ static void derive_from_side(Arith *arith, ArithVar slack, Side side) {
     const Summand part = summand(definition, slack, i);
     if (extreme(simplex, part, side))
       continue;
-    if (unbounded.var || !arith->open_atoms.data[part.var])
+    if (unbounded.var || !is_of_interest(arith, part.var))
       return;
     unbounded = part;
   }
@@ -69,7 +76,7 @@ static void derive_from_side(Arith *arith, ArithVar slack, Side side) {
 
 void arith_derive_bounds(Arith *arith, ArithVar slack) {
   const uint32_t *open = arith->open_atoms.data;
-  bool useful = open[slack];
+  bool useful = open[slack] || arith->survey.running;
   vec_each (monomial, simplex_variable(&arith->simplex, slack)->definition.monomials)
     useful |= open[monomial->leaf] != 0;
   if (!useful)

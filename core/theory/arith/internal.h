@@ -91,6 +91,14 @@ typedef struct DifferenceGraph {
   IdVec path;
 } DifferenceGraph;
 
+/* See survey.c. */
+typedef struct Survey {
+  bool running;
+  Map sightings; /* by a hash of the bound */
+  IdVec adopted; /* by variable and side: how many bounds have become atoms */
+  VEC(Bound) wanted;
+} Survey;
+
 typedef struct Arith {
   Combiner *combiner;
   Terms *terms;
@@ -98,6 +106,7 @@ typedef struct Arith {
   Simplex simplex;
   Integers integers;
   DifferenceGraph graph;
+  Survey survey;
 
   IdVec leaf_vars;   /* by term */
   Map slacks;        /* by the hash of the definition, or the next free key */
@@ -227,6 +236,15 @@ void arith_imply_atoms(Arith *arith, Implication why, const Delta *bound, const 
 
 /* derive.c: implies atoms by interval reasoning on one definition. */
 void arith_derive_bounds(Arith *arith, ArithVar slack);
+
+/* survey.c */
+
+void survey_start(Arith *arith);
+void survey_count(Arith *arith, ArithVar var, Side side, const Delta *bound);
+
+/* Makes the atoms that it has found wanting. */
+void survey_finish(Arith *arith);
+void survey_free(Survey *survey);
 
 /* difference.c */
 

@@ -181,11 +181,13 @@ void arith_propagate(Arith *arith) {
   difference_graph_propagate(arith);
   if (sat_in_conflict(arith->sat) || arith->implications.size > implied)
     return;
+  survey_start(arith);
   while (arith->touched.size) {
     const ArithVar slack = vec_pop(arith->touched);
     arith->is_touched.data[slack] = false;
     arith_derive_bounds(arith, slack);
   }
+  survey_finish(arith);
   if (arith->implications.size > implied)
     return;
   if (!arith->levels.size)
