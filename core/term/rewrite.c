@@ -5,8 +5,9 @@
 #include "term/rewrite_bitvec.h"
 #include "term/rewrite_theories.h"
 
-/* A small `distinct` becomes its pairs. Arithmetic sees those sooner, so it gets more of them. */
-enum { PAIRWISE_LIMIT = 3, NUMERIC_PAIRWISE_LIMIT = 8 };
+/* A small `distinct` becomes its pairs. Arithmetic and circuits see those sooner, so they get more
+ * of them, unless counting would refute it. */
+enum { PAIRWISE_LIMIT = 3, NUMERIC_PAIRWISE_LIMIT = 8, WORD_PAIRWISE_LIMIT = 16, NARROW_WORD = 8 };
 
 Term term_plain_eq(Terms *terms, Term a, Term b) {
   return term_make(terms, OP_EQ, SORT_BOOL, 0, 2, (Term[]){MIN(a, b), MAX(a, b)});
@@ -83,8 +84,15 @@ Term term_ite(Terms *terms, Term condition, Term then, Term otherwise) {
   return term_make(terms, OP_ITE, term_sort(terms, then), 0, 3, args);
 }
 
+static uint32_t pairwise_limit(const Terms *terms, Sort sort) {
+  const SortInfo *info = sort_info(terms, sort);
+  if (info->kind == KIND_BITVEC && 1 < info->width && info->width <= NARROW_WORD)
+    return MIN(WORD_PAIRWISE_LIMIT, 1U << info->width);
+  return sort_is_numeric(sort) ? NUMERIC_PAIRWISE_LIMIT : PAIRWISE_LIMIT;
+}
+
 static Term pairwise_distinct(Terms *terms, const Term *args, uint32_t count) {
-  Term pairs[NUMERIC_PAIRWISE_LIMIT * NUMERIC_PAIRWISE_LIMIT];
+  Term pairs[WORD_PAIRWISE_LIMIT * WORD_PAIRWISE_LIMIT];
   uint32_t size = 0;
   for (uint32_t i = 0; i < count; i++)
     for (uint32_t j = 0; j < i; j++)
@@ -98,7 +106,7 @@ Term term_distinct(Terms *terms, const Term *args, uint32_t count) {
   const Sort sort = term_sort(terms, args[0]);
   if (sort == SORT_BOOL && count > 2)
     return TERM_FALSE;
-  if (count <= (sort_is_numeric(sort) ? NUMERIC_PAIRWISE_LIMIT : PAIRWISE_LIMIT))
+  if (count <= pairwise_limit(terms, sort))
     return pairwise_distinct(terms, args, count);
   IdVec sorted = {0};
   ids_append(&sorted, args, count);
