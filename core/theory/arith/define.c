@@ -16,6 +16,57 @@ static void bound_ite(Arith *arith, Term ite) {
   require_at_most(arith, ite, range->greatest);
 }
 
+static Linear expanded_difference(const Terms *terms, Term a, Term b) {
+  Linear difference = {0};
+  linear_add(&difference, terms, a, &RATIONAL_ONE, LINEAR_OPEN_LIMIT);
+  linear_add(&difference, terms, b, &RATIONAL_MINUS_ONE, LINEAR_OPEN_LIMIT);
+  linear_tidy(&difference);
+  return difference;
+}
+
+/* a - b <= max(limit, 0), or its mirror image. */
+static void limit_difference(Arith *arith, Term a, Term b, bool mirrored, const Rational *limit) {
+  Affine affine = arith_affine_of_difference(arith, mirrored ? b : a, mirrored ? a : b);
+  if (mirrored && rational_sign(limit) < 0)
+    rational_add(&affine.offset, &affine.offset, limit);
+  else if (!mirrored && rational_sign(limit) > 0)
+    rational_sub(&affine.offset, &affine.offset, limit);
+  add_clause(arith->combiner, RULE_ITE, (Lit[]){arith_at_most_zero(arith, &affine)}, 1);
+  affine_free(&affine);
+}
+
+/* Where the condition compares the branches, as in a minimum or an absolute value, the result lies
+ * on one side of both, whichever way it goes. */
+static void bound_extremum(Arith *arith, Term ite) {
+  const Terms *terms = arith->terms;
+  const Term *args = term_args(terms, ite);
+  const Op op = term_op(terms, args[0]);
+  if (op != OP_LE && op != OP_GE)
+    return;
+  const Term *sides = term_args(terms, args[0]);
+  Linear test = expanded_difference(terms, sides[op == OP_GE], sides[op != OP_GE]);
+  Linear gap = expanded_difference(terms, args[1], args[2]);
+  Rational ratio = RATIONAL_ZERO;
+  if (test.monomials.size && test.monomials.size == gap.monomials.size) {
+    rational_div(&ratio, &gap.monomials.data[0].coefficient, &test.monomials.data[0].coefficient);
+    rational_negate(&ratio);
+    linear_merge(&gap, &test, &ratio);
+    rational_add_product(&gap.constant, &test.constant, &ratio);
+  }
+  /* Now then - otherwise = gap - ratio * test, and the condition is test <= 0. */
+  if (!rational_is_zero(&ratio) && !gap.monomials.size) {
+    const bool maximum = rational_sign(&ratio) > 0;
+    limit_difference(arith, ite, args[2], maximum, &gap.constant);
+    rational_negate(&gap.constant);
+    if (term_sort(terms, sides[0]) == SORT_INT)
+      rational_add(&gap.constant, &gap.constant, &ratio);
+    limit_difference(arith, ite, args[1], maximum, &gap.constant);
+  }
+  rational_free(&ratio);
+  linear_free(&test);
+  linear_free(&gap);
+}
+
 static void define_ite(Arith *arith, Term ite) {
   const Term *args = term_args(arith->terms, ite);
   const Lit condition = combiner_literal(arith->combiner, args[0]);
@@ -25,6 +76,7 @@ static void define_ite(Arith *arith, Term ite) {
     affine_free(&difference);
   }
   bound_ite(arith, ite);
+  bound_extremum(arith, ite);
 }
 
 static void define_sum(Arith *arith, Term sum) {

@@ -74,6 +74,17 @@ def offsets(dice):
     return f"({dice.choice(['=', '<', 'distinct'])} {sides[0]} {sides[1]})"
 
 
+def extremum(dice):
+    """A choice whose condition compares its branches, up to a factor and an offset."""
+    x, y, z = dice.sample(NUMBERS[:4], 3)
+    factor = numeral(dice.choice([1, 1, -1, 2, -2]))
+    then, otherwise, limit, margin = (numeral(dice.randint(-2, 2)) for _ in range(4))
+    condition = f"({dice.choice(['<', '<=', '>', '>='])} {x} (+ {y} {limit}))"
+    branches = f"(+ (* {factor} {x}) {then})", f"(+ (* {factor} {y}) {otherwise})"
+    chosen = f"(+ {z} (ite {condition} {' '.join(branches)}))"
+    return f"({dice.choice('<=>')} {chosen} (+ {z} {dice.choice(branches)} {margin}))"
+
+
 def intervals(dice):
     if dice.random() < 0.2:
         members = [f"(+ {name} {dice.randrange(2)})" for name in dice.sample(NUMBERS, 4)]
@@ -90,7 +101,7 @@ def script(shape, seed):
     return header + in_scopes(dice, batches)
 
 
-@pytest.mark.parametrize("shape", [dormant, table, offsets, intervals])
+@pytest.mark.parametrize("shape", [dormant, table, offsets, extremum, intervals])
 def test_agrees_with_z3(shape):
     agree_with_z3(script(shape, seed) for seed in range(COUNT))
 
@@ -115,9 +126,23 @@ def test_cuts_keep_the_hidden_point():
     assert total("arith-cut", done.stderr) > 0
 
 
+def test_the_triangle_inequality_needs_no_cases():
+    names = [f"x{i}" for i in range(30)]
+    sizes = " ".join(f"(abs {name})" for name in names)
+    claim = f"(> (abs (+ {' '.join(names[:20])})) (+ {sizes}))"
+    done = run(f"{declare('Int', names)}(assert {claim})(check-sat)", "--stats")
+    assert done.stdout == "unsat\n" and total("conflicts", done.stderr) < 10
+
+
 def test_bounded_integers_are_counted():
     names = [f"x{i}" for i in range(30)]
     boxes = "".join(f"(declare-const {name} Int)(assert (<= 1 {name} 29))" for name in names)
     apart = f"(assert (distinct {' '.join(names)}))"
     answer = output(f"{boxes}{apart}(check-sat)(get-info :combination)")
     assert answer.startswith("unsat") and "30 terms differ" in answer
+
+
+@pytest.mark.parametrize("sort, answer", [("Real", "sat\n"), ("Int", "unsat\n")])
+def test_only_an_integer_above_zero_is_at_least_one(sort, answer):
+    claim = "(and (>= y 0) (< (+ y (ite (<= x 0) 1 x)) 1))"
+    assert output(f"{declare(sort, 'xy')}(assert {claim})(check-sat)") == answer
