@@ -1,7 +1,7 @@
 /* The combiner's life, and the hooks through which the SAT engine drives the theories. */
 #include "combine/internal.h"
 
-enum { TAG_BITS = 28 };
+enum { TAG_BITS = 28, CONFLICTS_BEFORE_MATCHING = 300 };
 
 static void pass_on_assignments(Combiner *combiner) {
   const IdVec *trail = sat_trail(combiner->sat);
@@ -75,6 +75,8 @@ static void on_inspect(void *context) {
     if (theory->class->inspect)
       theory->class->inspect(theory->state);
   }
+  if (sat_statistics(combiner->sat)->conflicts >= CONFLICTS_BEFORE_MATCHING)
+    sat_match_demands(combiner->sat);
   flush_lemmas(combiner);
 }
 

@@ -100,6 +100,7 @@ typedef struct Schedule {
   uint64_t mode_switches;
   uint64_t inspect;
   uint64_t inspect_interval;
+  uint64_t matching_ticks; /* when it was last tried */
   uint64_t sweep_ticks;
   uint32_t swept_units;
   uint64_t solve_start;

@@ -117,6 +117,10 @@ void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count);
  * until sat_reset, or while clauses are pending. False if they are known to be unsatisfiable. */
 bool sat_fix_units(Sat *sat);
 
+/* From the `inspect` hook: reports a conflict if it finds more clauses than their literals, which
+ * exclude each other, can satisfy. It takes a share of the search's effort. */
+void sat_match_demands(Sat *sat);
+
 /* Whether clauses have been added that have yet to take effect. */
 bool sat_has_pending(const Sat *sat);
 
