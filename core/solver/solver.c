@@ -2,7 +2,7 @@
 #include "term/user_theories.h"
 #include "theory/axiom/words.h"
 
-enum { EASY_CONFLICTS = 200, EASY_BRANCHES = 100 };
+enum { EASY_CONFLICTS = 200, EASY_BRANCHES = 100, EASY_FINAL_CHECKS = 400 };
 
 Solver *solver_new(Terms *terms, Budget *budget) {
   Solver *solver = NEW(Solver);
@@ -116,11 +116,15 @@ bool is_model(Solver *solver, Model *model) {
          solver_confirm_definitions(solver, model_called_functions(model));
 }
 
-/* Popped atoms are still decided, and can make an easy integer problem one that never ends. */
-static bool may_branch_for_dead_terms(const Solver *solver) {
-  const uint64_t branches = combiner_rule_count(solver->combiner, RULE_ARITH_BRANCH) -
-                            solver->search_start->rules[RULE_ARITH_BRANCH];
-  return branches > EASY_BRANCHES && has_dead_terms(solver);
+static uint64_t uses_in_search(const Solver *solver, Rule rule) {
+  return combiner_rule_count(solver->combiner, rule) - solver->search_start->rules[rule];
+}
+
+/* Popped atoms are still decided, and can make an easy problem branch on integers, or unroll lists,
+ * for ever. */
+static bool may_wander_for_dead_terms(const Solver *solver) {
+  return has_dead_terms(solver) && (uses_in_search(solver, RULE_ARITH_BRANCH) > EASY_BRANCHES ||
+                                    uses_in_search(solver, RULE_FINAL_CHECK) > EASY_FINAL_CHECKS);
 }
 
 /* Looking for symmetries is worth it only once the search has shown itself to be hard. */
@@ -134,7 +138,7 @@ static SatResult solve(Solver *solver) {
     budget->stopped = STOP_NONE;
     budget->max_conflicts = limit ? limit - EASY_CONFLICTS : 0;
     /* Giving up here leads to a search in a new combiner. */
-    if (!may_branch_for_dead_terms(solver)) {
+    if (!may_wander_for_dead_terms(solver)) {
       load_symmetry_clauses(solver);
       result = combiner_resume(solver->combiner, solver->assumed.data, solver->assumed.size);
     }
