@@ -89,6 +89,7 @@ static inline Term *find_home(const Terms *terms, const TermInfo *info) {
     const bool listed = info->op == OP_APPLY && info->payload < terms->constants.size;
     return listed ? find_place(terms, info, &terms->constants.data[info->payload], 1) : NULL;
   }
+  assert(info->args);
   Term newest = NO_TERM;
   for (uint32_t i = 0; i < info->arity; i++)
     newest = MAX(newest, info->args[i]);

@@ -100,6 +100,7 @@ static void list_takers(SmallRanges *ranges, const Members *members, int64_t val
 /* With as many values as members, each value is also taken. */
 static void enumerate_members(SmallRanges *ranges, const Members *members, Lit distinct,
                               int64_t *budget) {
+  assert(members->size);
   int64_t low = INT64_MAX;
   int64_t high = INT64_MIN;
   vec_each (member, *members) {
