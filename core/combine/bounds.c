@@ -89,8 +89,7 @@ uint32_t bounds_element_count(Combiner *combiner, Sort declared) {
 uint32_t bounds_given_least(Combiner *combiner, Sort declared) {
   uint32_t least = 1;
   vec_each (bound, sort_state(combiner, declared)->bounds)
-    if (sat_value(combiner->sat, bound->lit) < 0 &&
-        sat_level_of(combiner->sat, bound->lit) <= combiner->given_level)
+    if (combiner_is_given(combiner, lit_not(bound->lit)))
       least = (uint32_t)size_add(bound->size, bound->size < UINT32_MAX);
   return least;
 }

@@ -284,9 +284,13 @@ uint64_t combiner_check_number(const Combiner *combiner) {
 
 void combiner_given_formulas(const Combiner *combiner, IdVec *formulas) {
   vec_each (given, combiner->given)
-    if (sat_value(combiner->sat, given->guard) > 0 &&
-        sat_level_of(combiner->sat, given->guard) <= combiner->given_level)
+    if (combiner_is_given(combiner, given->guard))
       vec_push(*formulas, given->formula);
+}
+
+bool combiner_is_given(const Combiner *combiner, Lit lit) {
+  return sat_value(combiner->sat, lit) > 0 &&
+         sat_level_of(combiner->sat, lit) <= combiner->given_level;
 }
 
 uint32_t combiner_given_level(const Combiner *combiner) {

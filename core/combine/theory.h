@@ -101,6 +101,9 @@ Budget *combiner_budget(const Combiner *combiner);
 /* Literals up to this decision level follow from the assertions and assumptions alone. */
 uint32_t combiner_given_level(const Combiner *combiner);
 
+/* Whether a literal is true by that level. */
+bool combiner_is_given(const Combiner *combiner, Lit lit);
+
 /* Grows with each check, for limits that hold per check. */
 uint64_t combiner_check_number(const Combiner *combiner);
 

@@ -40,13 +40,15 @@ typedef struct Matching {
 /* Fills `open`. False if the clause is of no use. */
 static bool read_open(const Sat *sat, const Clause *clause, IdVec *open) {
   vec_clear(*open);
+  if (clause->garbage || clause->redundant)
+    return false;
   for (uint32_t i = 0; i < clause->size; i++) {
     if (sat_value(sat, clause->lits[i]) > 0)
       return false;
     if (!sat_value(sat, clause->lits[i]))
       vec_push(*open, clause->lits[i]);
   }
-  return !clause->garbage && !clause->redundant;
+  return true;
 }
 
 static void add_exclusion(Matching *matching, Lit lit, Lit other, ClauseRef clause) {

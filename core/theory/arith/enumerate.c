@@ -6,7 +6,7 @@
 #include "combine/candidate.h"
 #include "theory/arith/ranges.h"
 
-/* For one check: the values of the terms in all its disequalities. */
+/* For one call: the values of the terms in all the disequalities that it takes. */
 enum { VALUE_BUDGET = 1 << 20 };
 
 /* An argument of a `distinct`: a variable, or none, plus a number. */
@@ -18,11 +18,6 @@ typedef struct Member {
 } Member;
 
 typedef VEC(Member) Members;
-
-static bool is_given(const Arith *arith, Lit lit) {
-  return sat_value(arith->sat, lit) > 0 &&
-         sat_level_of(arith->sat, lit) <= combiner_given_level(arith->combiner);
-}
 
 static void add_lemma_of(Arith *arith, Lit a, Lit b, Lit c) {
   add_clause(arith->combiner, RULE_ARITH_VALUES, (Lit[]){a, b, c}, 3);
@@ -130,7 +125,7 @@ static void enumerate_distinct(SmallRanges *ranges, Node node, int64_t *budget) 
   Arith *arith = ranges->arith;
   const NodeInfo info = *node_info(combiner_egraph(arith->combiner), node);
   Members members = {0};
-  if (info.kind == NODE_DISTINCT && is_given(arith, info.lit) &&
+  if (info.kind == NODE_DISTINCT && combiner_is_given(arith->combiner, info.lit) &&
       read_members(ranges, info.term, &members) && map_add(&arith->enumerated, info.lit))
     enumerate_members(ranges, &members, info.lit, budget);
   vec_free(members);
@@ -144,8 +139,9 @@ void arith_enumerate(Arith *arith) {
     enumerate_distinct(&ranges, *node, &budget);
   for (AtomId id = 1; id < end && !budget_spend(arith->simplex.budget, 8); id++) {
     const Lit lit = arith->atoms.data[id].lit;
-    if (arith->atoms.data[id].kind == ATOM_EQUAL && is_given(arith, lit_not(lit)) &&
-        !map_get(&arith->enumerated, lit) && enumerate_difference(&ranges, id, &budget))
+    if (arith->atoms.data[id].kind == ATOM_EQUAL &&
+        combiner_is_given(arith->combiner, lit_not(lit)) && !map_get(&arith->enumerated, lit) &&
+        enumerate_difference(&ranges, id, &budget))
       map_add(&arith->enumerated, lit);
   }
   vec_each (lit, ranges.literals)

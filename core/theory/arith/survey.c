@@ -5,7 +5,6 @@
  * for originals that have none, and makes atoms of those that it sees often.
  */
 #include "theory/arith/internal.h"
-#include "util/hash.h"
 
 enum {
   FIRST_CONFLICT = 300,
