@@ -12,6 +12,9 @@ link_libdecorum_for_quick_start(decorum-cached)
 
 add_subdirectory(common)
 add_subdirectory(batch)
+if(DECORUM_WITH_NATS)
+  add_subdirectory(node)
+endif()
 
 add_executable(decorum-connect cli/connect/main.c cli/options.c)
 target_link_libraries(decorum-connect PRIVATE decorum_client libdecorum)

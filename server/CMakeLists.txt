@@ -29,7 +29,3 @@ target_link_libraries(decorum_daemon PUBLIC decorum_wire PkgConfig::UV PkgConfig
 
 add_executable(decorumd daemon/main.c)
 target_link_libraries(decorumd PRIVATE decorum_daemon)
-
-if(DECORUM_WITH_NATS)
-  add_subdirectory(node)
-endif()

@@ -1,7 +1,7 @@
 #include "server/daemon/cache.h"
 
+#include "protocol/log.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/log.h"
 
 #include <sqlite3.h>
 

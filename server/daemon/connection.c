@@ -1,7 +1,7 @@
 #include "server/daemon/connection.h"
 
+#include "protocol/log.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/log.h"
 #include "server/daemon/message.h"
 #include "server/daemon/request.h"
 

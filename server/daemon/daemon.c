@@ -1,8 +1,8 @@
 #include "server/daemon/daemon.h"
 
+#include "protocol/log.h"
 #include "server/daemon/cache.h"
 #include "server/daemon/launch.h"
-#include "server/daemon/log.h"
 #include "server/daemon/metrics.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "server/daemon/database.h"
 
-#include "server/daemon/log.h"
+#include "protocol/log.h"
 
 /* Never edit one that has been released; add another. */
 static const char *const schema[] = {

@@ -1,8 +1,8 @@
 #include "server/daemon/listener.h"
 
 #include "protocol/address.h"
+#include "protocol/log.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/log.h"
 
 #include <errno.h>
 #include <fcntl.h>

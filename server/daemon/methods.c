@@ -1,9 +1,9 @@
 #include "server/daemon/methods.h"
 
 #include "protocol/json_write.h"
+#include "protocol/log.h"
 #include "server/daemon/daemon.h"
 #include "server/daemon/job.h"
-#include "server/daemon/log.h"
 #include "server/daemon/request.h"
 
 static void write_method_names(Buffer *json);

@@ -1,8 +1,8 @@
 #include "server/daemon/pool.h"
 
+#include "protocol/log.h"
 #include "server/daemon/daemon.h"
 #include "server/daemon/job.h"
-#include "server/daemon/log.h"
 
 #include <assert.h>
 #include <fcntl.h>

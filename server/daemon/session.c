@@ -1,7 +1,7 @@
 #include "server/daemon/session.h"
 
+#include "protocol/log.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/log.h"
 #include "server/daemon/request.h"
 
 #include <sodium.h>

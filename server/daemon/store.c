@@ -1,6 +1,6 @@
 #include "server/daemon/store.h"
 
-#include "server/daemon/log.h"
+#include "protocol/log.h"
 #include "server/wire/folders.h"
 
 #include <errno.h>

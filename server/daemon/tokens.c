@@ -1,7 +1,7 @@
 #include "server/daemon/tokens.h"
 
+#include "protocol/log.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/log.h"
 
 #include <sodium.h>
 

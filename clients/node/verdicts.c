@@ -6,7 +6,7 @@
  * with an s or a u for each check. The checksum is the digest of the key and the letters, so an
  * entry that is damaged, or lies under another's key, is a miss.
  */
-#include "server/node/node.h"
+#include "clients/node/node.h"
 
 #include "clients/batch/task/system.h"
 

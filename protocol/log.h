@@ -1,10 +1,10 @@
 /* The log: one JSON object a line on standard error. It holds no token, formula or session id.
  *
  * A line that cannot be written at once is dropped and counted, so whoever reads the log cannot
- * stall the daemon.
+ * stall the daemon or a node.
  */
-#ifndef DECORUM_SERVER_LOG_H
-#define DECORUM_SERVER_LOG_H
+#ifndef DECORUM_PROTOCOL_LOG_H
+#define DECORUM_PROTOCOL_LOG_H
 
 #include "protocol/json_write.h"
 

@@ -1,5 +1,5 @@
 /* The way of a job through a slot: unpack it, find its answer, store that, and acknowledge it. */
-#include "server/node/node.h"
+#include "clients/node/node.h"
 
 #include "clients/batch/queue/job.h"
 #include "clients/batch/queue/parcel.h"

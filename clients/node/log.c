@@ -1,4 +1,4 @@
-#include "server/node/node.h"
+#include "clients/node/node.h"
 
 static pthread_mutex_t log_lock = PTHREAD_MUTEX_INITIALIZER;
 

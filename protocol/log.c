@@ -1,4 +1,4 @@
-#include "server/daemon/log.h"
+#include "protocol/log.h"
 
 #include <poll.h>
 #include <time.h>

@@ -4,13 +4,13 @@
  * Each job runs in a *slot*, which is a thread. Free slots take turns to pull, so a node never
  * holds a job that it cannot start. The main thread sends the heartbeats.
  */
-#ifndef DECORUM_SERVER_NODE_H
-#define DECORUM_SERVER_NODE_H
+#ifndef DECORUM_NODE_H
+#define DECORUM_NODE_H
 
 #include "clients/batch/queue/broker.h"
 #include "clients/batch/queue/digest.h"
 #include "clients/batch/task/line.h"
-#include "server/daemon/log.h"
+#include "protocol/log.h"
 
 #define PROGRAM "decorum-node"
 
@@ -66,7 +66,7 @@ struct Node {
 /* options.c. Ends the process after --help, --version or a mistake. */
 void options_parse(Options *options, int count, char **arguments);
 
-/* log.c: the daemon's log, for any thread */
+/* log.c: protocol/log.h for any thread */
 void node_log(LogLevel level, const char *event, const char *name, const char *text);
 void node_log_job(const Slot *slot, LogLevel level, const char *event, const char *cause);
 

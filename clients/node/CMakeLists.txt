@@ -1,4 +1,4 @@
 file(GLOB node_sources CONFIGURE_DEPENDS *.c)
-add_executable(decorum-node ${node_sources} ../daemon/log.c)
+add_executable(decorum-node ${node_sources})
 target_link_libraries(decorum-node PRIVATE decorum_queue)
 add_dependencies(decorum-node decorumd decorum-worker)

@@ -1,4 +1,4 @@
-#include "server/node/node.h"
+#include "clients/node/node.h"
 
 #include "clients/batch/task/private_daemon.h"
 #include "clients/batch/task/system.h"
