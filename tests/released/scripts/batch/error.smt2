@@ -1,0 +1,2 @@
+(check-sat)
+(assert size)

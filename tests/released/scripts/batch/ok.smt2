@@ -1,0 +1,7 @@
+(declare-const x Int)
+(assert (< 1 x 3))
+(set-info :status sat)
+(check-sat)
+(get-value (x))
+(set-info :status unsat)
+(check-sat-assuming ((> x 2)))

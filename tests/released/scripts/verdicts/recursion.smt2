@@ -1,0 +1,8 @@
+(declare-datatype Ints ((nil) (cons (head Int) (tail Ints))))
+(define-fun-rec length ((l Ints)) Int (ite ((_ is nil) l) 0 (+ 1 (length (tail l)))))
+(declare-const l Ints)
+(assert (= (length l) 3))
+(assert (> (head (tail l)) (head l) 4))
+(check-sat)
+(get-model)
+; unsat: (assert (= (tail (tail l)) nil))
