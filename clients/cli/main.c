@@ -97,6 +97,11 @@ static void print_warning(void *context, const char *message) {
   (void)fprintf(stderr, "decorum: warning: %s\n", message);
 }
 
+static void print_trace(void *context, const char *line) {
+  flush_output(context);
+  (void)fprintf(stderr, "%s\n", line);
+}
+
 static void open_cache(Host *host) {
   (void)signal(SIGXFSZ, SIG_IGN); /* a file that may not grow is only a full cache */
   DecorumCacheSettings settings = host->options->cache;
@@ -116,6 +121,9 @@ static int run_in_process(Host *host) {
   static Decorum *volatile decorum;
   decorum = decorum_new(&settings);
   decorum_set_budget(decorum, &options->budget);
+  options_assign(options, decorum);
+  for (size_t i = 0; i < options->traced_count; i++)
+    decorum_trace(decorum, options->traced[i], print_trace, host);
   if (options->cache.path)
     open_cache(host);
   decorum_set_cache(decorum, host->cache);
@@ -138,7 +146,8 @@ static int run_in_process(Host *host) {
 
 int main(int count, char **arguments) {
   hold_standard_streams();
-  const Options options = options_parse(count, arguments);
+  static Options options;
+  options = options_parse(count, arguments);
   Host host = {.options = &options, .input = STDIN_FILENO};
   if (options.cache.path && !cache_library.open) {
     become_program("decorum-cached", arguments, host.input);

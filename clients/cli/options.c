@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +20,10 @@ static const char usage[] =
     "  --connect ADDR     solve in a daemon, at unix:PATH, tcp:HOST:PORT or default;\n"
     "                     DECORUM_ADDR does the same, and DECORUM_TOKEN gives a token\n"
     "  --stats            print each check's time and counters to standard error\n"
+    "  --seed N           vary the search; the same seed gives the same run\n"
+    "  --set NAME=VALUE   set an option, as (set-option :NAME VALUE) does\n"
+    "  --options          list the options: name, default, range and meaning\n"
+    "  --trace MODULE     print the steps of a module, or of all, to standard error\n"
     "  --max-width N      bits in a bit-vector (%d)\n"
     "  --max-numeral N    digits in a numeral (%d)\n"
     "  --max-expansion N  terms that one command's definitions unfold to (%d)\n"
@@ -139,6 +144,77 @@ static bool take_cache(Arguments *arguments, DecorumCacheSettings *cache) {
   return false;
 }
 
+/* Makes room for one more item. */
+static void *extend(void *items, size_t count, size_t size) {
+  items = realloc(items, (count + 1) * size);
+  if (!items)
+    exit(DECORUM_EXIT_MEMORY);
+  return items;
+}
+
+static bool take_assignment(Arguments *arguments, Options *options) {
+  Assignment assignment = {"random-seed", value_of(arguments, "--seed")};
+  const char *pair = assignment.value ? NULL : value_of(arguments, "--set");
+  if (pair) {
+    const size_t length = strcspn(pair, "=");
+    if (!pair[length])
+      refuse("expected NAME=VALUE after --set, not", pair);
+    char *name = extend(NULL, length, 1);
+    name[length] = '\0';
+    assignment = (Assignment){memcpy(name, pair, length), pair + length + 1};
+  }
+  if (!assignment.value)
+    return false;
+  options->assignments = extend(options->assignments, options->assignment_count, sizeof assignment);
+  options->assignments[options->assignment_count++] = assignment;
+  return true;
+}
+
+void options_assign(const Options *options, Decorum *decorum) {
+  for (size_t i = 0; i < options->assignment_count; i++) {
+    const Assignment *assignment = &options->assignments[i];
+    if (decorum_set_option(decorum, assignment->name, assignment->value) == DECORUM_OK)
+      continue;
+    char problem[128];
+    (void)snprintf(problem, sizeof problem, "%s:", decorum_error(decorum)->cause);
+    refuse(problem, assignment->name);
+  }
+}
+
+static bool take_trace(Arguments *arguments, Options *options) {
+  const char *module = value_of(arguments, "--trace");
+  if (!module)
+    return false;
+  bool known = !strcmp(module, "all");
+  for (size_t i = 0; decorum_trace_module(i); i++)
+    known |= !strcmp(module, decorum_trace_module(i));
+  if (!known) {
+    (void)fputs("decorum: the modules are all", stderr);
+    for (size_t i = 0; decorum_trace_module(i); i++)
+      (void)fprintf(stderr, ", %s", decorum_trace_module(i));
+    (void)fputc('\n', stderr);
+    refuse("there is no module", module);
+  }
+  options->traced = extend(options->traced, options->traced_count, sizeof module);
+  options->traced[options->traced_count++] = module;
+  return true;
+}
+
+static void list_options(void) {
+  DecorumOption option;
+  for (size_t i = 0; decorum_option(i, &option); i++) {
+    char range[32] = "false..true";
+    char standard[16];
+    (void)snprintf(standard, sizeof standard, "%s", option.standard ? "true" : "false");
+    if (!option.is_switch) {
+      (void)snprintf(range, sizeof range, "%" PRIu32 "..%" PRIu32, option.least, option.most);
+      (void)snprintf(standard, sizeof standard, "%" PRIu32, option.standard);
+    }
+    printf("%-30s %-8s %-14s %s%s\n", option.name, standard, range, option.meaning,
+           option.changes_answers ? " (can change answers)" : "");
+  }
+}
+
 static bool take_implied(Arguments *arguments) {
   for (size_t i = 0; i < sizeof implied / sizeof *implied; i++)
     if (is(arguments, implied[i]))
@@ -161,12 +237,17 @@ static void take_flag(Arguments *arguments, Options *options) {
     printf("decorum %s\n", decorum_version());
     exit(EXIT_SUCCESS);
   }
+  if (is(arguments, "--options")) {
+    list_options();
+    exit(EXIT_SUCCESS);
+  }
   const char *address = value_of(arguments, "--connect");
   if (address)
     options->connect = address;
   else if (is(arguments, "--stats") || is(arguments, "-st"))
     options->stats = true;
   else if (!take_number(arguments, options) && !take_cache(arguments, &options->cache) &&
+           !take_assignment(arguments, options) && !take_trace(arguments, options) &&
            !take_implied(arguments))
     refuse("unknown option", arguments->current);
 }

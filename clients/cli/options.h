@@ -6,6 +6,11 @@
 
 enum { EXIT_USAGE = 2 };
 
+typedef struct Assignment {
+  const char *name;
+  const char *value;
+} Assignment;
+
 typedef struct Options {
   const char *file; /* NULL for standard input */
   const char *connect;
@@ -14,9 +19,17 @@ typedef struct Options {
   DecorumBudget budget;
   DecorumSettings settings;
   bool stats;
+  /* From --set, --seed and --trace, in order. They last as long as the process. */
+  Assignment *assignments;
+  size_t assignment_count;
+  const char **traced;
+  size_t traced_count;
 } Options;
 
 /* Ends the process after --help, --version or a mistake. */
 Options options_parse(int count, char **arguments);
+
+/* Gives the assignments to a solver, or ends the process with what is wrong with one. */
+void options_assign(const Options *options, Decorum *decorum);
 
 #endif

@@ -174,3 +174,13 @@ DecorumResult decorum_add_theories(Decorum *decorum, const DecorumTheory *theori
   begin_call(&call, decorum, "");
   return end_call(&call, theories_add(decorum, theories, count));
 }
+
+/* Like the settings, the host's options are no command, and so make no event. */
+DecorumResult decorum_set_option(Decorum *decorum, const char *name, const char *value) {
+  Call call;
+  begin_call(&call, decorum, "");
+  if (!option_assign(decorum, name, value))
+    return end_call(&call, false);
+  input_close(&call.input);
+  return DECORUM_OK;
+}

@@ -1,4 +1,5 @@
 /* Making and freeing a Decorum, and the calls that cannot fail. */
+#include "option/trace.h"
 #include "smtlib/command/session.h"
 
 _Static_assert((int)DECORUM_EXIT_MEMORY == (int)MEMORY_EXIT_STATUS,
@@ -51,6 +52,7 @@ Decorum *decorum_new(const DecorumSettings *settings) {
   decorum->parser.budget = &decorum->budget;
   decorum->parser.settings = own;
   decorum->error.cause = "";
+  decorum->options = decorum->host_options = default_options;
   stack_init(decorum);
   return decorum;
 }
@@ -58,7 +60,7 @@ Decorum *decorum_new(const DecorumSettings *settings) {
 void decorum_free(Decorum *decorum) {
   if (!decorum)
     return;
-  options_free(&decorum->options);
+  channels_free(&decorum->channels);
   stack_free(&decorum->stack);
   vec_free(decorum->theories);
   assumptions_free(&decorum->outcome.assumptions);
@@ -79,6 +81,37 @@ void decorum_set_budget(Decorum *decorum, const DecorumBudget *budget) {
 
 void decorum_set_cache(Decorum *decorum, DecorumCache *cache) {
   decorum->cache = cache;
+}
+
+bool decorum_option(size_t number, DecorumOption *option) {
+  const OptionInfo *info = option_at(number);
+  if (!info)
+    return false;
+  *option = (DecorumOption){.is_switch = info->is_switch,
+                            .standard = option_get(&default_options, info),
+                            .least = info->least,
+                            .most = info->most,
+                            .changes_answers = info->effect == EFFECT_ANSWER,
+                            .meaning = info->meaning};
+  assert(strlen(info->name) < sizeof option->name);
+  for (size_t i = 0; info->name[i]; i++)
+    option->name[i] = (char)(info->name[i] == '_' ? '-' : info->name[i]);
+  return true;
+}
+
+const char *decorum_trace_module(size_t number) {
+  return number < MODULE_COUNT ? module_names[number] : NULL;
+}
+
+bool decorum_trace(Decorum *decorum, const char *module,
+                   void (*write)(void *context, const char *line), void *context) {
+  uint64_t modules = 0;
+  for (Module known = 0; known < MODULE_COUNT; known++)
+    if (!strcmp(module, module_names[known]) || !strcmp(module, "all"))
+      modules |= (uint64_t)1 << known;
+  const Tracer tracer = {decorum->options.tracer.modules | modules, write, context};
+  decorum->options.tracer = decorum->host_options.tracer = decorum->solver_options.tracer = tracer;
+  return modules;
 }
 
 const DecorumError *decorum_error(const Decorum *decorum) {

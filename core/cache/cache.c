@@ -32,16 +32,22 @@ static void digest(uint8_t *result, size_t result_size, const void *first, size_
   crypto_generichash_final(&state, result, result_size);
 }
 
-/* Entries name operators by number. */
+/* Entries name operators by number. The keys of version 1 cover the ids of those that it had, so
+ * adding an operator keeps every entry, and renumbering or renaming one of these loses them all. */
 static Key release_key(void) {
-  static const char operators[] =
-#define OPERATOR(id, name, theory, traits) #id " "
-#include "term/operators.def"
-#undef OPERATOR
-      ;
+  enum { OPERATORS_OF_VERSION_1 = 113 };
+  static const char *const ids[] = {
+#define OPERATOR(id, number, name, theory, traits) [number] = #id " ",
+#include "catalog/catalog.def"
+  };
+  Text operators = {0};
+  for (size_t op = 0; op < OPERATORS_OF_VERSION_1; op++)
+    text_add(&operators, ids[op]);
   const uint32_t versions[] = {CACHE_FORMAT, ENTRY_LAYOUT, DECORUM_EPOCH};
   Key key;
-  digest(key.bytes, sizeof key.bytes, versions, sizeof versions, operators, sizeof operators);
+  digest(key.bytes, sizeof key.bytes, versions, sizeof versions, text_string(&operators),
+         operators.size + 1);
+  text_free(&operators);
   return key;
 }
 

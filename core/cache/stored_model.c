@@ -3,10 +3,10 @@
 
 #include "cache/reader.h"
 #include "cache/writer.h"
-#include "model/evaluate_axiom.h"
-#include "model/evaluate_lattice.h"
-#include "model/evaluate_order.h"
 #include "model/inventory.h"
+#include "theory/lattice/evaluate.h"
+#include "theory/order/evaluate.h"
+#include "theory/quantifier/evaluate.h"
 
 static void write_sizes(Model *model, const Numbering *numbering, const Map *confined,
                         Text *bytes) {

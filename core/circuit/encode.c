@@ -3,8 +3,8 @@
 
 enum { STEPS_PER_GATE = 8 };
 
-static void add_ternary(Sat *sat, Lit a, Lit b, Lit c) {
-  sat_add_clause(sat, (Lit[]){a, b, c}, 3);
+static void add_ternary(Gates *gates, Lit a, Lit b, Lit c) {
+  infer_clause(gates->inferences, RULE_GATE, (Lit[]){a, b, c}, 3);
 }
 
 /* Whether a conjunction takes this input's inputs as its own. */
@@ -38,13 +38,13 @@ static bool push_missing_inputs(Gates *gates, const Gate *gate) {
   return gates->stack.size > before;
 }
 
-static void define_and(Sat *sat, Lit out, IdVec *inputs) {
+static void define_and(Gates *gates, Lit out, IdVec *inputs) {
   vec_each (input, *inputs) {
-    sat_add_clause(sat, (Lit[]){lit_not(out), *input}, 2);
+    infer_clause(gates->inferences, RULE_GATE, (Lit[]){lit_not(out), *input}, 2);
     *input = lit_not(*input);
   }
   vec_push(*inputs, out);
-  sat_add_clause(sat, inputs->data, inputs->size);
+  infer_clause(gates->inferences, RULE_GATE, inputs->data, inputs->size);
 }
 
 /* A gate that starts with the phase of its inputs is decided without a conflict. */
@@ -66,23 +66,23 @@ static void define(Gates *gates, const Gate *gate) {
   const bool expected = expected_value(gates->sat, gate->kind, &gates->clause);
   sat_save_phase(gates->sat, expected ? gate->lit : lit_not(gate->lit));
   if (gate->kind == GATE_AND) {
-    define_and(gates->sat, gate->lit, &gates->clause);
+    define_and(gates, gate->lit, &gates->clause);
     return;
   }
   const Lit *in = gates->clause.data;
   for (Lit flip = 0; flip < 2; flip++) {
     const Lit not_out = lit_not(gate->lit) ^ flip;
     if (gate->kind == GATE_XOR) {
-      add_ternary(gates->sat, not_out, in[0], in[1] ^ flip);
-      add_ternary(gates->sat, not_out, lit_not(in[0]), lit_not(in[1]) ^ flip);
+      add_ternary(gates, not_out, in[0], in[1] ^ flip);
+      add_ternary(gates, not_out, lit_not(in[0]), lit_not(in[1]) ^ flip);
     } else if (gate->kind == GATE_ITE) {
-      add_ternary(gates->sat, not_out, lit_not(in[0]), in[1] ^ flip);
-      add_ternary(gates->sat, not_out, in[0], in[2] ^ flip);
+      add_ternary(gates, not_out, lit_not(in[0]), in[1] ^ flip);
+      add_ternary(gates, not_out, in[0], in[2] ^ flip);
       /* Implied by those two, but it propagates before the condition is known. */
-      add_ternary(gates->sat, not_out, in[1] ^ flip, in[2] ^ flip);
+      add_ternary(gates, not_out, in[1] ^ flip, in[2] ^ flip);
     } else {
       for (int i = 0; i < 3; i++)
-        add_ternary(gates->sat, not_out, in[i] ^ flip, in[(i + 1) % 3] ^ flip);
+        add_ternary(gates, not_out, in[i] ^ flip, in[(i + 1) % 3] ^ flip);
     }
   }
 }

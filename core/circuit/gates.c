@@ -14,8 +14,9 @@ static Signal add_gate(Gates *gates, Gate gate) {
   return 2 * (gates->all.size - 1);
 }
 
-void gates_init(Gates *gates, Sat *sat, Budget *budget) {
-  *gates = (Gates){.sat = sat, .budget = budget, .slot_count = INITIAL_SLOTS, .epoch = 1};
+void gates_init(Gates *gates, Inferences *inferences, Budget *budget) {
+  *gates = (Gates){.sat = inferences->sat, .inferences = inferences, .budget = budget, .epoch = 1};
+  gates->slot_count = INITIAL_SLOTS;
   gates->slots = memory_zeroed(INITIAL_SLOTS, sizeof(GateSlot));
   vec_cover(gates->all, 1);
   gate_from_literal(gates, LIT_TRUE);

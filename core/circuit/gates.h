@@ -8,7 +8,7 @@
 #ifndef DECORUM_CIRCUIT_GATES_H
 #define DECORUM_CIRCUIT_GATES_H
 
-#include "sat/sat.h"
+#include "infer/infer.h"
 
 /* Twice a gate, plus one if negated. Inputs of a gate are smaller than the gate. */
 typedef uint32_t Signal;
@@ -33,6 +33,7 @@ typedef struct GateSlot {
 
 typedef struct Gates {
   Sat *sat;
+  Inferences *inferences;
   Budget *budget;
   VEC(Gate) all;
   GateSlot *slots; /* the hash table of all gates but the inputs */
@@ -44,7 +45,7 @@ typedef struct Gates {
   IdVec clause;
 } Gates;
 
-void gates_init(Gates *gates, Sat *sat, Budget *budget);
+void gates_init(Gates *gates, Inferences *inferences, Budget *budget);
 void gates_release(Gates *gates);
 
 static inline Signal signal_not(Signal signal) {

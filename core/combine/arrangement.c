@@ -18,7 +18,7 @@ static Lit new_equality(Combiner *combiner, Node a, Node b) {
   const Lit equal = combiner_equality(combiner, a, b);
   if (nodes == egraph_count(combiner->egraph))
     return NO_LIT;
-  combiner_count(combiner, RULE_ARRANGEMENT);
+  combiner_count(combiner, COUNTER_ARRANGEMENT);
   vec_push(combiner->arranged, ids_get(&combiner->egraph->node_of_var, lit_var(equal)));
   return equal;
 }
@@ -28,10 +28,10 @@ static void arrange_pair(Combiner *combiner, Node a, Node b) {
   const Sort sort = node_sort(egraph, a);
   if (count_sort(combiner, sort))
     return;
-  const Theory *owner = &combiner->theories[sort_theory(combiner->terms, sort)];
+  const TheorySlot *owner = &combiner->theories[sort_theory(combiner->terms, sort)];
   const Node known = egraph_find_equality(egraph, a, b);
-  if (known && node_root(egraph, known) == NODE_FALSE && owner->class && owner->class->witness) {
-    owner->class->witness(owner->state, node_arg(egraph, known, 0), node_arg(egraph, known, 1));
+  if (known && node_root(egraph, known) == NODE_FALSE && owner->solver && owner->solver->witness) {
+    owner->solver->witness(owner->state, node_arg(egraph, known, 0), node_arg(egraph, known, 1));
     return;
   }
   const Lit equal = known ? NO_LIT : new_equality(combiner, a, b);
@@ -60,7 +60,7 @@ void combiner_arrange(Combiner *combiner, Node a, Node b) {
   combiner->arranging = false;
 }
 
-static void spread_values(Combiner *combiner, const Theory *theory, TheoryId id) {
+static void spread_values(Combiner *combiner, const TheorySlot *theory, TheoryId id) {
   IdVec shared = {0};
   vec_each (sort, combiner->sorts)
     if (sort_theory(combiner->terms, *sort) == id)
@@ -68,7 +68,7 @@ static void spread_values(Combiner *combiner, const Theory *theory, TheoryId id)
         if (node_is_root(combiner->egraph, *node) && candidate_is_key(combiner, *node))
           vec_push(shared, node_term(combiner->egraph, *node));
   if (shared.size > 1)
-    theory->class->spread(theory->state, shared.data, shared.size);
+    theory->solver->spread(theory->state, shared.data, shared.size);
   vec_free(shared);
 }
 
@@ -80,15 +80,15 @@ void read_keys(Combiner *combiner) {
   vec_clear(combiner->keys);
   vec_cover(combiner->keys, count);
   for (TheoryId id = THEORY_ARITH; id <= THEORY_BITVEC; id++)
-    if (combiner->theories[id].class && combiner->theories[id].class->spread)
+    if (combiner->theories[id].solver && combiner->theories[id].solver->spread)
       spread_values(combiner, &combiner->theories[id], id);
   for (uint32_t i = 0; i < combiner->sorts.size; i++) {
     const Sort sort = combiner->sorts.data[i];
     if (!is_element_sort(combiner->terms, sort))
       continue;
-    const Theory *theory = &combiner->theories[sort_theory(combiner->terms, sort)];
+    const TheorySlot *theory = &combiner->theories[sort_theory(combiner->terms, sort)];
     vec_each (node, combiner->sort_states.data[sort].nodes)
-      combiner->keys.data[*node] = theory->class->value(theory->state, node_term(egraph, *node));
+      combiner->keys.data[*node] = theory->solver->value(theory->state, node_term(egraph, *node));
   }
   for (Node node = NODE_FALSE + 1; node < count; node++) {
     const Node next = egraph->proofs.data[node].target;

@@ -93,11 +93,11 @@ bool assign_values(Combiner *combiner) {
   bool repeated = false;
   for (uint32_t i = 0; i < combiner->sorts.size && !combiner_progressed(combiner); i++) {
     const Sort sort = combiner->sorts.data[i];
-    const Theory *owner = &combiner->theories[sort_theory(combiner->terms, sort)];
+    const TheorySlot *owner = &combiner->theories[sort_theory(combiner->terms, sort)];
     if (sort_kind(combiner->terms, sort) == KIND_DECLARED) {
       number_classes(combiner, sort);
-    } else if (owner->class && owner->class->assign_values) {
-      owner->class->assign_values(owner->state, sort);
+    } else if (owner->solver && owner->solver->assign_values) {
+      owner->solver->assign_values(owner->state, sort);
       repeated = repeated || combiner_progressed(combiner) || has_repeated_value(combiner, sort);
     } else {
       /* Only a sort whose theory this build lacks has classes without a value by now. */
@@ -116,8 +116,8 @@ static Term constant_value(Combiner *combiner, Term constant) {
     return candidate_value(combiner, node);
   if (sort == SORT_BOOL)
     return term_bool(sat_value(combiner->sat, registered_literal(combiner, constant)) > 0);
-  const Theory *owner = &combiner->theories[sort_theory(combiner->terms, sort)];
-  return owner->class->value(owner->state, constant);
+  const TheorySlot *owner = &combiner->theories[sort_theory(combiner->terms, sort)];
+  return owner->solver->value(owner->state, constant);
 }
 
 /* Whether the theories leave the application's value open, at least sometimes. */

@@ -76,15 +76,15 @@ static Lit encode_junction(Combiner *combiner, Term term) {
   const Lit result = new_literal(combiner);
   const Lit any = term_op(combiner->terms, term) == OP_OR ? result : lit_not(result);
   for (uint32_t i = base; i < lits->size; i++)
-    sat_add_clause(combiner->sat, (Lit[]){any, lit_not(lits->data[i])}, 2);
+    add_clause(combiner, RULE_TSEITIN, (Lit[]){any, lit_not(lits->data[i])}, 2);
   vec_push(*lits, lit_not(any));
-  sat_add_clause(combiner->sat, lits->data + base, lits->size - base);
+  add_clause(combiner, RULE_TSEITIN, lits->data + base, lits->size - base);
   lits->size = base;
   return result;
 }
 
-static void add_ternary(Combiner *combiner, Lit a, Lit b, Lit c) {
-  sat_add_clause(combiner->sat, (Lit[]){a, b, c}, 3);
+static void add_ternary(Combiner *combiner, Rule rule, Lit a, Lit b, Lit c) {
+  add_clause(combiner, rule, (Lit[]){a, b, c}, 3);
 }
 
 static Lit encode_ite(Combiner *combiner, Lit condition, Lit then, Lit otherwise) {
@@ -95,10 +95,10 @@ static Lit encode_ite(Combiner *combiner, Lit condition, Lit then, Lit otherwise
     return encode_signal(combiner, gate_ite(gates, in[0], in[1], in[2]));
   }
   const Lit result = new_literal(combiner);
-  add_ternary(combiner, lit_not(condition), lit_not(then), result);
-  add_ternary(combiner, lit_not(condition), then, lit_not(result));
-  add_ternary(combiner, condition, lit_not(otherwise), result);
-  add_ternary(combiner, condition, otherwise, lit_not(result));
+  add_ternary(combiner, RULE_TSEITIN, lit_not(condition), lit_not(then), result);
+  add_ternary(combiner, RULE_TSEITIN, lit_not(condition), then, lit_not(result));
+  add_ternary(combiner, RULE_TSEITIN, condition, lit_not(otherwise), result);
+  add_ternary(combiner, RULE_TSEITIN, condition, otherwise, lit_not(result));
   return result;
 }
 
@@ -123,7 +123,7 @@ static void assert_disjunction(Combiner *combiner, Term junction, Lit guard) {
   collect_disjuncts(combiner, junction);
   leaves_to_literals(combiner, base);
   vec_push(*lits, lit_not(guard));
-  sat_add_clause(combiner->sat, lits->data + base, lits->size - base);
+  add_clause(combiner, RULE_FORMULA, lits->data + base, lits->size - base);
   lits->size = base;
 }
 
@@ -135,8 +135,8 @@ static void assert_choice(Combiner *combiner, Term term, bool negated, Lit guard
   const Lit otherwise = term_op(combiner->terms, term) == OP_EQ
                             ? lit_not(then)
                             : combiner_literal(combiner, args[2]) ^ negated;
-  add_ternary(combiner, lit_not(guard), lit_not(condition), then);
-  add_ternary(combiner, lit_not(guard), condition, otherwise);
+  add_ternary(combiner, RULE_FORMULA, lit_not(guard), lit_not(condition), then);
+  add_ternary(combiner, RULE_FORMULA, lit_not(guard), condition, otherwise);
 }
 
 static bool is_boolean_choice(const Terms *terms, Term term) {
@@ -164,7 +164,7 @@ void assert_formula(Combiner *combiner, Term formula, Lit guard) {
     else if (opens && is_boolean_choice(terms, term))
       assert_choice(combiner, term, negated, guard);
     else
-      sat_add_clause(combiner->sat,
-                     (Lit[]){lit_not(guard), combiner_literal(combiner, term) ^ negated}, 2);
+      add_clause(combiner, RULE_FORMULA,
+                 (Lit[]){lit_not(guard), combiner_literal(combiner, term) ^ negated}, 2);
   }
 }

@@ -3,14 +3,16 @@
 
 enum { TAG_BITS = 28, CONFLICTS_BEFORE_MATCHING = 300 };
 
+_Static_assert(THEORY_COUNT <= 1 << (32 - TAG_BITS), "a tag holds its theory");
+
 static void pass_on_assignments(Combiner *combiner) {
   const IdVec *trail = sat_trail(combiner->sat);
   while (combiner->trail_head < trail->size && !sat_in_conflict(combiner->sat)) {
     const Lit lit = trail->data[combiner->trail_head++];
     egraph_assign(combiner->egraph, lit);
     const TheoryId watcher = ids_get(&combiner->watchers, lit_var(lit));
-    if (watcher && combiner->theories[watcher].class->assign)
-      combiner->theories[watcher].class->assign(combiner->theories[watcher].state, lit);
+    if (watcher && combiner->theories[watcher].solver->assign)
+      combiner->theories[watcher].solver->assign(combiner->theories[watcher].state, lit);
   }
 }
 
@@ -26,9 +28,9 @@ static void on_propagate(void *context) {
   do {
     egraph_propagate(combiner->egraph);
     for (uint32_t i = 0; i < combiner->active.size && !yields(combiner); i++) {
-      const Theory *theory = &combiner->theories[combiner->active.data[i]];
-      if (theory->class->propagate)
-        theory->class->propagate(theory->state);
+      const TheorySlot *theory = &combiner->theories[combiner->active.data[i]];
+      if (theory->solver->propagate)
+        theory->solver->propagate(theory->state);
     }
     flush_lemmas(combiner);
   } while (egraph_has_work(combiner->egraph) && !yields(combiner));
@@ -41,16 +43,16 @@ static void on_explain(void *context, Lit lit, uint32_t tag, IdVec *reasons) {
     egraph_explain_literal(combiner->egraph, lit, tag, reasons);
     return;
   }
-  const Theory *theory = &combiner->theories[id];
-  theory->class->explain(theory->state, lit, tag & ((1U << TAG_BITS) - 1), reasons);
+  const TheorySlot *theory = &combiner->theories[id];
+  theory->solver->explain(theory->state, lit, tag & ((1U << TAG_BITS) - 1), reasons);
 }
 
 static void on_push_level(void *context) {
   Combiner *combiner = context;
   egraph_push_level(combiner->egraph);
   vec_each (id, combiner->active)
-    if (combiner->theories[*id].class->push_level)
-      combiner->theories[*id].class->push_level(combiner->theories[*id].state);
+    if (combiner->theories[*id].solver->push_level)
+      combiner->theories[*id].solver->push_level(combiner->theories[*id].state);
 }
 
 static void on_backtrack(void *context, uint32_t level) {
@@ -58,8 +60,8 @@ static void on_backtrack(void *context, uint32_t level) {
   combiner->trail_head = MIN(combiner->trail_head, sat_trail(combiner->sat)->size);
   egraph_backtrack(combiner->egraph, level);
   vec_each (id, combiner->active)
-    if (combiner->theories[*id].class->backtrack)
-      combiner->theories[*id].class->backtrack(combiner->theories[*id].state, level);
+    if (combiner->theories[*id].solver->backtrack)
+      combiner->theories[*id].solver->backtrack(combiner->theories[*id].state, level);
 }
 
 static SatFinal on_final_check(void *context) {
@@ -71,9 +73,9 @@ static void on_inspect(void *context) {
   read_bounds(combiner);
   refute_overfull_sorts(combiner);
   for (uint32_t i = 0; i < combiner->active.size && !sat_in_conflict(combiner->sat); i++) {
-    const Theory *theory = &combiner->theories[combiner->active.data[i]];
-    if (theory->class->inspect)
-      theory->class->inspect(theory->state);
+    const TheorySlot *theory = &combiner->theories[combiner->active.data[i]];
+    if (theory->solver->inspect)
+      theory->solver->inspect(theory->state);
   }
   if (sat_statistics(combiner->sat)->conflicts >= CONFLICTS_BEFORE_MATCHING)
     sat_match_demands(combiner->sat);
@@ -82,21 +84,22 @@ static void on_inspect(void *context) {
 
 static Lit on_choose_phase(void *context, Lit lit) {
   const Combiner *combiner = context;
-  const Theory *theory = &combiner->theories[ids_get(&combiner->watchers, lit_var(lit))];
-  if (!theory->class || !theory->class->choose_phase)
+  const TheorySlot *theory = &combiner->theories[ids_get(&combiner->watchers, lit_var(lit))];
+  if (!theory->solver || !theory->solver->choose_phase)
     return lit;
-  return theory->class->choose_phase(theory->state, lit);
+  return theory->solver->choose_phase(theory->state, lit);
 }
 
 static void on_observe(void *context, Node application, Node label) {
   Combiner *combiner = context;
   if (node_op(combiner->egraph, application) == OP_ITE) {
     const Node *args = node_info(combiner->egraph, application)->args;
-    egraph_merge(combiner->egraph, application, args[label == NODE_TRUE ? 1 : 2], args[0], label);
+    egraph_merge(combiner->egraph, RULE_ITE_BRANCH, application, args[label == NODE_TRUE ? 1 : 2],
+                 args[0], label);
     return;
   }
-  const Theory *theory = &combiner->theories[op_theory(node_op(combiner->egraph, application))];
-  theory->class->observe(theory->state, application, label);
+  const TheorySlot *theory = &combiner->theories[op_theory(node_op(combiner->egraph, application))];
+  theory->solver->observe(theory->state, application, label);
 }
 
 Combiner *combiner_new(Terms *terms, Budget *budget) {
@@ -113,8 +116,9 @@ Combiner *combiner_new(Terms *terms, Budget *budget) {
   };
   combiner->terms = terms;
   combiner->budget = budget;
-  combiner->sat = sat_new(hooks, budget);
-  combiner->egraph = egraph_new(terms, combiner->sat, on_observe, combiner);
+  combiner->sat = sat_new(hooks, budget, terms->options);
+  combiner->inferences = (Inferences){.sat = combiner->sat, .terms = terms};
+  combiner->egraph = egraph_new(terms, &combiner->inferences, on_observe, combiner);
   combiner->domains = domains_new(terms);
   ids_set(&combiner->literals, TERM_TRUE, LIT_TRUE);
   ids_set(&combiner->literals, TERM_FALSE, LIT_FALSE);
@@ -125,7 +129,7 @@ void combiner_free(Combiner *combiner) {
   if (!combiner)
     return;
   vec_each (id, combiner->active)
-    combiner->theories[*id].class->destroy(combiner->theories[*id].state);
+    combiner->theories[*id].solver->destroy(combiner->theories[*id].state);
   vec_each (state, combiner->sort_states) {
     vec_free(state->nodes);
     vec_free(state->bounds);
@@ -134,24 +138,22 @@ void combiner_free(Combiner *combiner) {
     map_free(&state->confined);
   }
   IdVec *const vectors[] = {
-      &combiner->active,    &combiner->literals,      &combiner->uses,
-      &combiner->watchers,  &combiner->constants,     &combiner->loose_equalities,
-      &combiner->distincts, &combiner->keyed,         &combiner->sorts,
-      &combiner->stack,     &combiner->bounded_sorts, &combiner->leaves,
-      &combiner->keys,      &combiner->values,        &combiner->unarranged,
-      &combiner->arranged,  &combiner->conduits,
+      &combiner->active,    &combiner->literals,       &combiner->uses,
+      &combiner->watchers,  &combiner->constants,      &combiner->loose_equalities,
+      &combiner->distincts, &combiner->keyed,          &combiner->sorts,
+      &combiner->stack,     &combiner->bounded_sorts,  &combiner->leaves,
+      &combiner->keys,      &combiner->values,         &combiner->unarranged,
+      &combiner->arranged,  &combiner->pending_shared,
   };
   for (size_t i = 0; i < COUNT_OF(vectors); i++)
     vec_free(*vectors[i]);
   vec_free(combiner->sort_states);
   vec_free(combiner->given);
   vec_free(combiner->restrictions);
-  vec_free(combiner->lemmas);
-  for (size_t i = 0; i < COUNT_OF(combiner->kept_lemmas); i++)
-    vec_free(combiner->kept_lemmas[i]);
+  inferences_release(&combiner->inferences);
   vec_free(combiner->witnesses);
   map_free(&combiner->assumable);
-  map_free(&combiner->added);
+  map_free(&combiner->witnessed);
   map_free(&combiner->signatures);
   map_free(&combiner->element_needs);
   report_clear(&combiner->counted);
@@ -167,16 +169,16 @@ void combiner_exclude(Combiner *combiner, TheoryId theory) {
   combiner->excluded[theory] = true;
 }
 
-Theory *combiner_theory(Combiner *combiner, TheoryId id) {
-  Theory *theory = &combiner->theories[id];
-  if (theory->class || !theory_class(id) || combiner->excluded[id])
+TheorySlot *combiner_theory(Combiner *combiner, TheoryId id) {
+  TheorySlot *theory = &combiner->theories[id];
+  if (theory->solver || !theory_class(id) || combiner->excluded[id])
     return theory;
-  theory->class = theory_class(id);
-  theory->state = theory->class->create(combiner);
+  theory->solver = theory_class(id);
+  theory->state = theory->solver->create(combiner);
   vec_push(combiner->active, id);
   ids_sort(combiner->active.data, combiner->active.size);
-  for (uint32_t level = 0; theory->class->push_level && level < sat_level(combiner->sat); level++)
-    theory->class->push_level(theory->state);
+  for (uint32_t level = 0; theory->solver->push_level && level < sat_level(combiner->sat); level++)
+    theory->solver->push_level(theory->state);
   return theory;
 }
 
@@ -192,7 +194,7 @@ Lit combiner_new_guard(Combiner *combiner) {
 }
 
 void combiner_drop_guard(Combiner *combiner, Lit guard) {
-  sat_add_clause(combiner->sat, (Lit[]){lit_not(guard)}, 1);
+  add_clause(combiner, RULE_POP, (Lit[]){lit_not(guard)}, 1);
 }
 
 void combiner_reset(Combiner *combiner) {
@@ -201,7 +203,7 @@ void combiner_reset(Combiner *combiner) {
 
 SatResult combiner_resume(Combiner *combiner, const Lit *assumptions, uint32_t count) {
   report_clear(&combiner->counted);
-  combiner->obstacle = NULL;
+  combiner->unknown_reason = NULL;
   combiner->given_level = count != 0;
   flush_lemmas(combiner);
   share_loose_equalities(combiner);
@@ -222,19 +224,19 @@ void combiner_watch(Combiner *combiner, TheoryId theory, Var var) {
   ids_set(&combiner->watchers, var, theory);
 }
 
-void combiner_imply(Combiner *combiner, TheoryId theory, Lit lit, uint32_t tag) {
+void combiner_imply(Combiner *combiner, TheoryId theory, Rule rule, Lit lit, uint32_t tag) {
   assert(tag >> TAG_BITS == 0);
-  sat_imply(combiner->sat, lit, (uint32_t)theory << TAG_BITS | tag);
+  infer_propagation(&combiner->inferences, rule, lit, (uint32_t)theory << TAG_BITS | tag);
 }
 
-void combiner_incomplete(Combiner *combiner, const char *obstacle, Symbol symbol) {
-  combiner->obstacle = obstacle;
-  combiner->obstacle_symbol = symbol;
+void combiner_incomplete(Combiner *combiner, const char *unknown_reason, Symbol symbol) {
+  combiner->unknown_reason = unknown_reason;
+  combiner->unknown_symbol = symbol;
 }
 
-const char *combiner_obstacle(const Combiner *combiner, Symbol *symbol) {
-  *symbol = combiner->obstacle ? combiner->obstacle_symbol : NO_SYMBOL;
-  return combiner->obstacle;
+const char *combiner_unknown_reason(const Combiner *combiner, Symbol *symbol) {
+  *symbol = combiner->unknown_reason ? combiner->unknown_symbol : NO_SYMBOL;
+  return combiner->unknown_reason;
 }
 
 bool combiner_is_broken(const Combiner *combiner) {
@@ -247,7 +249,7 @@ Model *combiner_model(const Combiner *combiner) {
 
 bool combiner_has_lasting_model(const Combiner *combiner) {
   vec_each (id, combiner->active)
-    if (combiner->theories[*id].class->check_model)
+    if (combiner->theories[*id].solver->check_model)
       return false;
   return combiner->model && !combiner->bounded_sorts.size;
 }
@@ -262,7 +264,7 @@ Sat *combiner_sat(const Combiner *combiner) {
 
 Gates *combiner_gates(Combiner *combiner) {
   if (!combiner->gates.sat)
-    gates_init(&combiner->gates, combiner->sat, combiner->budget);
+    gates_init(&combiner->gates, &combiner->inferences, combiner->budget);
   return &combiner->gates;
 }
 
@@ -272,6 +274,10 @@ Egraph *combiner_egraph(const Combiner *combiner) {
 
 Budget *combiner_budget(const Combiner *combiner) {
   return combiner->budget;
+}
+
+Inferences *combiner_inferences(Combiner *combiner) {
+  return &combiner->inferences;
 }
 
 Domains *combiner_domains(const Combiner *combiner) {

@@ -40,7 +40,7 @@ Model *combiner_model(const Combiner *combiner);
 bool combiner_has_lasting_model(const Combiner *combiner);
 
 /* What a theory passed to combiner_incomplete about the last candidate, or NULL. */
-const char *combiner_obstacle(const Combiner *combiner, Symbol *symbol);
+const char *combiner_unknown_reason(const Combiner *combiner, Symbol *symbol);
 
 /* The budget stopped in the middle of a registration: the combiner is fit only to be freed. */
 bool combiner_is_broken(const Combiner *combiner);
@@ -50,6 +50,8 @@ void combiner_report(Combiner *combiner, bool satisfied, Report *report);
 
 /* Since the combiner was made. */
 uint64_t combiner_rule_count(const Combiner *combiner, Rule rule);
-const char *rule_name(Rule rule);
+uint64_t combiner_counter(const Combiner *combiner, Counter counter);
+
+extern const char *const counter_names[COUNTER_COUNT];
 
 #endif

@@ -16,8 +16,7 @@ static void report_conflict(Combiner *combiner, const Pool *pool, const IdVec *n
     vec_push(conflict.terms, report_term_for(combiner, *node));
   }
   report_add_conflict(&combiner->counted, conflict);
-  combiner_count(combiner, RULE_COUNTING);
-  sat_conflict(combiner->sat, reasons.data, ids_sort_unique(reasons.data, reasons.size));
+  add_conflict(combiner, RULE_COUNTING, reasons.data, ids_sort_unique(reasons.data, reasons.size));
   vec_free(reasons);
 }
 
@@ -84,7 +83,7 @@ static bool propose_merge(Combiner *combiner, const Pool *pool, Node a, Node b) 
   if (pool->count - pool->size <= pool->size / 8)
     propose_equal_attributes(combiner, a, b);
   sort_state(combiner, pool->sort)->probes++;
-  combiner_count(combiner, RULE_COUNTING_PROBE);
+  combiner_count(combiner, COUNTER_COUNTING_PROBE);
   return true;
 }
 

@@ -2,36 +2,8 @@
 
 #include "combine/internal.h"
 
-enum { MOST_KEPT_WORDS = 1 << 20 };
-
 void combiner_keep_lemmas(Combiner *combiner) {
-  combiner->keeps_lemmas = true;
-}
-
-static void keep(Combiner *combiner, ClauseKind kind, const Lit *lits, uint32_t count) {
-  IdVec *kept = &combiner->kept_lemmas[kind];
-  if (kept->size < MOST_KEPT_WORDS) {
-    vec_push(*kept, count);
-    ids_append(kept, lits, count);
-  }
-}
-
-/* The clauses of these rules must not leave out a literal for being true in this search: the cache
- * gives them to other queries. */
-void keep_lemma(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count) {
-  switch (rule) {
-  case RULE_ARRAY_WITNESS:
-  case RULE_COLLECTION_WITNESS:
-  case RULE_DATATYPE_SPLIT:
-  case RULE_DATATYPE_WITNESS:
-    keep(combiner, CLAUSES_OF_WITNESSES, lits, count);
-    break;
-  case RULE_ARRAY_READ:
-    keep(combiner, CLAUSES_OF_ARRANGEMENTS, lits, count);
-    break;
-  default:
-    break;
-  }
+  combiner->inferences.keeps_clauses = true;
 }
 
 /* By variable: the signed term of its positive literal. */
@@ -102,7 +74,7 @@ Experience combiner_experience(const Combiner *combiner, SatResult result) {
   if (learned.size != 1)
     sat_learned_clauses(combiner->sat, &learned);
   for (ClauseKind kind = 0; kind < CLAUSES_LEARNED; kind++)
-    translate(&meanings, &combiner->kept_lemmas[kind], &experience.clauses[kind]);
+    translate(&meanings, &combiner->inferences.kept[kind], &experience.clauses[kind]);
   translate(&meanings, &learned, &experience.clauses[CLAUSES_LEARNED]);
   list_phases(combiner->sat, &meanings, &experience.phases);
   vec_free(learned);
@@ -130,6 +102,7 @@ static Lit adopt_literal(Combiner *combiner, uint32_t signed_term) {
 
 void combiner_adopt_clause(Combiner *combiner, ClauseKind kind, const uint32_t *signed_terms,
                            uint32_t count) {
+  static const Rule rules[] = {RULE_CACHE_WITNESS, RULE_CACHE_ARRANGEMENT, RULE_CACHE_LEARNED};
   IdVec lits = {0};
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t member = signed_terms[i];
@@ -137,14 +110,8 @@ void combiner_adopt_clause(Combiner *combiner, ClauseKind kind, const uint32_t *
                                             : own_literal(combiner, member >> 1) ^ (member & 1);
     vec_push(lits, lit);
   }
-  if (combiner->broken) {
-    /* Its literals mean nothing. */
-  } else if (kind == CLAUSES_LEARNED) {
-    sat_add_redundant(combiner->sat, lits.data, count);
-  } else {
-    keep(combiner, kind, lits.data, count);
-    sat_add_clause(combiner->sat, lits.data, count);
-  }
+  if (!combiner->broken)
+    add_clause(combiner, rules[kind], lits.data, count);
   vec_free(lits);
 }
 

@@ -10,8 +10,8 @@
 
 typedef enum ClauseKind {
   /* These two are valid in the theories alone, or constrain only their own witnesses. */
-  CLAUSES_OF_WITNESSES,
-  CLAUSES_OF_ARRANGEMENTS,
+  CLAUSES_OF_WITNESSES = LIFETIME_WITNESS,
+  CLAUSES_OF_ARRANGEMENTS = LIFETIME_ARRANGEMENT,
   /* These follow from the formulas that were asserted without a guard, and from all lemmas. */
   CLAUSES_LEARNED,
   CLAUSE_KINDS,

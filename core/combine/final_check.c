@@ -6,10 +6,10 @@ enum { PAIRWISE_LIMIT = 16 };
 
 bool combiner_progressed(const Combiner *combiner) {
   return combiner->round_vars != sat_var_count(combiner->sat) ||
-         combiner->round_nodes != egraph_count(combiner->egraph) || combiner->lemmas.size ||
-         sat_has_pending(combiner->sat) || sat_in_conflict(combiner->sat) ||
-         egraph_has_work(combiner->egraph) || combiner->budget->stopped ||
-         combiner->trail_head < sat_trail(combiner->sat)->size;
+         combiner->round_nodes != egraph_count(combiner->egraph) ||
+         combiner->inferences.lemmas.size || sat_has_pending(combiner->sat) ||
+         sat_in_conflict(combiner->sat) || egraph_has_work(combiner->egraph) ||
+         combiner->budget->stopped || combiner->trail_head < sat_trail(combiner->sat)->size;
 }
 
 static Term some_two_equal(Combiner *combiner, Term distinct) {
@@ -40,7 +40,7 @@ static void expand_false_distincts(Combiner *combiner) {
   vec_each (node, combiner->distincts) {
     const Term distinct = node_term(combiner->egraph, *node);
     if (node_root(combiner->egraph, *node) == NODE_FALSE &&
-        map_add(&combiner->added, map_pair(distinct, NO_TERM)))
+        map_add(&combiner->witnessed, map_pair(distinct, NO_TERM)))
       add_lemma(combiner, RULE_DISTINCT,
                 term_or(combiner->terms, distinct, some_two_equal(combiner, distinct)));
   }
@@ -48,9 +48,9 @@ static void expand_false_distincts(Combiner *combiner) {
 
 static void check_theories(Combiner *combiner, TheoryId first, TheoryId last) {
   for (TheoryId id = first; id <= last && !combiner_progressed(combiner); id++) {
-    const Theory *theory = &combiner->theories[id];
-    if (theory->class && theory->class->final_check)
-      theory->class->final_check(theory->state);
+    const TheorySlot *theory = &combiner->theories[id];
+    if (theory->solver && theory->solver->final_check)
+      theory->solver->final_check(theory->state);
   }
 }
 
@@ -70,9 +70,9 @@ static void check_values(Combiner *combiner) {
 static void check_model(Combiner *combiner) {
   build_model(combiner);
   for (TheoryId id = 0; id < THEORY_COUNT && !combiner_progressed(combiner); id++) {
-    const Theory *theory = &combiner->theories[id];
-    if (theory->class && theory->class->check_model)
-      theory->class->check_model(theory->state, combiner->model);
+    const TheorySlot *theory = &combiner->theories[id];
+    if (theory->solver && theory->solver->check_model)
+      theory->solver->check_model(theory->state, combiner->model);
   }
 }
 
@@ -84,9 +84,9 @@ SatFinal final_check(Combiner *combiner) {
   combiner->round++;
   combiner->round_vars = sat_var_count(combiner->sat);
   combiner->round_nodes = egraph_count(combiner->egraph);
-  combiner->obstacle = NULL;
+  combiner->unknown_reason = NULL;
   vec_clear(combiner->restrictions);
-  combiner_count(combiner, RULE_FINAL_CHECK);
+  combiner_count(combiner, COUNTER_FINAL_CHECK);
   budget_spend(combiner->budget, combiner->round_nodes);
   for (size_t i = 0; i < COUNT_OF(stages) && !combiner_progressed(combiner); i++)
     stages[i](combiner);

@@ -7,10 +7,10 @@
 #include "combine/combiner.h"
 #include "combine/counting.h"
 
-typedef struct Theory {
-  const TheoryClass *class;
+typedef struct TheorySlot {
+  const TheorySolver *solver;
   void *state;
-} Theory;
+} TheorySlot;
 
 typedef struct Bound {
   uint32_t size;
@@ -41,10 +41,11 @@ struct Combiner {
   Terms *terms;
   Budget *budget;
   Sat *sat;
+  Inferences inferences;
   Egraph *egraph;
   Domains *domains;
   Gates gates; /* zeroed until a theory asks for it */
-  Theory theories[THEORY_COUNT];
+  TheorySlot theories[THEORY_COUNT];
   IdVec active; /* ids of the theories that exist, in order */
   bool excluded[THEORY_COUNT];
   bool broken;
@@ -55,7 +56,7 @@ struct Combiner {
   IdVec watchers; /* by variable: a theory */
   IdVec constants;
   IdVec loose_equalities; /* over element sorts, and without a node so far */
-  IdVec conduits;         /* shared `ite` and `concat` terms whose arguments are yet to be shared */
+  IdVec pending_shared;   /* shared `ite` and `concat` terms whose arguments are yet to be shared */
   IdVec distincts;
   IdVec keyed; /* applications with an argument of an element sort */
   VEC(SortState) sort_states;
@@ -70,10 +71,7 @@ struct Combiner {
   uint64_t check_number;
   uint32_t given_level;
   uint32_t trail_head; /* the first literal that the theories have not seen */
-  IdVec lemmas;        /* not yet clauses */
-  Map added;           /* lemmas, and pairs of a literal and its witness */
-  bool keeps_lemmas;
-  IdVec kept_lemmas[2]; /* see combine/experience.h */
+  Map witnessed;       /* pairs of a literal and its witness */
 
   uint64_t round; /* of final checks */
   uint32_t round_vars;
@@ -85,17 +83,17 @@ struct Combiner {
   bool arranging;
   Map signatures;
   Model *model;
-  const char *obstacle;
-  Symbol obstacle_symbol;
+  const char *unknown_reason;
+  Symbol unknown_symbol;
 
   VEC(WitnessUse) witnesses;
   IdVec arranged; /* equality nodes */
   Report counted; /* the counting conflicts of this solve */
-  uint64_t rule_counts[RULE_COUNT];
+  uint64_t counters[COUNTER_COUNT];
 };
 
 /* combiner.c: creates the theory if it is new. Its class is NULL if this build has none. */
-Theory *combiner_theory(Combiner *combiner, TheoryId id);
+TheorySlot *combiner_theory(Combiner *combiner, TheoryId id);
 
 /* The result moves when a later sort is asked for. */
 SortState *sort_state(Combiner *combiner, Sort sort);
@@ -131,9 +129,6 @@ void add_shortcuts(Combiner *combiner);
 
 /* lemma.c */
 void flush_lemmas(Combiner *combiner);
-
-/* experience.c */
-void keep_lemma(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count);
 
 /* final_check.c */
 SatFinal final_check(Combiner *combiner);

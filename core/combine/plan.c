@@ -37,8 +37,8 @@ static bool is_smooth(const DecorumTheorySort *sort) {
 
 /* A sort that keeps theory `number` from being the last of the first `left`, or NULL. With
  * `strict`, only politeness counts. */
-static const char *obstacle_to_last(const DecorumTheory *const *theories, uint32_t count,
-                                    uint32_t left, uint32_t number, bool strict) {
+static const char *blocking_sort(const DecorumTheory *const *theories, uint32_t count,
+                                 uint32_t left, uint32_t number, bool strict) {
   for (uint32_t i = 0; i < theories[number]->sort_count; i++) {
     const DecorumTheorySort *sort = &theories[number]->sorts[i];
     if (is_smooth(sort) || sharing_of(theories, left, sort->name).theories == 1)
@@ -53,14 +53,14 @@ static const char *obstacle_to_last(const DecorumTheory *const *theories, uint32
 /* Taking a theory away never hinders another, so any that can be last may be. */
 const char *plan_order(const DecorumTheory **theories, uint32_t count) {
   for (uint32_t left = count; left; left--) {
-    const char *obstacle = "";
+    const char *blocker = "";
     uint32_t last = 0;
-    for (uint32_t attempt = 0; obstacle && attempt < 2 * left; attempt++) {
+    for (uint32_t attempt = 0; blocker && attempt < 2 * left; attempt++) {
       last = left - 1 - attempt % left;
-      obstacle = obstacle_to_last(theories, count, left, last, attempt < left);
+      blocker = blocking_sort(theories, count, left, last, attempt < left);
     }
-    if (obstacle)
-      return obstacle;
+    if (blocker)
+      return blocker;
     for (; last + 1 < left; last++)
       SWAP(const DecorumTheory *, theories[last], theories[last + 1]);
   }

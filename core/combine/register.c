@@ -30,8 +30,9 @@ static bool push_missing_arguments(Combiner *combiner, Term term) {
 
 /* An atom of a theory that this build lacks is left free; the evaluator has the last word. */
 static Lit theory_atom(Combiner *combiner, TheoryId id, Term atom) {
-  const Theory *theory = combiner_theory(combiner, id);
-  return theory->class ? theory->class->register_atom(theory->state, atom) : new_literal(combiner);
+  const TheorySlot *theory = combiner_theory(combiner, id);
+  return theory->solver ? theory->solver->register_atom(theory->state, atom)
+                        : new_literal(combiner);
 }
 
 static void register_equality(Combiner *combiner, Term atom) {
@@ -69,6 +70,7 @@ static void register_formula(Combiner *combiner, Term formula) {
   } else {
     ids_set(&combiner->literals, formula, theory_atom(combiner, op_theory(op), formula));
   }
+  infer_name_literal(&combiner->inferences, registered_literal(combiner, formula), formula);
 }
 
 static void register_value_term(Combiner *combiner, Term term) {

@@ -97,7 +97,7 @@ static void list_mentioned_witnesses(Terms *terms, Report *report) {
 }
 
 static const char *owner_name(const Terms *terms, Sort sort) {
-  const TheoryClass *class = theory_class(sort_theory(terms, sort));
+  const TheorySolver *class = theory_class(sort_theory(terms, sort));
   if (class)
     return class->name;
   return sort == SORT_BOOL ? "boolean" : "equality";

@@ -31,8 +31,8 @@ static void bind_literal(Combiner *combiner, Node node, Lit lit) {
   if (lit_is_negative(lit) || lit == LIT_TRUE ||
       ids_get(&combiner->egraph->node_of_var, lit_var(lit))) {
     const Lit copy = new_literal(combiner);
-    sat_add_clause(combiner->sat, (Lit[]){lit_not(copy), lit}, 2);
-    sat_add_clause(combiner->sat, (Lit[]){copy, lit_not(lit)}, 2);
+    add_clause(combiner, RULE_NODE_LITERAL, (Lit[]){lit_not(copy), lit}, 2);
+    add_clause(combiner, RULE_NODE_LITERAL, (Lit[]){copy, lit_not(lit)}, 2);
     lit = copy;
   }
   sat_freeze(combiner->sat, lit_var(lit));
@@ -54,9 +54,9 @@ static void add_sort(Combiner *combiner, Sort sort) {
 }
 
 static void announce(Combiner *combiner, TheoryId id, Node node) {
-  const Theory *theory = combiner_theory(combiner, id);
-  if (theory->class && theory->class->register_node)
-    theory->class->register_node(theory->state, node);
+  const TheorySlot *theory = combiner_theory(combiner, id);
+  if (theory->solver && theory->solver->register_node)
+    theory->solver->register_node(theory->state, node);
 }
 
 static void apply_node(Combiner *combiner, Node node) {
@@ -99,7 +99,7 @@ static Node add_node(Combiner *combiner, Term term, bool applied) {
   if (op_owner != sort_owner)
     announce(combiner, op_owner, node);
   if (only_moves_values(terms, term))
-    vec_push(combiner->conduits, term);
+    vec_push(combiner->pending_shared, term);
   combiner->broken |= combiner->budget->stopped != STOP_NONE;
   return node;
 }
@@ -169,7 +169,8 @@ Lit combiner_equality(Combiner *combiner, Node a, Node b) {
     return LIT_FALSE;
   if (term_sort(terms, left) == SORT_BOOL) {
     const Term same = term_eq(terms, left, right);
-    return combiner->keeps_lemmas ? own_literal(combiner, same) : combiner_literal(combiner, same);
+    return combiner->inferences.keeps_clauses ? own_literal(combiner, same)
+                                              : combiner_literal(combiner, same);
   }
   const Node equality = combiner_node(combiner, term_plain_eq(terms, left, right));
   return node_info(combiner->egraph, equality)->lit;

@@ -18,13 +18,13 @@ void add_shortcuts(Combiner *combiner) {
   for (uint32_t i = 0; i < wanted->size; i += 2) {
     const Node a = wanted->data[i];
     const Node b = wanted->data[i + 1];
-    if (CONFLICTS_PER_SHORTCUT * combiner->rule_counts[RULE_TRANSITIVITY] > conflicts ||
+    if (CONFLICTS_PER_SHORTCUT * combiner->counters[COUNTER_TRANSITIVITY] > conflicts ||
         !is_cheap_to_compare(combiner->terms, node_sort(egraph, a)))
       continue;
     const uint32_t nodes = egraph_count(egraph);
     egraph_add_shortcut(egraph, a, b, combiner_equality(combiner, a, b));
     if (egraph_count(egraph) > nodes)
-      combiner_count(combiner, RULE_TRANSITIVITY);
+      combiner_count(combiner, COUNTER_TRANSITIVITY);
   }
   vec_clear(*wanted);
 }

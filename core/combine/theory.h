@@ -22,7 +22,6 @@
 #include "circuit/gates.h"
 #include "egraph/egraph.h"
 #include "model/model.h"
-#include "sat/sat.h"
 #include "term/rewrite.h"
 
 typedef struct Combiner Combiner;
@@ -30,15 +29,14 @@ typedef struct Combiner Combiner;
 /* A narrower bit-vector's circuits cost less than reasoning about it in the e-graph. */
 enum { WIDE_WORD = 12 };
 
-typedef enum Rule {
-#define RULE(id, name) RULE_##id,
-#include "combine/rules.def"
-#undef RULE
-  RULE_COUNT,
-} Rule;
+typedef enum Counter {
+#define COUNTER(id, name) COUNTER_##id,
+#include "catalog/catalog.def"
+  COUNTER_COUNT,
+} Counter;
 
 /* `theory` is what `create` returned. Every function after `destroy` may be NULL. */
-typedef struct TheoryClass {
+typedef struct TheorySolver {
   const char *name;
   /* On the first term that needs it. A push_level follows for each level that is open. */
   void *(*create)(Combiner *combiner);
@@ -58,7 +56,7 @@ typedef struct TheoryClass {
   /* A literal whose variable it watches is true. It may report a conflict or leave that for later.
    */
   void (*assign)(void *theory, Lit lit);
-  /* All new literals have been passed on. It answers with combiner_imply and sat_conflict. */
+  /* All new literals have been passed on. It answers with combiner_imply and add_conflict. */
   void (*propagate)(void *theory);
   /* Appends true literals, all assigned before `lit`, that imply it. */
   void (*explain)(void *theory, Lit lit, uint32_t tag, IdVec *reasons);
@@ -88,15 +86,16 @@ typedef struct TheoryClass {
   void (*witness)(void *theory, Node a, Node b);
   /* Adds what the nodes do not say to the finished model, or refutes the model with a lemma. */
   void (*check_model)(void *theory, Model *model);
-} TheoryClass;
+} TheorySolver;
 
 /* NULL for a theory that this build lacks. */
-const TheoryClass *theory_class(TheoryId id);
+const TheorySolver *theory_class(TheoryId id);
 
 Terms *combiner_terms(const Combiner *combiner);
 Sat *combiner_sat(const Combiner *combiner);
 Egraph *combiner_egraph(const Combiner *combiner);
 Budget *combiner_budget(const Combiner *combiner);
+Inferences *combiner_inferences(Combiner *combiner);
 
 /* Literals up to this decision level follow from the assertions and assumptions alone. */
 uint32_t combiner_given_level(const Combiner *combiner);
@@ -136,21 +135,23 @@ void combiner_uninterpreted(Combiner *combiner, Term term);
 /* Has `assign` called for both literals of a variable, which is frozen. One theory a variable. */
 void combiner_watch(Combiner *combiner, TheoryId theory, Var var);
 
-/* Assigns an unassigned literal; `explain` gets the tag, which is below 2^28. */
-void combiner_imply(Combiner *combiner, TheoryId theory, Lit lit, uint32_t tag);
+/* Short forms of `infer`. The first assigns an unassigned literal; `explain` gets the tag, which is
+ * below 2^28. */
+void combiner_imply(Combiner *combiner, TheoryId theory, Rule rule, Lit lit, uint32_t tag);
 
 /* Queues a formula in normal form, unless it was added before. True if it is new. */
 bool add_lemma(Combiner *combiner, Rule rule, Term lemma);
 void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count);
+void add_conflict(Combiner *combiner, Rule rule, const Lit *reasons, uint32_t count);
 
 /* The constant that witnesses `literal`; it is the same in every scope. */
 Term witness_variable(Combiner *combiner, Term literal, Sort sort);
 
 /* The search cannot go on, or cannot vouch for its candidate. If the model then fails, the answer
  * is `unknown` with this static phrase. */
-void combiner_incomplete(Combiner *combiner, const char *obstacle, Symbol symbol);
+void combiner_incomplete(Combiner *combiner, const char *unknown_reason, Symbol symbol);
 
-/* Counts an event of a theory's own, such as a pivot or a cut. */
-void combiner_count(Combiner *combiner, Rule rule);
+/* Counts an event of a theory's own, such as a pivot. */
+void combiner_count(Combiner *combiner, Counter counter);
 
 #endif

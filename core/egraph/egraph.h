@@ -19,8 +19,7 @@
 #ifndef DECORUM_EGRAPH_EGRAPH_H
 #define DECORUM_EGRAPH_EGRAPH_H
 
-#include "sat/sat.h"
-#include "term/term.h"
+#include "infer/infer.h"
 
 typedef uint32_t Node;
 
@@ -101,6 +100,7 @@ typedef void Observer(void *context, Node application, Node label);
 typedef struct Egraph {
   Terms *terms;
   Sat *sat;
+  Inferences *inferences;
   Observer *observe; /* may call egraph_merge, and nothing else that changes the graph */
   void *context;
 
@@ -133,7 +133,7 @@ typedef struct Egraph {
 } Egraph;
 
 /* The e-graph implies literals with their node as the tag. */
-Egraph *egraph_new(Terms *terms, Sat *sat, Observer *observe, void *context);
+Egraph *egraph_new(Terms *terms, Inferences *inferences, Observer *observe, void *context);
 void egraph_free(Egraph *egraph);
 
 /* A leaf for a term that has no node. */
@@ -149,7 +149,7 @@ void egraph_bind(Egraph *egraph, Node node, Lit lit);
 void egraph_assign(Egraph *egraph, Lit lit);
 
 /* Queues a merge that follows from `left` and `right` being in one class. */
-void egraph_merge(Egraph *egraph, Node a, Node b, Node left, Node right);
+void egraph_merge(Egraph *egraph, Rule rule, Node a, Node b, Node left, Node right);
 
 /* Works off the queue, unless it finds a conflict. */
 void egraph_propagate(Egraph *egraph);

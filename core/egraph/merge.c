@@ -72,8 +72,8 @@ static void consult_parents(Egraph *egraph, Node root, uint32_t from, uint32_t t
       consult_arguments(egraph, parents[i]);
 }
 
-static void report_conflict(Egraph *egraph) {
-  sat_conflict(egraph->sat, egraph->conflict.data, egraph->conflict.size);
+static void report_conflict(Egraph *egraph, Rule rule) {
+  infer_conflict(egraph->inferences, rule, egraph->conflict.data, egraph->conflict.size);
 }
 
 /* False if the labels clash. */
@@ -83,7 +83,7 @@ static bool unify_labels(Egraph *egraph, const Merge *merge, Node a, Node b) {
   if (left->function != right->function) {
     vec_clear(egraph->conflict);
     explain_merge(egraph, merge, a, b, &egraph->conflict);
-    report_conflict(egraph);
+    report_conflict(egraph, RULE_CLASH);
     return false;
   }
   for (uint32_t i = 0; i < left->arity; i++)
@@ -109,12 +109,12 @@ static void imply_literals(Egraph *egraph, Node absorbed, Node truth) {
     const Lit lit = truth == NODE_TRUE ? own : lit_not(own);
     const int value = own ? sat_value(egraph->sat, lit) : 1;
     if (!value) {
-      sat_imply(egraph->sat, lit, member);
+      infer_propagation(egraph->inferences, RULE_CONGRUENCE, lit, member);
     } else if (value < 0) {
       vec_clear(egraph->conflict);
       vec_push(egraph->conflict, lit_not(lit));
       explain_truth(egraph, member, truth, &egraph->conflict);
-      report_conflict(egraph);
+      report_conflict(egraph, RULE_CONGRUENCE);
       return;
     }
   }
@@ -210,7 +210,9 @@ void egraph_assign(Egraph *egraph, Lit lit) {
   }
 }
 
-void egraph_merge(Egraph *egraph, Node a, Node b, Node left, Node right) {
+void egraph_merge(Egraph *egraph, Rule rule, Node a, Node b, Node left, Node right) {
+  const Term sides[] = {node_term(egraph, a), node_term(egraph, b)};
+  infer(egraph->inferences, &(Inference){INFER_MERGE, rule, sides, .count = 2});
   queue_merge(egraph, a, b, by_equality(left, right));
 }
 

@@ -19,9 +19,9 @@ static Node new_node(Egraph *egraph, Term term, NodeKind kind) {
   return node;
 }
 
-Egraph *egraph_new(Terms *terms, Sat *sat, Observer *observe, void *context) {
+Egraph *egraph_new(Terms *terms, Inferences *inferences, Observer *observe, void *context) {
   Egraph *egraph = NEW(Egraph);
-  *egraph = (Egraph){.terms = terms, .sat = sat};
+  *egraph = (Egraph){.terms = terms, .sat = inferences->sat, .inferences = inferences};
   egraph->observe = observe;
   egraph->context = context;
   egraph->function_count = FUNCTION_EQUALITY;

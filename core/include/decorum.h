@@ -147,6 +147,33 @@ typedef struct DecorumBudget {
 /* Holds for all later calls. NULL or zero is no limit. A script's options can only tighten it. */
 void decorum_set_budget(Decorum *decorum, const DecorumBudget *budget);
 
+/* Options and tracing */
+
+typedef struct DecorumOption {
+  char name[48];
+  bool is_switch;    /* its values are written true and false */
+  uint32_t standard; /* the default */
+  uint32_t least;
+  uint32_t most;
+  bool changes_answers; /* it can decide between an answer and unknown, whatever the budget */
+  const char *meaning;
+} DecorumOption;
+
+/* Describes an option, from 0. False after the last. */
+bool decorum_option(size_t number, DecorumOption *option);
+
+/* As (set-option :NAME VALUE), but (reset) returns to this value, and no event reports it. An
+ * unknown name or a bad value is DECORUM_BAD_INPUT, with a cause that does not repeat either. */
+DecorumResult decorum_set_option(Decorum *decorum, const char *name, const char *value);
+
+/* The name of a module that can be traced, from 0, or NULL after the last. */
+const char *decorum_trace_module(size_t number);
+
+/* Adds a module, or "all", to those whose steps go to `write`: one printable line each, without its
+ * end. False if there is no such module. The lines are for people, and may change. */
+bool decorum_trace(Decorum *decorum, const char *module,
+                   void (*write)(void *context, const char *line), void *context);
+
 /* Scripts */
 
 /* Blocks until it has at least one byte, and returns how many. Zero is the end of the input. */

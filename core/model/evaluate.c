@@ -2,14 +2,14 @@
  *
  * A step either returns a term's value, or pushes a term that it needs first and returns NO_TERM.
  */
-#include "model/evaluate_arith.h"
-#include "model/evaluate_bitvec.h"
-#include "model/evaluate_collection.h"
-#include "model/evaluate_recursion.h"
-#include "model/evaluate_user.h"
+#include "theory/arith/evaluate.h"
 #include "model/model_internal.h"
 #include "model/table.h"
 #include "term/substitute.h"
+#include "theory/bitvec/evaluate.h"
+#include "theory/collection/evaluate.h"
+#include "theory/recursion/evaluate.h"
+#include "theory/user/evaluate.h"
 
 enum { PRODUCT_WORD_LIMIT = 1 << 20 };
 

@@ -1,5 +1,5 @@
-#include "model/evaluate_user.h"
 #include "model/model_internal.h"
+#include "theory/user/evaluate.h"
 
 Model *model_new(Terms *terms, Domains *domains, Budget *budget) {
   Model *model = NEW(Model);

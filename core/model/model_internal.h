@@ -2,10 +2,10 @@
 #ifndef DECORUM_MODEL_MODEL_INTERNAL_H
 #define DECORUM_MODEL_MODEL_INTERNAL_H
 
-#include "model/evaluate_axiom_internal.h"
-#include "model/evaluate_lattice.h"
-#include "model/evaluate_order.h"
 #include "model/model.h"
+#include "theory/lattice/evaluate.h"
+#include "theory/order/evaluate.h"
+#include "theory/quantifier/evaluate_internal.h"
 
 /* What the evaluator stores for a term whose value it cannot compute. */
 #define UNDETERMINED UINT32_MAX
@@ -17,7 +17,7 @@ typedef struct Frame {
   bool entered;      /* a recursive call has been paid for */
 } Frame;
 
-/* See model/evaluate_recursion.h. */
+/* See theory/recursion/evaluate.h. */
 typedef struct RecursionState {
   uint32_t allowance;
   int64_t fuel;

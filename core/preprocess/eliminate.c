@@ -1,8 +1,8 @@
 /* Solving top-level equalities for constants. Every conjunct may propose one definition; one search
  * through all of them then withdraws enough to leave no cycle. */
 #include "preprocess/internal.h"
-#include "term/rewrite_arith.h"
-#include "term/rewrite_bitvec.h"
+#include "theory/arith/rewrite.h"
+#include "theory/bitvec/rewrite.h"
 
 enum { UNSEEN, OPEN, CLOSED };
 

@@ -88,22 +88,22 @@ static void split_conjuncts(Preprocessor *preprocessor, Term formula, Map *seen,
 }
 
 static bool rewrite_conjuncts(Preprocessor *preprocessor, IdVec *conjuncts) {
-  IdVec rewritten = {0};
+  IdVec simplified = {0};
   Map seen = {0};
   bool finished = true;
   for (uint32_t i = 0; i < conjuncts->size && finished; i++) {
     const Term image = image_of(preprocessor, conjuncts->data[i]);
     finished = image != NO_TERM;
     if (finished)
-      split_conjuncts(preprocessor, image, &seen, &rewritten);
+      split_conjuncts(preprocessor, image, &seen, &simplified);
   }
   if (map_get(&seen, TERM_FALSE)) {
-    vec_clear(rewritten);
-    vec_push(rewritten, TERM_FALSE);
+    vec_clear(simplified);
+    vec_push(simplified, TERM_FALSE);
   }
   map_free(&seen);
   vec_free(*conjuncts);
-  *conjuncts = rewritten;
+  *conjuncts = simplified;
   return finished;
 }
 

@@ -4,7 +4,7 @@
  * decided.
  */
 #include "preprocess/internal.h"
-#include "term/rewrite_arith.h"
+#include "theory/arith/rewrite.h"
 
 enum { MAX_CONDITIONS = 8 };
 

@@ -9,8 +9,10 @@
 #ifndef DECORUM_SAT_INTERNAL_H
 #define DECORUM_SAT_INTERNAL_H
 
+#include "option/trace.h"
 #include "sat/clause.h"
 #include "sat/heap.h"
+#include "sat/input.h"
 #include "sat/queue.h"
 
 /* A reason is a ClauseRef or one of these. Beside each, what `detail` holds. */
@@ -179,6 +181,7 @@ struct Sat {
   Schedule schedule;
   SatHooks hooks;
   Budget *budget;
+  const Options *options;
   SatStatistics statistics;
 };
 

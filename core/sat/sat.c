@@ -61,10 +61,11 @@ Var sat_new_var(Sat *sat) {
   return var;
 }
 
-Sat *sat_new(SatHooks hooks, Budget *budget) {
+Sat *sat_new(SatHooks hooks, Budget *budget, const Options *options) {
   Sat *sat = NEW(Sat);
   sat->hooks = hooks;
   sat->budget = budget;
+  sat->options = options;
   sat->increment = 1;
   sat->queued = true;
   sat->first_redundant = UINT32_MAX;

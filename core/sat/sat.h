@@ -6,6 +6,7 @@
 #ifndef DECORUM_SAT_SAT_H
 #define DECORUM_SAT_SAT_H
 
+#include "option/option.h"
 #include "util/budget.h"
 #include "util/vector.h"
 
@@ -45,7 +46,7 @@ typedef enum SatFinal {
 typedef struct SatHooks {
   void *context;
   /* Called whenever unit propagation ends without conflict, until it adds nothing. It reads new
-   * assignments from sat_trail, and answers with sat_imply, sat_conflict and sat_add_clause. */
+   * assignments from sat_trail, and answers with the calls of sat/input.h. */
   void (*propagate)(void *context);
   /* Appends true literals, all assigned before `lit`, that imply it. Never asked at level 0. */
   void (*explain)(void *context, Lit lit, uint32_t tag, IdVec *reasons);
@@ -70,8 +71,8 @@ typedef struct SatStatistics {
   uint64_t restarts;
 } SatStatistics;
 
-/* The budget is borrowed. Its max_conflicts counts from the start of each solve. */
-Sat *sat_new(SatHooks hooks, Budget *budget);
+/* Borrows both. The budget's max_conflicts counts from the start of each solve. */
+Sat *sat_new(SatHooks hooks, Budget *budget, const Options *options);
 void sat_free(Sat *sat);
 
 Var sat_new_var(Sat *sat);
@@ -106,13 +107,6 @@ void sat_prefer(Sat *sat, Lit lit);
  * suits a theory that pays for each change to its solution. */
 void sat_decide_by_scores(Sat *sat);
 
-/* Any clause at any time: empty, with repeats or constants, unit or false under the trail. During a
- * solve it takes effect once the hook returns, with a backjump if it needs one. */
-void sat_add_clause(Sat *sat, const Lit *lits, uint32_t count);
-
-/* The same for a consequence that can be derived again, and so may be forgotten. */
-void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count);
-
 /* Draws what the clauses alone imply, so that more literals are fixed; but nothing from sat_solve
  * until sat_reset, or while clauses are pending. False if they are known to be unsatisfiable. */
 bool sat_fix_units(Sat *sat);
@@ -124,11 +118,6 @@ void sat_match_demands(Sat *sat);
 /* Whether clauses have been added that have yet to take effect. */
 bool sat_has_pending(const Sat *sat);
 
-/* Assigns an unassigned, frozen literal now. `tag` comes back in `explain`. */
-void sat_imply(Sat *sat, Lit lit, uint32_t tag);
-
-/* These true literals cannot all hold. They may all be from lower levels. The first report wins. */
-void sat_conflict(Sat *sat, const Lit *reasons, uint32_t count);
 bool sat_in_conflict(const Sat *sat);
 
 /* SAT_UNKNOWN if the budget ran out or a hook gave up; the engine stays usable. All the

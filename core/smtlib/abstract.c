@@ -4,9 +4,9 @@
  * each check assumes that those of one sort differ. So a model can be read back in, and the solver
  * never meets an element.
  */
-#include "model/evaluate_user.h"
 #include "smtlib/parser.h"
 #include "term/user_theories.h"
+#include "theory/user/evaluate.h"
 
 enum { MOST_DIGITS = 9 };
 

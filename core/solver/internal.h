@@ -12,7 +12,7 @@
 #include "combine/combiner.h"
 #include "preprocess/preprocess.h"
 #include "solver/solver.h"
-#include "theory/bridge/definition.h"
+#include "theory/recursion/definition.h"
 
 typedef struct Assertion {
   Term formula;
@@ -43,6 +43,7 @@ typedef struct Scope {
 typedef struct Counters {
   SatStatistics sat;
   uint64_t rules[RULE_COUNT];
+  uint64_t events[COUNTER_COUNT];
   uint64_t adopted[DECORUM_LAYER_COUNT]; /* clauses and phases from the cache */
 } Counters;
 
@@ -109,8 +110,8 @@ struct Solver {
   bool asserts_assumptions; /* instead of tracking them */
   IdVec assumed;            /* the literals that it searched under */
   Verdict verdict;
-  const char *obstacle;
-  Symbol obstacle_symbol;
+  const char *unknown_reason;
+  Symbol unknown_symbol;
   Counters counters;
   const Counters *search_start; /* the combiner's, while a search runs */
   Report report;

@@ -12,15 +12,26 @@ enum { SMALL_QUERY = 256, NOTABLE_EFFORT = 384, LONG_SEARCH = 1 << 19, NOTABLE_I
 /* Finding the part to blame gets a few polls of the budget, and one more for this much effort. */
 enum { BLAME_POLLS = 2, EFFORT_PER_POLL = 1 << 16 };
 
+/* Lemmas and events, without the propagations and encodings that the engine's counters stand for.
+ */
+static uint64_t theory_steps(const Counters *counters) {
+  uint64_t steps = 0;
+  for (Rule rule = 0; rule < RULE_COUNT; rule++)
+    if (rule_table[rule].lifetime <= LIFETIME_SEARCH)
+      steps += counters->rules[rule];
+  for (Counter counter = 0; counter < COUNTER_COUNT; counter++)
+    steps += counters->events[counter];
+  return steps;
+}
+
 uint64_t search_effort(const Solver *searcher, uint32_t live_before) {
   const uint32_t live = solver_live_terms(searcher);
   const uint32_t new_terms = live - MIN(live_before, live);
   const Counters *counters = &searcher->counters;
   uint64_t effort = counters->sat.propagations + CONFLICT_EFFORT * counters->sat.conflicts +
                     (uint64_t)TERM_EFFORT * new_terms;
-  for (Rule rule = 0; rule < RULE_COUNT; rule++)
-    effort += LEMMA_EFFORT * counters->rules[rule];
-  return effort + counters->rules[RULE_FINAL_CHECK] * live / TERMS_PER_CHECK_EFFORT;
+  effort += LEMMA_EFFORT * theory_steps(counters);
+  return effort + counters->events[COUNTER_FINAL_CHECK] * live / TERMS_PER_CHECK_EFFORT;
 }
 
 Solver *solver_of_conjuncts(Terms *terms, Budget *budget, const IdVec *conjuncts,
@@ -120,10 +131,7 @@ static PartSet blame(DecorumCache *cache, Query *query, PartSet parts, Budget *o
 }
 
 static bool has_combined(const Counters *counters) {
-  uint64_t lemmas = 0;
-  for (Rule rule = 0; rule < RULE_COUNT; rule++)
-    lemmas += rule == RULE_FINAL_CHECK ? 0 : counters->rules[rule];
-  return lemmas || counters->sat.conflicts;
+  return theory_steps(counters) > counters->events[COUNTER_FINAL_CHECK] || counters->sat.conflicts;
 }
 
 void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, DecorumCache *cache,

@@ -1,6 +1,6 @@
 #include "solver/internal.h"
 #include "term/user_theories.h"
-#include "theory/axiom/words.h"
+#include "theory/quantifier/words.h"
 
 enum { EASY_CONFLICTS = 200, EASY_BRANCHES = 100, EASY_FINAL_CHECKS = 400 };
 
@@ -63,6 +63,8 @@ static Counters read_counters(const Combiner *combiner) {
   Counters counters = {.sat = *sat_statistics(combiner_sat(combiner))};
   for (Rule rule = 0; rule < RULE_COUNT; rule++)
     counters.rules[rule] = combiner_rule_count(combiner, rule);
+  for (Counter counter = 0; counter < COUNTER_COUNT; counter++)
+    counters.events[counter] = combiner_counter(combiner, counter);
   return counters;
 }
 
@@ -78,6 +80,8 @@ static Counters current_counters(const Solver *solver) {
   sum.sat.restarts += now.sat.restarts - before->sat.restarts;
   for (Rule rule = 0; rule < RULE_COUNT; rule++)
     sum.rules[rule] += now.rules[rule] - before->rules[rule];
+  for (Counter counter = 0; counter < COUNTER_COUNT; counter++)
+    sum.events[counter] += now.events[counter] - before->events[counter];
   return sum;
 }
 
@@ -93,38 +97,39 @@ static bool model_satisfies(Solver *solver, Model *model) {
 
 /* A recursive definition is an axiom for all arguments, and a model shows it for only a few. */
 bool solver_confirm_definitions(Solver *solver, const IdVec *functions) {
-  solver->obstacle = NULL;
+  solver->unknown_reason = NULL;
   vec_each (function, *functions) {
-    if (!solver->obstacle &&
+    if (!solver->unknown_reason &&
         definition_totality(&solver->definitions, *function) == TOTALITY_UNPROVED) {
-      solver->obstacle = "a recursive definition that may not terminate";
-      solver->obstacle_symbol = *function;
+      solver->unknown_reason = "a recursive definition that may not terminate";
+      solver->unknown_symbol = *function;
     }
   }
   const bool interrupted = functions->size && solver->budget->stopped;
   if (interrupted)
     definitions_clear(&solver->definitions);
-  if (interrupted || solver->obstacle)
+  if (interrupted || solver->unknown_reason)
     solver->verdict = VERDICT_UNKNOWN;
-  return !interrupted && !solver->obstacle;
+  return !interrupted && !solver->unknown_reason;
 }
 
 bool is_model(Solver *solver, Model *model) {
-  solver->obstacle = NULL;
+  solver->unknown_reason = NULL;
   model_set_word_solver(model, solve_words);
   return model_satisfies(solver, model) &&
          solver_confirm_definitions(solver, model_called_functions(model));
 }
 
-static uint64_t uses_in_search(const Solver *solver, Rule rule) {
-  return combiner_rule_count(solver->combiner, rule) - solver->search_start->rules[rule];
+static uint64_t uses_in_search(const Solver *solver, Counter counter) {
+  return combiner_counter(solver->combiner, counter) - solver->search_start->events[counter];
 }
 
 /* Popped atoms are still decided, and can make an easy problem branch on integers, or unroll lists,
  * for ever. */
 static bool may_wander_for_dead_terms(const Solver *solver) {
-  return has_dead_terms(solver) && (uses_in_search(solver, RULE_ARITH_BRANCH) > EASY_BRANCHES ||
-                                    uses_in_search(solver, RULE_FINAL_CHECK) > EASY_FINAL_CHECKS);
+  return has_dead_terms(solver) &&
+         (uses_in_search(solver, COUNTER_ARITH_BRANCH) > EASY_BRANCHES ||
+          uses_in_search(solver, COUNTER_FINAL_CHECK) > EASY_FINAL_CHECKS);
 }
 
 /* Looking for symmetries is worth it only once the search has shown itself to be hard. */
@@ -163,11 +168,11 @@ static Verdict search(Solver *solver) {
   solver->retries.failed = !is_model(solver, model);
   if (!solver->retries.failed)
     return VERDICT_SAT;
-  if (!solver->obstacle)
-    solver->obstacle = combiner_obstacle(combiner, &solver->obstacle_symbol);
-  if (!solver->obstacle && model_stalled_function(model)) {
-    solver->obstacle = "a recursive call that did not end";
-    solver->obstacle_symbol = model_stalled_function(model);
+  if (!solver->unknown_reason)
+    solver->unknown_reason = combiner_unknown_reason(combiner, &solver->unknown_symbol);
+  if (!solver->unknown_reason && model_stalled_function(model)) {
+    solver->unknown_reason = "a recursive call that did not end";
+    solver->unknown_symbol = model_stalled_function(model);
   }
   return VERDICT_UNKNOWN;
 }
@@ -188,7 +193,7 @@ static bool should_assert_assumptions(const Solver *solver) {
 }
 
 Verdict check_by_search(Solver *solver) {
-  solver->obstacle = NULL;
+  solver->unknown_reason = NULL;
   solver->verdict = VERDICT_UNKNOWN;
   if (!update_scopes(solver))
     return VERDICT_UNKNOWN;
@@ -216,9 +221,9 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   solver->has_checked = true;
   solver->counters = (Counters){0};
   /* A search that gave up has left instances behind that led nowhere. */
-  if (solver->obstacle)
+  if (solver->unknown_reason)
     discard_combiner(solver);
-  solver->obstacle = NULL;
+  solver->unknown_reason = NULL;
   forget_reuse(&solver->reuse);
   solver->retries.answered = false;
   solver->verdict =
@@ -226,9 +231,10 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   return solver->verdict;
 }
 
-const char *solver_obstacle(const Solver *solver, Symbol *symbol) {
-  *symbol = solver->obstacle ? solver->obstacle_symbol : NO_SYMBOL;
-  return solver->obstacle ? solver->obstacle : "a candidate model that failed verification";
+const char *solver_unknown_reason(const Solver *solver, Symbol *symbol) {
+  *symbol = solver->unknown_reason ? solver->unknown_symbol : NO_SYMBOL;
+  return solver->unknown_reason ? solver->unknown_reason
+                                : "a candidate model that failed verification";
 }
 
 Model *solver_model(Solver *solver) {
@@ -252,9 +258,12 @@ void solver_counters(const Solver *solver, CounterVisitor *visit, void *context)
     visit(context, "cached-witnesses", counters.adopted[DECORUM_LAYER_WITNESSES]);
   if (counters.adopted[DECORUM_LAYER_ARRANGEMENTS])
     visit(context, "cached-arrangements", counters.adopted[DECORUM_LAYER_ARRANGEMENTS]);
+  for (Counter counter = 0; counter < COUNTER_COUNT; counter++)
+    if (counters.events[counter])
+      visit(context, counter_names[counter], counters.events[counter]);
   for (Rule rule = 0; rule < RULE_COUNT; rule++)
     if (counters.rules[rule])
-      visit(context, rule_name(rule), counters.rules[rule]);
+      visit(context, rule_table[rule].name, counters.rules[rule]);
 }
 
 uint32_t solver_live_terms(const Solver *solver) {

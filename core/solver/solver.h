@@ -31,7 +31,7 @@ void solver_set_cache(Solver *solver, DecorumCache *cache);
 bool solver_was_cached(const Solver *solver);
 
 /* VERDICT_SAT only with a model in which every assertion and assumption evaluates to true. After
- * VERDICT_UNKNOWN the budget says why, or else solver_obstacle does. */
+ * VERDICT_UNKNOWN the budget says why, or else solver_unknown_reason does. */
 Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count);
 
 /* After VERDICT_SAT: whether these recursive definitions, used or not, are known to have a
@@ -39,7 +39,7 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count);
 bool solver_confirm_definitions(Solver *solver, const IdVec *functions);
 
 /* A phrase such as "a nonlinear product", and the symbol concerned or NO_SYMBOL. */
-const char *solver_obstacle(const Solver *solver, Symbol *symbol);
+const char *solver_unknown_reason(const Solver *solver, Symbol *symbol);
 
 /* After VERDICT_SAT. The solver owns it. */
 Model *solver_model(Solver *solver);

@@ -1,6 +1,6 @@
 #include "term/choices.h"
 
-#include "term/rewrite_arith.h"
+#include "theory/arith/rewrite.h"
 
 enum { UNKNOWN, NOT_CLOSED, FIRST_RANGE };
 

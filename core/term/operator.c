@@ -3,7 +3,6 @@
 #include <stddef.h>
 
 const OperatorInfo operator_table[OP_COUNT] = {
-#define OPERATOR(id, name, theory, traits) {name, THEORY_##theory, traits},
-#include "term/operators.def"
-#undef OPERATOR
+#define OPERATOR(id, number, name, theory, traits) [OP_##id] = {name, THEORY_##theory, traits},
+#include "catalog/catalog.def"
 };

@@ -1,13 +1,18 @@
 /* The operators that every sort has, and the dispatch to each theory's rules. */
 #include "term/rewrite.h"
 
-#include "term/rewrite_arith.h"
-#include "term/rewrite_bitvec.h"
 #include "term/rewrite_theories.h"
+#include "theory/arith/rewrite.h"
+#include "theory/bitvec/rewrite.h"
 
 /* A small `distinct` becomes its pairs. Arithmetic and circuits see those sooner, so they get more
  * of them, unless counting would refute it. */
 enum { PAIRWISE_LIMIT = 3, NUMERIC_PAIRWISE_LIMIT = 8, WORD_PAIRWISE_LIMIT = 16, NARROW_WORD = 8 };
+
+const char *const rewrite_names[REWRITE_COUNT] = {
+#define REWRITE(id, name) name,
+#include "catalog/catalog.def"
+};
 
 Term term_plain_eq(Terms *terms, Term a, Term b) {
   return term_make(terms, OP_EQ, SORT_BOOL, 0, 2, (Term[]){MIN(a, b), MAX(a, b)});
@@ -31,7 +36,7 @@ Term term_eq(Terms *terms, Term a, Term b) {
   if (term_is_value(terms, a))
     return TERM_FALSE;
   if (term_is_value(terms, b) && chooses_between_values(terms, a))
-    return choice_equals(terms, a, b);
+    return rewritten(terms, REWRITE_EQUAL_CHOICE, choice_equals(terms, a, b));
   switch (sort_kind(terms, term_sort(terms, a))) {
   case KIND_BOOL:
     return rewrite_boolean_eq(terms, a, b);
@@ -162,7 +167,7 @@ Term rewrite(Terms *terms, Application application) {
     return rewrite_order(terms, application);
   case THEORY_LATTICE:
     return rewrite_lattice(terms, application);
-  case THEORY_AXIOM:
+  case THEORY_QUANTIFIER:
     return rewrite_axiom(terms, application);
   default:
     return rewrite_keep(terms, application);

@@ -7,16 +7,22 @@
 #ifndef DECORUM_TERM_REWRITE_H
 #define DECORUM_TERM_REWRITE_H
 
-#include "term/term.h"
+#include "term/describe.h"
 
-/* An operator with its arguments, before it becomes a term. */
-typedef struct Application {
-  Op op;
-  Sort sort;
-  uint32_t payload;
-  uint32_t arity;
-  const Term *args;
-} Application;
+typedef enum Rewrite {
+#define REWRITE(id, name) REWRITE_##id,
+#include "catalog/catalog.def"
+  REWRITE_COUNT,
+} Rewrite;
+
+extern const char *const rewrite_names[REWRITE_COUNT];
+
+/* A rewriter returns what it has simplified through this, which names the rule. NO_TERM passes. */
+static inline Term rewritten(const Terms *terms, Rewrite rule, Term result) {
+  if (is_traced(terms->options, MODULE_REWRITE) && result)
+    trace_term(terms, MODULE_REWRITE, rewrite_names[rule], result);
+  return result;
+}
 
 Term rewrite(Terms *terms, Application application);
 

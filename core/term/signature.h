@@ -1,7 +1,7 @@
 /* The theories' functions as users write them: which sorts each takes, and which raw term it means.
  *
  * Applying one checks the sorts, turns an Int into a Real where one is needed, and brings SMT-LIB's
- * shorthands (chains, left-associative lists, =>, set.insert) into the forms of operators.def.
+ * shorthands (chains, left-associative lists, =>, set.insert) into the forms of term/operator.h.
  */
 #ifndef DECORUM_TERM_SIGNATURE_H
 #define DECORUM_TERM_SIGNATURE_H

@@ -122,6 +122,7 @@ static Term intern(Terms *terms, TermInfo info) {
 
 Terms *terms_new(void) {
   Terms *terms = NEW(Terms);
+  terms->options = &default_options;
   terms->slot_count = INITIAL_SLOTS;
   terms->slots = memory_zeroed(INITIAL_SLOTS, sizeof(TermSlot));
   vec_cover(terms->nodes, 1);

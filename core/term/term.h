@@ -10,6 +10,7 @@
 #ifndef DECORUM_TERM_TERM_H
 #define DECORUM_TERM_TERM_H
 
+#include "option/option.h"
 #include "term/operator.h"
 #include "util/arena.h"
 #include "util/map.h"
@@ -24,16 +25,17 @@ enum { NO_SORT = 0, SORT_BOOL = 1, SORT_INT = 2, SORT_REAL = 3 };
 enum { NO_SYMBOL = 0 };
 
 typedef enum SortKind {
-  KIND_BOOL,
-  KIND_INT,
-  KIND_REAL,
-  KIND_BITVEC,
-  KIND_DECLARED,
-  KIND_ARRAY,
-  KIND_SET,
-  KIND_BAG,
-  KIND_DATATYPE,
+#define SORT_KIND(id, number, class) KIND_##id = (number),
+#include "catalog/catalog.def"
 } SortKind;
+
+/* As for OP_COUNT. */
+union SortKindNumbers {
+#define SORT_KIND(id, number, class) char kind_##id[(number) + 1];
+#include "catalog/catalog.def"
+};
+
+enum { KIND_COUNT = sizeof(union SortKindNumbers) };
 
 /* Sorts are ground: each instance of a parametric declaration is a sort of its own. */
 typedef struct SortInfo {
@@ -78,10 +80,19 @@ typedef struct TermInfo {
   uint16_t op;
   uint16_t traits; /* TRAIT_VALUE if it is a value; TRAIT_OPEN if any subterm has that trait */
   Sort sort;
-  uint32_t payload; /* see term/operators.def; under TRAIT_WORDS, the number of words */
+  uint32_t payload; /* see the operator's row; under TRAIT_WORDS, the number of words */
   uint32_t arity;
   const Term *args; /* or the words */
 } TermInfo;
+
+/* An operator with its arguments, before it becomes a term. */
+typedef struct Application {
+  Op op;
+  Sort sort;
+  uint32_t payload;
+  uint32_t arity;
+  const Term *args;
+} Application;
 
 typedef struct Terms {
   VEC(TermInfo) nodes;
@@ -98,6 +109,7 @@ typedef struct Terms {
   Map witnesses;        /* (term, tag) to constant */
   Map unfoldings;       /* application of a definition to its instantiated body */
   const struct UserTheories *user_theories; /* NULL if there are none */
+  const Options *options; /* of all that works on this table; the defaults at first */
 } Terms;
 
 Terms *terms_new(void);

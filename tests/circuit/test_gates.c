@@ -5,6 +5,8 @@
 
 enum { INPUTS = 5, WIRES = 60 };
 
+static const Terms no_terms = {.options = &default_options};
+
 typedef struct Wire {
   Signal signal;
   uint32_t table; /* bit r is its value where the inputs spell r */
@@ -52,7 +54,9 @@ static void gates_have_their_truth_tables(void **state) {
     Dice dice = {round};
     Budget budget = {0};
     Gates gates;
-    gates_init(&gates, sat_new((SatHooks){0}, &budget), &budget);
+    Inferences inferences = {.sat = sat_new((SatHooks){0}, &budget, &default_options),
+                             .terms = &no_terms};
+    gates_init(&gates, &inferences, &budget);
     Wire wires[WIRES] = {{0, 0xaaaaaaaa}, {0, 0xcccccccc}, {0, 0xf0f0f0f0},
                          {0, 0xff00ff00}, {0, 0xffff0000}, {SIGNAL_FALSE, 0}};
     for (uint32_t i = 0; i < INPUTS; i++)
@@ -73,7 +77,9 @@ static void only_what_is_asked_for_is_encoded(void **state) {
   (void)state;
   Budget budget = {0};
   Gates gates;
-  gates_init(&gates, sat_new((SatHooks){0}, &budget), &budget);
+  Inferences inferences = {.sat = sat_new((SatHooks){0}, &budget, &default_options),
+                           .terms = &no_terms};
+  gates_init(&gates, &inferences, &budget);
   const uint32_t before = sat_var_count(gates.sat);
   const Signal in[] = {gate_input(&gates), gate_input(&gates), gate_input(&gates)};
   const Signal all = gate_and(&gates, gate_and(&gates, in[0], in[1]), in[2]);

@@ -80,7 +80,7 @@ static void assume_equality(World *world) {
   sat_imply(world->sat, lit, 0);
   egraph_assign(world->egraph, lit);
   egraph_propagate(world->egraph);
-  egraph_merge(world->egraph, egraph_node(world->egraph, sides[0]),
+  egraph_merge(world->egraph, RULE_CONGRUENCE, egraph_node(world->egraph, sides[0]),
                egraph_node(world->egraph, sides[1]), node, NODE_TRUE);
   vec_push(world->atoms, node);
 }
@@ -129,8 +129,11 @@ static void take_step(World *world) {
 
 static void play(uint64_t seed) {
   Budget budget = {0};
-  World world = {.terms = terms_new(), .sat = sat_new((SatHooks){0}, &budget), .dice = {seed}};
-  world.egraph = egraph_new(world.terms, world.sat, NULL, NULL);
+  World world = {.terms = terms_new(),
+                 .sat = sat_new((SatHooks){0}, &budget, &default_options),
+                 .dice = {seed}};
+  Inferences inferences = {.sat = world.sat, .terms = world.terms};
+  world.egraph = egraph_new(world.terms, &inferences, NULL, NULL);
   const Sort sort = sort_declare(world.terms, "U");
   for (uint32_t arity = 1; arity <= 3; arity++)
     world.functions[arity - 1] =
@@ -164,8 +167,9 @@ static void the_value_of_an_eliminated_variable_merges_nothing(void **state) {
   (void)state;
   Budget budget = {0};
   Terms *terms = terms_new();
-  Sat *sat = sat_new((SatHooks){0}, &budget);
-  Egraph *egraph = egraph_new(terms, sat, NULL, NULL);
+  Sat *sat = sat_new((SatHooks){0}, &budget, &default_options);
+  Inferences inferences = {.sat = sat, .terms = terms};
+  Egraph *egraph = egraph_new(terms, &inferences, NULL, NULL);
   const Symbol symbol = symbol_new(terms, SYMBOL_DECLARED, "p", 0, NULL, SORT_BOOL);
   const Node node = egraph_add(egraph, term_apply(terms, symbol, NULL), NODE_PLAIN);
   const Lit lit = lit_of(sat_new_var(sat));

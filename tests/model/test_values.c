@@ -2,9 +2,9 @@
  * lie within their sort. */
 #include "dice.h"
 #include "model/domain.h"
-#include "model/evaluate_axiom.h"
 #include "model/table.h"
 #include "term/numeral.h"
+#include "theory/quantifier/evaluate.h"
 #include "unit.h"
 
 static void a_table_depends_only_on_its_contents(void **state) {

@@ -42,8 +42,8 @@ static void add_task(Problem *problem, Dice *dice, Lit choices[TASKS][PLACES], u
 static void build(Problem *problem, uint64_t seed, bool counts) {
   Dice dice = {seed};
   *problem = (Problem){0};
-  problem->sat =
-      sat_new((SatHooks){.context = problem, .inspect = counts ? match : NULL}, &problem->budget);
+  problem->sat = sat_new((SatHooks){.context = problem, .inspect = counts ? match : NULL},
+                         &problem->budget, &default_options);
   problem->sat->tuning.ticks_per_word = 0;
   for (uint32_t i = 0; i < GUARDS; i++)
     problem->guards[i] = lit_of(sat_new_var(problem->sat));

@@ -2,6 +2,7 @@
 #include "unit.h"
 
 #include "dice.h"
+#include "sat/input.h"
 #include "sat/queue.h"
 
 enum { COUNT = 12, MOVES = 200 };

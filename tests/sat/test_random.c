@@ -1,6 +1,7 @@
 /* Incremental random formulas against brute force. A mock theory hides some of the clauses, and
  * brings them into play through every hook. */
 #include "formula.h"
+#include "sat/input.h"
 #include "unit.h"
 
 static const SatTuning EAGER_TUNING = {
@@ -298,7 +299,7 @@ static void run(uint64_t seed, bool with_theory) {
   Mock mock = {.seed = hash_step(seed, with_theory)};
   const SatHooks hooks = {&mock,     propagate,   explain, push_level,
                           backtrack, final_check, inspect, choose_phase};
-  mock.sat = sat_new(with_theory ? hooks : (SatHooks){0}, &mock.budget);
+  mock.sat = sat_new(with_theory ? hooks : (SatHooks){0}, &mock.budget, &default_options);
   if (pick(&mock.seed, 4))
     sat_tune(mock.sat, EAGER_TUNING);
   mock.circuit = circuit_new(mock.sat, 5 + pick(&mock.seed, MAX_INPUTS - 4));

@@ -1,4 +1,5 @@
 /* What callers rely on besides right answers: order of decisions, cost of lemmas, limits. */
+#include "sat/input.h"
 #include "sat/sat.h"
 #include "unit.h"
 
@@ -15,7 +16,7 @@ typedef struct Fixture {
 static void start(Fixture *fixture, SatHooks hooks) {
   *fixture = (Fixture){0};
   hooks.context = fixture;
-  fixture->sat = sat_new(hooks, &fixture->budget);
+  fixture->sat = sat_new(hooks, &fixture->budget, &default_options);
   for (uint32_t i = 0; i < VARS; i++)
     fixture->lits[i] = lit_of(sat_new_var(fixture->sat));
 }

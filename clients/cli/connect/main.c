@@ -179,6 +179,24 @@ static size_t read_input(void *context, char *buffer, size_t capacity) {
   return 0;
 }
 
+/* The library checks the names and values first, so that a mistake reads as it does without a
+ * daemon. */
+static void write_assignments(const Options *options, Buffer *params) {
+  Decorum *decorum = decorum_new(NULL);
+  options_assign(options, decorum);
+  decorum_free(decorum);
+  json_open_object(params, "options");
+  for (size_t i = 0; i < options->assignment_count; i++) {
+    const Assignment *assignment = &options->assignments[i];
+    bool overridden = false;
+    for (size_t later = i + 1; later < options->assignment_count; later++)
+      overridden |= !strcmp(options->assignments[later].name, assignment->name);
+    if (!overridden)
+      json_string(params, assignment->name, assignment->value);
+  }
+  json_close_object(params);
+}
+
 static bool open_session(Relay *relay) {
   if (!client_connect(&relay->client, relay->options->connect) || !client_hello(&relay->client))
     return false;
@@ -187,6 +205,8 @@ static bool open_session(Relay *relay) {
   Buffer params = {0};
   json_open_object(&params, NULL);
   json_number(&params, "memoryMb", relay->options->memory_mb);
+  if (relay->options->assignment_count)
+    write_assignments(relay->options, &params);
   json_close_object(&params);
   cJSON *result = client_call(&relay->client, "session.open", buffer_span(&params));
   const bool opened = result != NULL;
@@ -206,12 +226,17 @@ static void relay_script(Relay *relay) {
 }
 
 int main(int count, char **arguments) {
-  const Options options = options_parse(count, arguments);
+  static Options options;
+  options = options_parse(count, arguments);
   const DecorumSettings *settings = &options.settings;
   if (settings->max_width || settings->max_numeral || settings->max_expansion) {
     fputs("decorum: with a daemon, give the --max-width, --max-numeral and --max-expansion limits "
           "to decorumd\n",
           stderr);
+    return EXIT_USAGE;
+  }
+  if (options.traced_count) {
+    fputs("decorum: --trace does not go with a daemon\n", stderr);
     return EXIT_USAGE;
   }
   Relay relay = {.options = &options, .started_ms = now_whole_ms()};

@@ -41,12 +41,12 @@ static void add_counter(void *context, const char *name, uint64_t value) {
   vec_push(outcome->counters, (DecorumCounter){name, value});
 }
 
-static const char *describe_obstacle(Decorum *session, Verdict verdict) {
+static const char *describe_unknown_reason(Decorum *session, Verdict verdict) {
   if (verdict == VERDICT_SAT)
     return "an assertion that was rejected";
   Text *detail = &session->outcome.detail;
   Symbol symbol = NO_SYMBOL;
-  const char *phrase = solver_obstacle(session->stack.solver, &symbol);
+  const char *phrase = solver_unknown_reason(session->stack.solver, &symbol);
   detail->size = 0;
   text_add(detail, phrase);
   if (symbol && symbol_info(session->parser.terms, symbol)->name) {
@@ -64,11 +64,13 @@ static DecorumCheck judge(Decorum *session, Verdict verdict) {
   if (verdict == VERDICT_UNKNOWN && session->budget.stopped)
     return (DecorumCheck){.reason = stop_reason(session->budget.stopped)};
   return (DecorumCheck){.reason = DECORUM_REASON_INCOMPLETE,
-                        .detail = describe_obstacle(session, verdict)};
+                        .detail = describe_unknown_reason(session, verdict)};
 }
 
 /* A search gets none of the grace that cheap commands have after the deadline. */
-static void limit_check(Decorum *session) {
+static void prepare_check(Decorum *session) {
+  if (!options_search_alike(&session->options, &session->solver_options))
+    stack_restart_solver(session);
   session->budget.deadline = session->deadline;
   session_limit_search(session);
   solver_set_cache(session->stack.solver, session->cache);
@@ -96,7 +98,7 @@ void check_run(Decorum *session) {
   const IdVec *formulas = &outcome->assumptions.formulas;
   Verdict verdict = VERDICT_UNKNOWN;
   take_assumptions(session);
-  limit_check(session);
+  prepare_check(session);
   vec_clear(outcome->counters);
   outcome->searched = !budget_poll(&session->budget);
   if (outcome->searched) {
@@ -192,7 +194,7 @@ static bool find_min_cardinality(Decorum *session, Sort sort, uint64_t *cardinal
     assumptions_clear(&session->assumptions);
     take_assumptions(session);
   }
-  limit_check(session);
+  prepare_check(session);
   uint32_t least = 0;
   Verdict verdict = satisfied ? VERDICT_SAT : check_bounded(session, sort, 0);
   if (verdict == VERDICT_SAT)

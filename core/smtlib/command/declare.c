@@ -2,7 +2,7 @@
 #include "smtlib/command/session.h"
 
 static bool finish(Decorum *session) {
-  const bool global = session->options.values[OPTION_GLOBAL_DECLARATIONS];
+  const bool global = session->options.global_declarations;
   session->event.effect = global ? DECORUM_EFFECT_GLOBAL : DECORUM_EFFECT_SCOPED;
   return true;
 }

@@ -134,7 +134,7 @@ bool command_get_unsat_core(Decorum *session) {
   Text *output = &session->output;
   DecorumCore core;
   if (!next_close(&session->parser) ||
-      !query_core(session, session->options.values[OPTION_MINIMAL_CORES], &core))
+      !query_core(session, session->options.minimal_unsat_cores, &core))
     return false;
   text_add_char(output, '(');
   for (size_t i = 0; i < core.names.count; i++) {

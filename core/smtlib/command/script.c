@@ -105,7 +105,7 @@ bool script_replay(Decorum *session, const Text *script) {
 
 static void flush_output(const Run *run) {
   const Text *output = &run->session->output;
-  FILE *file = run->session->options.output;
+  FILE *file = run->session->channels.output;
   if (output->size && file) {
     (void)fwrite(output->data, 1, output->size, file);
     (void)fflush(file);
@@ -185,7 +185,7 @@ static void handle_failure(Run *run, const Command *command) {
 
 static void finish_command(Run *run) {
   Decorum *session = run->session;
-  if (!session->output.size && session->options.values[OPTION_PRINT_SUCCESS])
+  if (!session->output.size && session->options.print_success)
     text_add(&session->output, "success\n");
   flush_output(run);
   commit(session, &run->input);
@@ -212,8 +212,7 @@ static void skip_command(Run *run, const Command *command) {
     text_add(&session->output, "unknown\n");
     flush_output(run);
     commit(session, &run->input);
-  } else if (session->options.values[OPTION_PRINT_SUCCESS] ||
-             (command && command->role == ROLE_QUERY)) {
+  } else if (session->options.print_success || (command && command->role == ROLE_QUERY)) {
     fail_interrupted(&session->parser);
     session_fail(session);
     print_error(run);

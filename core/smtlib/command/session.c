@@ -39,12 +39,13 @@ void session_begin_command(Decorum *session, Input *input) {
 }
 
 void session_limit_search(Decorum *session) {
-  const uint32_t *options = session->options.values;
-  const uint64_t timeout = tighter(session->allowance.check_timeout_ms, options[OPTION_TIMEOUT]);
+  const Options *options = &session->options;
+  const uint64_t timeout = tighter(session->allowance.check_timeout_ms, options->timeout);
   Budget *budget = &session->budget;
   if (timeout)
     budget->deadline = tighter(budget->deadline, deadline_in(timeout));
-  budget->max_conflicts = tighter(session->allowance.max_conflicts, options[OPTION_RESOURCE_LIMIT]);
+  budget->max_conflicts =
+      tighter(session->allowance.max_conflicts, options->reproducible_resource_limit);
 }
 
 static void announce(Decorum *session, DecorumEvent event, const char *text, size_t length) {

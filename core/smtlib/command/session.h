@@ -61,32 +61,11 @@ typedef struct Outcome {
   Text detail;
 } Outcome;
 
-typedef enum OptionId {
-  OPTION_PRINT_SUCCESS,
-  OPTION_GLOBAL_DECLARATIONS,
-  OPTION_PRODUCE_MODELS,
-  OPTION_PRODUCE_ASSERTIONS,
-  OPTION_PRODUCE_ASSIGNMENTS,
-  OPTION_PRODUCE_CORES,
-  OPTION_PRODUCE_ASSUMPTIONS,
-  OPTION_PRODUCE_PROOFS,
-  OPTION_MINIMAL_CORES,
-  OPTION_INCREMENTAL,
-  OPTION_RANDOM_SEED,
-  OPTION_VERBOSITY,
-  OPTION_RESOURCE_LIMIT,
-  OPTION_TIMEOUT,
-  OPTION_REGULAR_CHANNEL,
-  OPTION_DIAGNOSTIC_CHANNEL,
-  OPTION_COUNT,
-} OptionId;
-
-/* Zeroed options are the defaults. */
-typedef struct Options {
-  uint32_t values[OPTION_COUNT];
-  char *channels[2]; /* the names of the regular and the diagnostic one, if they were set */
-  FILE *output;      /* takes the place of the script's `write` */
-} Options;
+/* Zeroed channels are the defaults. */
+typedef struct Channels {
+  char *names[2]; /* of the regular and the diagnostic one, if they were set */
+  FILE *output;   /* takes the place of the script's `write` */
+} Channels;
 
 typedef VEC(const DecorumTheory *) TheoryList;
 
@@ -97,6 +76,9 @@ struct Decorum {
   uint64_t deadline;   /* of the running call; zero for none */
   Budget budget;
   Options options;
+  Options host_options;   /* what `reset` returns to */
+  Options solver_options; /* as they were when the solver was made */
+  Channels channels;
   TheoryList theories; /* in the order of the plan */
   Stack stack;
   Outcome outcome;
@@ -193,7 +175,10 @@ void print_explanation(Text *text, const DecorumExplanation *explanation);
 
 /* option.c */
 
-void options_free(Options *options);
+void channels_free(Channels *channels);
+
+/* For the host. Both arguments are text from a user. */
+bool option_assign(Decorum *session, const char *name, const char *value);
 
 /* theories.c */
 

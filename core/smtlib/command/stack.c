@@ -12,8 +12,10 @@ static void attach(Decorum *session) {
 
 static void start_solver(Decorum *session) {
   Stack *stack = &session->stack;
+  session->solver_options = session->options;
+  stack->scope->terms->options = &session->solver_options;
   stack->solver = solver_new(stack->scope->terms, &session->budget);
-  solver_expect_cores(stack->solver, session->options.values[OPTION_PRODUCE_CORES]);
+  solver_expect_cores(stack->solver, session->options.produce_unsat_cores);
 }
 
 bool stack_init(Decorum *session) {
@@ -27,11 +29,14 @@ bool stack_init(Decorum *session) {
 
 bool stack_renew(Decorum *session) {
   Stack other = session->stack;
+  const Options options = session->solver_options;
   const bool renewed = stack_init(session);
-  if (renewed)
+  if (renewed) {
     session->outcome.stands = false;
-  else
+  } else {
     SWAP(Stack, session->stack, other);
+    session->solver_options = options;
+  }
   stack_free(&other);
   attach(session);
   return renewed;
@@ -83,7 +88,7 @@ bool stack_push(Decorum *session, uint32_t levels) {
 
 static void return_to(Decorum *session, Level level) {
   Stack *stack = &session->stack;
-  if (!session->options.values[OPTION_GLOBAL_DECLARATIONS])
+  if (!session->options.global_declarations)
     scope_truncate(stack->scope, level.bindings);
   stack->assertions.size = level.assertions;
   stack->rejected = level.rejected;
@@ -150,6 +155,7 @@ bool stack_collect(Decorum *session) {
     return false;
   const uint32_t bindings = session->bindings;
   Stack other = session->stack;
+  const Options options = session->solver_options;
   Text script = {0};
   journal_script(&other.journal, &script);
   stack_init(session);
@@ -157,6 +163,7 @@ bool stack_collect(Decorum *session) {
   text_free(&script);
   if (!replayed) {
     SWAP(Stack, session->stack, other);
+    session->solver_options = options;
     if (!session->budget.stopped)
       session->stack.settled_weight = scope_weight(session->stack.scope);
   }
@@ -206,10 +213,11 @@ bool command_reset_assertions(Decorum *session) {
 bool command_reset(Decorum *session) {
   if (!next_close(&session->parser))
     return false;
-  if (session->options.values[OPTION_PRINT_SUCCESS])
+  if (session->options.print_success)
     text_add(&session->output, "success\n");
-  options_free(&session->options);
-  session->parser.labels_persist = false;
+  channels_free(&session->channels);
+  session->options = session->host_options;
+  session->parser.labels_persist = session->options.global_declarations;
   stack_renew(session);
   session->event.effect = DECORUM_EFFECT_RESET;
   return true;

@@ -124,7 +124,7 @@ static void branch(Arith *arith, Linear *direction) {
   const Lit below = arith_bound_literal(arith, affine.var, UPPER, &value);
   assert(!sat_value(arith->sat, below));
   sat_set_phase(arith->sat, delta_sign(&value) > 0 ? below : lit_not(below));
-  combiner_count(arith->combiner, RULE_ARITH_BRANCH);
+  combiner_count(arith->combiner, COUNTER_ARITH_BRANCH);
   delta_free(&value);
   affine_free(&affine);
 }
@@ -188,7 +188,7 @@ static Term value(void *theory, Term term) {
   return arith_value(theory, term);
 }
 
-const TheoryClass arith_theory = {
+const TheorySolver arith_solver = {
     .name = "arithmetic",
     .create = create,
     .destroy = destroy,

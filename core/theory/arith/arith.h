@@ -14,6 +14,6 @@
 
 #include "combine/theory.h"
 
-extern const TheoryClass arith_theory;
+extern const TheorySolver arith_solver;
 
 #endif

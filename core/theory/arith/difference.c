@@ -129,7 +129,7 @@ static void adopt_atoms(Arith *arith) {
 static void explain_path(Arith *arith, uint32_t shortcut, Distance surplus, IdVec *reasons) {
   IdVec *bounds = &arith->graph.path;
   vec_clear(*bounds);
-  combiner_count(arith->combiner, RULE_ARITH_PATH);
+  combiner_count(arith->combiner, COUNTER_ARITH_PATH);
   distances_explain(&arith->graph.distances, shortcut, surplus, arith->simplex.permanent, bounds);
   vec_each (bound, *bounds)
     arith_explain_bound(arith, *bound, reasons);
@@ -143,7 +143,7 @@ static void report_cycle(Arith *arith, BoundId bound, const Route *back, Distanc
   vec_clear(arith->reasons);
   arith_explain_bound(arith, bound, &arith->reasons);
   explain_path(arith, back->latest, -weight - back->distance - 1, &arith->reasons);
-  sat_conflict(arith->sat, arith->reasons.data, arith->reasons.size);
+  add_conflict(arith->combiner, RULE_ARITH_CYCLE, arith->reasons.data, arith->reasons.size);
 }
 
 static void imply_by_shortcut(Arith *arith, uint32_t id) {

@@ -75,8 +75,8 @@ static void add_at_most_one(Arith *arith, Lit condition, const IdVec *takers) {
     if (taker == &vec_top(*takers))
       break;
     const Lit some = lit_of(sat_new_var(arith->sat));
-    sat_add_clause(arith->sat, (Lit[]){lit_not(earlier), some}, 2);
-    sat_add_clause(arith->sat, (Lit[]){lit_not(*taker), some}, 2);
+    add_clause(arith->combiner, RULE_ARITH_LADDER, (Lit[]){lit_not(earlier), some}, 2);
+    add_clause(arith->combiner, RULE_ARITH_LADDER, (Lit[]){lit_not(*taker), some}, 2);
     earlier = some;
   }
 }

@@ -3,10 +3,10 @@
 #define DECORUM_THEORY_ARITH_INTERNAL_H
 
 #include "term/choices.h"
-#include "term/rewrite_arith.h"
 #include "theory/arith/arith.h"
 #include "theory/arith/distances.h"
 #include "theory/arith/integer.h"
+#include "theory/arith/rewrite.h"
 
 typedef uint32_t AtomId; /* from one */
 

@@ -17,7 +17,7 @@ void arith_conflict(Arith *arith) {
   vec_clear(arith->reasons);
   vec_each (bound, arith->simplex.conflict)
     arith_explain_bound(arith, *bound, &arith->reasons);
-  sat_conflict(arith->sat, arith->reasons.data, arith->reasons.size);
+  add_conflict(arith->combiner, RULE_ARITH_INFEASIBLE, arith->reasons.data, arith->reasons.size);
 }
 
 static void assert_bound(Arith *arith, ArithVar var, Side side, const Delta *value, Lit reason) {
@@ -76,7 +76,8 @@ static void imply(Arith *arith, Lit lit, Implication why) {
     return;
   why.time = arith->simplex.bounds.size;
   vec_push(arith->implications, why);
-  combiner_imply(arith->combiner, THEORY_ARITH, lit, arith->implications.size - 1);
+  combiner_imply(arith->combiner, THEORY_ARITH, RULE_ARITH_BOUNDS, lit,
+                 arith->implications.size - 1);
 }
 
 /* The atom's threshold is at or above an upper bound, or below a lower one. */
@@ -166,7 +167,7 @@ bool arith_check_bounds(Arith *arith) {
   if (result == INFEASIBLE)
     arith_conflict(arith);
   for (; arith->pivots_reported < arith->simplex.pivots; arith->pivots_reported++)
-    combiner_count(arith->combiner, RULE_ARITH_PIVOT);
+    combiner_count(arith->combiner, COUNTER_ARITH_PIVOT);
   return result == FEASIBLE;
 }
 

@@ -14,8 +14,8 @@
 #ifndef DECORUM_THEORY_ARITH_SIMPLEX_H
 #define DECORUM_THEORY_ARITH_SIMPLEX_H
 
-#include "term/linear.h"
 #include "theory/arith/delta.h"
+#include "theory/arith/linear.h"
 #include "util/budget.h"
 
 /* Both count from one. Here the leaves of a Linear are variables. */

@@ -46,7 +46,7 @@ void survey_finish(Arith *arith) {
       continue;
     ids_set(&survey->adopted, place, ids_get(&survey->adopted, place) + 1);
     sat_set_phase(arith->sat, lit);
-    combiner_count(arith->combiner, RULE_ARITH_BOUND);
+    combiner_count(arith->combiner, COUNTER_ARITH_BOUND);
   }
 }
 

@@ -61,7 +61,7 @@ static void witness(void *theory, Node a, Node b) {
   add_clause(combiner, RULE_ARRAY_WITNESS, clause, 2);
 }
 
-const TheoryClass array_theory = {
+const TheorySolver array_solver = {
     .name = "array",
     .create = create,
     .destroy = destroy,

@@ -16,6 +16,6 @@
 
 #include "combine/theory.h"
 
-extern const TheoryClass array_theory;
+extern const TheorySolver array_solver;
 
 #endif

@@ -54,7 +54,7 @@ static void imply_equal(BitvecTheory *bitvec, Signal premise, uint32_t a, uint32
     const Lit right = gate_encode(gates, word_at(bitvec, b)[i]);
     if (gates->budget->stopped)
       return;
-    sat_add_clause(gates->sat, (Lit[]){unless, lit_not(left), right}, 3);
+    add_clause(bitvec->combiner, RULE_BITVEC_CONVERSE, (Lit[]){unless, lit_not(left), right}, 3);
     add_clause(bitvec->combiner, RULE_BITVEC_OPERATOR, (Lit[]){unless, left, lit_not(right)}, 3);
   }
 }

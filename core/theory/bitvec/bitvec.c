@@ -67,7 +67,7 @@ static Term value(void *theory, Term term) {
                   : term_bitvec_from_uint(bitvec->terms, width, 0);
 }
 
-const TheoryClass bitvec_theory = {
+const TheorySolver bitvec_solver = {
     .name = "bitvec",
     .create = create,
     .destroy = destroy,

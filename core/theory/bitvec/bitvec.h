@@ -15,6 +15,6 @@
 
 #include "combine/theory.h"
 
-extern const TheoryClass bitvec_theory;
+extern const TheorySolver bitvec_solver;
 
 #endif

@@ -28,7 +28,7 @@ static void give_circuit(BitvecTheory *bitvec, Term atom) {
   const Lit lit = signal ? gate_encode(bitvec->gates, signal) : NO_LIT;
   if (!lit)
     return;
-  sat_add_clause(bitvec->gates->sat, (Lit[]){placeholder, lit_not(lit)}, 2);
+  add_clause(bitvec->combiner, RULE_BITVEC_CONVERSE, (Lit[]){placeholder, lit_not(lit)}, 2);
   add_clause(bitvec->combiner, RULE_BITVEC_EQUALITY, (Lit[]){lit_not(placeholder), lit}, 2);
   ids_set(&bitvec->placeholder, atom, NO_LIT);
 }

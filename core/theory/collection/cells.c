@@ -1,6 +1,6 @@
 /* What each operator means for one element. */
 #include "term/numeral.h"
-#include "term/rewrite_arith.h"
+#include "theory/arith/rewrite.h"
 #include "theory/collection/internal.h"
 
 static Term zero(Terms *terms) {

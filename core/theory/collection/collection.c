@@ -62,5 +62,5 @@ static void witness(void *theory, Node a, Node b) {
     .witness = witness,                                                                            \
   }
 
-const TheoryClass set_theory = COLLECTION_THEORY("set");
-const TheoryClass bag_theory = COLLECTION_THEORY("bag");
+const TheorySolver set_solver = COLLECTION_THEORY("set");
+const TheorySolver bag_solver = COLLECTION_THEORY("bag");

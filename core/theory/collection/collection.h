@@ -14,7 +14,7 @@
 
 #include "combine/theory.h"
 
-extern const TheoryClass set_theory;
-extern const TheoryClass bag_theory;
+extern const TheorySolver set_solver;
+extern const TheorySolver bag_solver;
 
 #endif

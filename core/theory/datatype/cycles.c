@@ -25,8 +25,7 @@ static void report_cycle(DatatypeTheory *datatypes, const Search *search) {
     const Node field = node_arg(egraph, path[last - 1].label, path[last - 1].next - 1);
     egraph_explain(egraph, field, path[last].label, &reasons);
   }
-  combiner_count(datatypes->combiner, RULE_DATATYPE_CYCLE);
-  sat_conflict(combiner_sat(datatypes->combiner), reasons.data, reasons.size);
+  add_conflict(datatypes->combiner, RULE_DATATYPE_CYCLE, reasons.data, reasons.size);
   vec_free(reasons);
 }
 

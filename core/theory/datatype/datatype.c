@@ -43,10 +43,11 @@ static void observe(void *theory, Node application, Node label) {
   const SymbolInfo *info = symbol_info(datatypes->terms, symbol);
   const Node argument = node_arg(egraph, application, 0);
   if (info->kind == SYMBOL_CONSTRUCTOR)
-    egraph_merge(egraph, application, symbol == constructor ? NODE_TRUE : NODE_FALSE, argument,
-                 label);
+    egraph_merge(egraph, RULE_DATATYPE_TESTER, application,
+                 symbol == constructor ? NODE_TRUE : NODE_FALSE, argument, label);
   else if (info->constructor == constructor)
-    egraph_merge(egraph, application, node_arg(egraph, label, info->position), argument, label);
+    egraph_merge(egraph, RULE_DATATYPE_SELECTOR, application,
+                 node_arg(egraph, label, info->position), argument, label);
 }
 
 /* A value that passes a tester is that constructor over its own fields. */
@@ -218,7 +219,7 @@ static void witness(void *theory, Node a, Node b) {
     combiner_arrange(datatypes->combiner, node_arg(egraph, left, i), node_arg(egraph, right, i));
 }
 
-const TheoryClass datatype_theory = {
+const TheorySolver datatype_solver = {
     .name = "datatype",
     .create = create,
     .destroy = destroy,

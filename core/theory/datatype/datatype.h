@@ -13,6 +13,6 @@
 
 #include "combine/theory.h"
 
-extern const TheoryClass datatype_theory;
+extern const TheorySolver datatype_solver;
 
 #endif

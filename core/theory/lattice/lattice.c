@@ -2,8 +2,8 @@
 
 #include "combine/bounds.h"
 #include "combine/counting.h"
-#include "model/evaluate_lattice.h"
 #include "theory/lattice/closure.h"
+#include "theory/lattice/evaluate.h"
 
 /* The closure takes memory quadratic in the number of classes. */
 enum { CLASS_LIMIT = 1 << 13 };
@@ -127,7 +127,7 @@ static void add_missing_joins(LatticeTheory *lattices, const Lattice *lattice) {
       const Term args[] = {node_term(lattices->egraph, a), node_term(lattices->egraph, b)};
       combiner_node(combiner,
                     rewrite(lattices->terms, (Application){OP_JOIN, lattice->sort, 0, 2, args}));
-      combiner_count(combiner, RULE_LATTICE_JOIN);
+      combiner_count(combiner, COUNTER_LATTICE_JOIN);
       added++;
     }
   }
@@ -146,7 +146,7 @@ static void check_model(void *theory, Model *model) {
   }
 }
 
-const TheoryClass lattice_theory = {
+const TheorySolver lattice_solver = {
     .name = "lattice",
     .create = create,
     .destroy = destroy,

@@ -13,6 +13,6 @@
 
 #include "combine/theory.h"
 
-extern const TheoryClass lattice_theory;
+extern const TheorySolver lattice_solver;
 
 #endif

@@ -1,5 +1,5 @@
 /* Whether the atoms describe an order on the candidate's values. */
-#include "model/evaluate_order.h"
+#include "theory/order/evaluate.h"
 #include "theory/order/internal.h"
 
 /* One check looks for paths until it has done this much work for each edge. */

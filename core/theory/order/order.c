@@ -66,7 +66,7 @@ static void check_model(void *theory, Model *model) {
     check_order(orders, &orders->orders.data[i], model);
 }
 
-const TheoryClass order_theory = {
+const TheorySolver order_solver = {
     .name = "order",
     .create = create,
     .destroy = destroy,

@@ -13,6 +13,6 @@
 
 #include "combine/theory.h"
 
-extern const TheoryClass order_theory;
+extern const TheorySolver order_solver;
 
 #endif

@@ -84,13 +84,13 @@ static void conclude(OrderTheory *orders, Atom *atom, Lit lit) {
   const uint32_t edges = orders->paths.edges.size;
   if (!sat_value(orders->sat, lit)) {
     atom->implied = true;
-    combiner_imply(orders->combiner, THEORY_ORDER, lit, edges);
+    combiner_imply(orders->combiner, THEORY_ORDER, RULE_ORDER_TRANSITIVITY, lit, edges);
   } else if (sat_value(orders->sat, lit) < 0 && !sat_in_conflict(orders->sat)) {
     IdVec reasons = {0};
     vec_push(reasons, lit_not(lit));
     paths_explain(orders, lit, edges, &reasons);
-    combiner_count(orders->combiner, RULE_ORDER_PATH);
-    sat_conflict(orders->sat, reasons.data, ids_sort_unique(reasons.data, reasons.size));
+    add_conflict(orders->combiner, RULE_ORDER_PATH, reasons.data,
+                 ids_sort_unique(reasons.data, reasons.size));
     vec_free(reasons);
   }
 }

@@ -109,7 +109,7 @@ DecorumStatus question_ask(Question *question, uint32_t skip, uint32_t resume) {
   const DecorumProblem problem = {
       literals, count, question->sorts.data, question->classes.size, sizes, question->values.data,
       budget};
-  combiner_count(question->combiner, RULE_USER_QUESTION);
+  combiner_count(question->combiner, COUNTER_USER_QUESTION);
   const DecorumStatus status = theory->decide(theory->context, &problem);
   free(literals);
   free(sizes);

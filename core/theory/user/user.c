@@ -1,7 +1,7 @@
 #include "theory/user/user.h"
 
 #include "combine/candidate.h"
-#include "model/evaluate_user.h"
+#include "theory/user/evaluate.h"
 #include "theory/user/question.h"
 
 typedef struct Procedure {
@@ -60,8 +60,8 @@ static void register_node(void *theory, Node node) {
   bound_sort(users->combiner, user->sorts[sort], &user->definition->sorts[sort]);
 }
 
-static bool give_up(const Question *question, const char *obstacle, uint32_t sort) {
-  combiner_incomplete(question->combiner, obstacle, question->theory->first_pledge + sort);
+static bool give_up(const Question *question, const char *unknown_reason, uint32_t sort) {
+  combiner_incomplete(question->combiner, unknown_reason, question->theory->first_pledge + sort);
   return false;
 }
 
@@ -129,7 +129,7 @@ static void check_model(void *theory, Model *model) {
   }
 }
 
-const TheoryClass user_theory = {
+const TheorySolver user_solver = {
     .name = "user",
     .create = create,
     .destroy = destroy,

@@ -16,6 +16,6 @@
 
 #include "combine/theory.h"
 
-extern const TheoryClass user_theory;
+extern const TheorySolver user_solver;
 
 #endif

@@ -1,7 +1,7 @@
 /* Every operator, on every argument of one to four bits, against the reference. */
 #include "fixture.h"
-#include "model/evaluate_bitvec.h"
 #include "reference.h"
+#include "theory/bitvec/evaluate.h"
 
 enum { MAX_WIDTH = 4 };
 
@@ -87,7 +87,7 @@ static void check_operator(Check *check, Op op) {
 }
 
 static void check_operators(Check *check) {
-  for (Op op = OP_NONE; op < OP_COUNT; op++)
+  for (Op op = OP_NONE; op < (Op)OP_COUNT; op++)
     if (op_theory(op) == THEORY_BITVEC && op != OP_BV_CONSTANT)
       check_operator(check, op);
 }

@@ -1,7 +1,7 @@
 /* Random terms, narrow and around the sizes of machine words: the rewriter, the equation solver and
  * the circuits must agree with the evaluator. */
 #include "fixture.h"
-#include "term/rewrite_bitvec.h"
+#include "theory/bitvec/rewrite.h"
 
 enum { WORDS = 3, VALUES = 3, POOL = WORDS + VALUES + 14 };
 

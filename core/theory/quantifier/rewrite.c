@@ -1,0 +1,61 @@
+/* Quantifiers become OP_FORALL, and keep their variables: a model's witnesses are filed under them.
+ */
+#include "term/rewrite_theories.h"
+#include "theory/quantifier/binder.h"
+
+/* Longer prefixes stay nested, so that a deep one is not quadratic. */
+enum { PREFIX_LIMIT = 64 };
+
+static bool is_among(const Terms *terms, const IdVec *sorted, Term atom) {
+  for (uint32_t i = 0; i < term_arity(terms, atom); i++)
+    if (!ids_contain(sorted->data, sorted->size, term_arg(terms, atom, i)))
+      return false;
+  return true;
+}
+
+/* Whether the body says just that some two of the variables are equal. */
+static bool says_two_are_equal(Terms *terms, const IdVec *variables, Term body) {
+  const uint64_t pairs = (uint64_t)variables->size * (variables->size - 1) / 2;
+  Disjuncts clause = {0};
+  clause_of(terms, body, false, (uint32_t)MIN(4 * pairs + 4, UINT32_MAX), &clause);
+  bool says = clause.size == pairs;
+  vec_each (disjunct, clause)
+    says = says && !disjunct->negated && term_op(terms, disjunct->atom) == OP_EQ &&
+           is_among(terms, variables, disjunct->atom);
+  if (clause.size == 1 && clause.data[0].negated) {
+    const Term atom = clause.data[0].atom;
+    says = term_op(terms, atom) == OP_DISTINCT && term_arity(terms, atom) == variables->size &&
+           is_among(terms, variables, atom);
+  }
+  vec_free(clause);
+  return says;
+}
+
+static Term universal(Terms *terms, const Term *variables, uint32_t count, Term body) {
+  if (!term_is_open(terms, body))
+    return body;
+  IdVec args = {0};
+  ids_append(&args, variables, count);
+  if (term_op(terms, body) == OP_FORALL && term_arity(terms, body) <= PREFIX_LIMIT) {
+    ids_append(&args, term_args(terms, body), binder_variable_count(terms, body));
+    body = binder_body(terms, body);
+  }
+  args.size = ids_sort_unique(args.data, args.size);
+  const Sort sort = term_sort(terms, args.data[0]);
+  Term result = NO_TERM;
+  if (sort_kind(terms, sort) == KIND_DECLARED && says_two_are_equal(terms, &args, body)) {
+    result = term_at_most(terms, sort, args.size - 1);
+  } else {
+    vec_push(args, body);
+    result = term_make(terms, OP_FORALL, SORT_BOOL, 0, args.size, args.data);
+  }
+  vec_free(args);
+  return result;
+}
+
+Term rewrite_axiom(Terms *terms, Application a) {
+  const Term body = a.args[a.arity - 1];
+  if (a.op == OP_FORALL)
+    return universal(terms, a.args, a.arity - 1, body);
+  return term_not(terms, universal(terms, a.args, a.arity - 1, term_not(terms, body)));
+}

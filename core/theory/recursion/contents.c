@@ -1,0 +1,140 @@
+/* Conjectures that tie a function to the lengths and contents of what it takes and builds. */
+#include "term/numeral.h"
+#include "theory/arith/rewrite.h"
+#include "theory/recursion/invariant.h"
+
+enum { PARTNER_LIMIT = 6 };
+
+typedef struct Guesser {
+  Definitions *definitions;
+  Terms *terms;
+  Term call;    /* over the parameters */
+  Term subject; /* the one that the recursion is on */
+  Conjectures *conjectures;
+} Guesser;
+
+IdVec partners_on(const Definitions *definitions, Sort sort, Symbol before) {
+  const Terms *terms = definitions->normalizer.terms;
+  IdVec partners = {0};
+  vec_each (group, definitions->groups) {
+    vec_each (symbol, (*group)->functions) {
+      const SymbolInfo *info = symbol_info(terms, *symbol);
+      const SortKind kind = sort_kind(terms, info->range);
+      if (*symbol == before)
+        return partners;
+      if ((*group)->recursion == RECURSION_STRUCTURAL && info->arity == 1 &&
+          info->domain[0] == sort && partners.size < PARTNER_LIMIT &&
+          (kind == KIND_INT || kind == KIND_SET || kind == KIND_BAG))
+        vec_push(partners, *symbol);
+    }
+  }
+  return partners;
+}
+
+static void guess(Guesser *guesser, Term formula) {
+  vec_push(*guesser->conjectures,
+           (Conjecture){term_payload(guesser->terms, guesser->call), formula});
+}
+
+static Term join(Terms *terms, Term a, Term b) {
+  const Sort sort = term_sort(terms, b);
+  if (!a || sort == SORT_INT)
+    return a ? term_add(terms, a, b) : b;
+  const Op op = sort_kind(terms, sort) == KIND_SET ? OP_SET_UNION : OP_BAG_UNION_DISJOINT;
+  return rewrite(terms, (Application){op, sort, 0, 2, (Term[]){a, b}});
+}
+
+/* What one more element adds to a length or to contents; NO_TERM if it is of another sort. */
+static Term one_more(Terms *terms, Sort sort, Term element) {
+  const Term one = term_integer(terms, SORT_INT, 1);
+  if (sort == SORT_INT)
+    return one;
+  if (sort_info(terms, sort)->index != term_sort(terms, element))
+    return NO_TERM;
+  if (sort_kind(terms, sort) == KIND_SET)
+    return rewrite(terms, (Application){OP_SET_SINGLETON, sort, 0, 1, &element});
+  return rewrite(terms, (Application){OP_BAG_MAKE, sort, 0, 2, (Term[]){element, one}});
+}
+
+/* The function builds a value from the cells of its arguments: all of them, one more, or some.
+ * `total` has those of a subject of another sort, or is NO_TERM. */
+static void guess_conservation(Guesser *guesser, Symbol partner, Term total) {
+  Terms *terms = guesser->terms;
+  const TermInfo call = *term_info(terms, guesser->call);
+  for (uint32_t i = 0; i < call.arity; i++)
+    if (term_sort(terms, call.args[i]) == call.sort)
+      total = join(terms, total, term_apply(terms, partner, &call.args[i]));
+  if (!total)
+    return;
+  const Term result = term_apply(terms, partner, &guesser->call);
+  const Sort range = term_sort(terms, result);
+  guess(guesser, term_eq(terms, result, total));
+  if (range == SORT_INT)
+    guess(guesser, term_le(terms, result, total));
+  for (uint32_t i = 0; i < call.arity; i++) {
+    const Term extra = one_more(terms, range, call.args[i]);
+    if (extra && term_sort(terms, call.args[i]) != call.sort && call.args[i] != guesser->subject)
+      guess(guesser, term_eq(terms, result, join(terms, total, extra)));
+  }
+}
+
+/* Appending nothing changes nothing. */
+static void guess_neutral_arguments(Guesser *guesser) {
+  Terms *terms = guesser->terms;
+  const TermInfo call = *term_info(terms, guesser->call);
+  const IdVec constructors = sort_info(terms, call.sort)->constructors;
+  for (uint32_t i = 0; i < call.arity; i++) {
+    if (call.args[i] == guesser->subject || term_sort(terms, call.args[i]) != call.sort)
+      continue;
+    vec_each (constructor, constructors)
+      if (!symbol_info(terms, *constructor)->arity)
+        guess(guesser, term_implies(terms, term_is(terms, *constructor, call.args[i]),
+                                    term_eq(terms, guesser->call, guesser->subject)));
+  }
+}
+
+static void guess_about_result(Guesser *guesser, const IdVec *sources) {
+  Terms *terms = guesser->terms;
+  const Sort range = term_sort(terms, guesser->call);
+  const bool converts = range != term_sort(terms, guesser->subject);
+  IdVec partners = partners_on(guesser->definitions, range, NO_SYMBOL);
+  vec_each (partner, partners) {
+    guess_conservation(guesser, *partner, NO_TERM);
+    vec_each (source, *sources)
+      if (converts && symbol_info(terms, *source)->range == symbol_info(terms, *partner)->range)
+        guess_conservation(guesser, *partner, term_apply(terms, *source, &guesser->subject));
+  }
+  if (!converts)
+    guess_neutral_arguments(guesser);
+  vec_free(partners);
+}
+
+/* A function of an element and a structure may look the element up in the contents. */
+static void guess_lookup(Guesser *guesser, Symbol partner) {
+  Terms *terms = guesser->terms;
+  const TermInfo call = *term_info(terms, guesser->call);
+  const SortInfo contents = *sort_info(terms, symbol_info(terms, partner)->range);
+  const Term element = call.args[call.args[0] == guesser->subject];
+  const bool counts = contents.kind == KIND_BAG && call.sort == SORT_INT;
+  if (contents.index != term_sort(terms, element) || !(counts || call.sort == SORT_BOOL))
+    return;
+  const Op test = contents.kind == KIND_SET ? OP_SET_MEMBER : OP_BAG_MEMBER;
+  const Term args[] = {element, term_apply(terms, partner, &guesser->subject)};
+  const Application lookup = {counts ? OP_BAG_COUNT : test, call.sort, 0, 2, args};
+  guess(guesser, term_eq(terms, guesser->call, rewrite(terms, lookup)));
+}
+
+void conjecture_about_contents(Definitions *definitions, const Function *function,
+                               Conjectures *conjectures) {
+  Terms *terms = definitions->normalizer.terms;
+  const Term call = call_over_parameters(terms, function->symbol);
+  Guesser guesser = {definitions, terms, call, term_arg(terms, call, function->position),
+                     conjectures};
+  IdVec sources = partners_on(definitions, recursion_sort(terms, function), NO_SYMBOL);
+  if (sort_kind(terms, term_sort(terms, call)) == KIND_DATATYPE)
+    guess_about_result(&guesser, &sources);
+  else if (term_arity(terms, call) == 2)
+    vec_each (source, sources)
+      guess_lookup(&guesser, *source);
+  vec_free(sources);
+}

@@ -1,0 +1,139 @@
+#include "theory/recursion/law.h"
+
+#include "model/model.h"
+#include "term/numeral.h"
+#include "theory/arith/rewrite.h"
+
+enum { SAMPLE_LIMIT = 32, PERIOD_LIMIT = 3 };
+
+/* A small value's measure, and the function's result on it in terms of the other parameters. */
+typedef struct Observation {
+  int64_t measure;
+  Term result;
+} Observation;
+
+typedef VEC(Observation) Observations;
+
+/* Empty if some measure is out of reach. */
+static Observations observe(Setting *setting, const Function *function, Symbol measure) {
+  const Normalizer *normalizer = &setting->reducer.definitions->normalizer;
+  Terms *terms = normalizer->terms;
+  Domains *domains = domains_new(terms);
+  Model *model = model_new(terms, domains, normalizer->budget);
+  Reducer opener = {.definitions = setting->reducer.definitions};
+  for (uint32_t i = 0; i < term_arity(terms, function->call); i++)
+    map_put(&opener.images, term_arg(terms, function->call, i),
+            function_parameter(terms, function->symbol, i));
+  IdVec values = {0};
+  sample_values(domains, terms, recursion_sort(terms, function), &values);
+  Observations observations = {0};
+  for (uint32_t i = 0; i < MIN(values.size, (uint32_t)SAMPLE_LIMIT); i++) {
+    const Term size = model_evaluate(model, term_apply(terms, measure, &values.data[i]));
+    if (!size || llabs(numeral_magnitude(terms, size)) == UNBOUNDED) {
+      vec_clear(observations);
+      break;
+    }
+    const Term call = call_with(terms, function->call, function->position, values.data[i]);
+    const Term result = reduce(&opener, reduce(&setting->reducer, call));
+    vec_push(observations, (Observation){numeral_magnitude(terms, size), result});
+  }
+  vec_free(values);
+  reducer_clear(&opener);
+  model_free(model);
+  domains_free(domains);
+  return observations;
+}
+
+/* Whether (measure, result) lies on the line through two observations. */
+static Term is_on_line(Terms *terms, Observation a, Observation b, Term measure, Term result) {
+  const Sort sort = term_sort(terms, result);
+  Term across = term_sub(terms, measure, term_integer(terms, SORT_INT, a.measure));
+  if (sort == SORT_REAL)
+    across = rewrite(terms, (Application){OP_TO_REAL, SORT_REAL, 0, 1, &across});
+  const Term run = term_integer(terms, sort, b.measure - a.measure);
+  return term_eq(terms, term_mul(terms, run, term_sub(terms, result, a.result)),
+                 term_mul(terms, term_sub(terms, b.result, a.result), across));
+}
+
+static Term linear_law(Terms *terms, const Observations *observations, Term measure, Term call) {
+  const Observation first = observations->data[0];
+  Observation second = first;
+  vec_each (observation, *observations)
+    if (second.measure == first.measure)
+      second = *observation;
+  if (second.result == first.result || second.measure == first.measure ||
+      !term_is_numeral(terms, term_sub(terms, second.result, first.result)))
+    return NO_TERM;
+  vec_each (observation, *observations)
+    if (is_on_line(terms, first, second, term_integer(terms, SORT_INT, observation->measure),
+                   observation->result) != TERM_TRUE)
+      return NO_TERM;
+  return is_on_line(terms, first, second, measure, call);
+}
+
+/* NO_TERM unless the result is the same for equal remainders, and not for all. */
+static Term periodic_law(Terms *terms, const Observations *observations, int64_t period,
+                         Term measure, Term call) {
+  Term results[PERIOD_LIMIT] = {0};
+  bool varies = false;
+  vec_each (observation, *observations) {
+    Term *known = &results[(observation->measure % period + period) % period];
+    if (*known && *known != observation->result)
+      return NO_TERM;
+    *known = observation->result;
+    varies |= *known != observations->data[0].result;
+  }
+  const Term args[] = {measure, term_integer(terms, SORT_INT, period)};
+  const Term remainder = rewrite(terms, (Application){OP_MOD, SORT_INT, 0, 2, args});
+  Term law = TERM_TRUE;
+  for (int64_t i = 0; i < period; i++) {
+    const Term here = term_eq(terms, remainder, term_integer(terms, SORT_INT, i));
+    if (results[i])
+      law = term_and(terms, law, term_implies(terms, here, term_eq(terms, call, results[i])));
+  }
+  return varies ? law : NO_TERM;
+}
+
+Term guess_law_by(Setting *setting, const Function *function, Symbol measure) {
+  Terms *terms = setting->reducer.definitions->normalizer.terms;
+  const Term call = call_over_parameters(terms, function->symbol);
+  const bool numeric = sort_is_numeric(term_sort(terms, call));
+  if (!numeric && term_sort(terms, call) != SORT_BOOL)
+    return NO_TERM;
+  Observations observations = observe(setting, function, measure);
+  const Term size = term_apply(terms, measure, term_args(terms, call) + function->position);
+  Term law = numeric && observations.size ? linear_law(terms, &observations, size, call) : NO_TERM;
+  for (int64_t period = 2; period <= PERIOD_LIMIT && !law; period++)
+    law = periodic_law(terms, &observations, period, size, call);
+  vec_free(observations);
+  return law;
+}
+
+Term guess_law(Setting *setting, const Function *function) {
+  const Terms *terms = setting->reducer.definitions->normalizer.terms;
+  const Dimensions *dimensions = dimensions_of(&setting->measures, recursion_sort(terms, function));
+  Term law = NO_TERM;
+  for (uint32_t i = 0; i < dimensions->count && !law; i++)
+    law = guess_law_by(setting, function, dimensions->measures[i]->symbol);
+  return law;
+}
+
+Symbol define_cell_count(Terms *terms, Sort datatype) {
+  const Symbol count = symbol_new(terms, SYMBOL_RECURSIVE, "@cells", 1, &datatype, SORT_INT);
+  const Term value = function_parameter(terms, count, 0);
+  const Term one = term_integer(terms, SORT_INT, 1);
+  const IdVec constructors = sort_info(terms, datatype)->constructors;
+  Term body = term_integer(terms, SORT_INT, 0);
+  vec_each (constructor, constructors) {
+    Term cells = one;
+    for (uint32_t i = 0; i < symbol_info(terms, *constructor)->arity; i++) {
+      const Term field = term_field(terms, constructor_selector(*constructor, i), value);
+      if (term_sort(terms, field) == datatype)
+        cells = term_add(terms, cells, term_apply(terms, count, &field));
+    }
+    if (cells != one)
+      body = term_ite(terms, term_is(terms, *constructor, value), cells, body);
+  }
+  symbol_define(terms, count, body);
+  return count;
+}
