@@ -23,7 +23,7 @@ static bool yields(const Combiner *combiner) {
 
 static void on_propagate(void *context) {
   Combiner *combiner = context;
-  add_shortcuts(combiner);
+  add_transitivity_atoms(combiner);
   pass_on_assignments(combiner);
   do {
     egraph_propagate(combiner->egraph);

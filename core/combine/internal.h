@@ -124,8 +124,8 @@ Lit encode_connective(Combiner *combiner, Term term);
 
 void assert_formula(Combiner *combiner, Term formula, Lit guard);
 
-/* shortcuts.c */
-void add_shortcuts(Combiner *combiner);
+/* transitivity.c */
+void add_transitivity_atoms(Combiner *combiner);
 
 /* lemma.c */
 void flush_lemmas(Combiner *combiner);

@@ -39,8 +39,7 @@ typedef enum ReasonKind {
   BY_CONGRUENCE,
   BY_SWAPPED_CONGRUENCE,
   BY_EQUALITY,   /* `left` equals `right` */
-  BY_SEPARATION, /* an equality's sides equal `left` and `right`, which `lit` or labels keep apart
-                  */
+  BY_SEPARATION, /* an equality's sides equal `left` and `right`, kept apart by `lit` or labels */
 } ReasonKind;
 
 typedef struct Reason {
@@ -62,7 +61,7 @@ typedef struct NodeInfo {
   /* Of a root. */
   Node label;
   uint32_t size;
-  uint32_t distinct_bits; /* the true `distinct`s, among the first 32, with a member here */
+  uint32_t distinct_bits; /* the true `distinct`s, among the first few, with a member here */
   IdVec parents;          /* applications with an argument here: all but redundant ones, at least */
 } NodeInfo;
 
@@ -79,20 +78,20 @@ typedef struct Merge {
   Reason reason;
 } Merge;
 
-/* See shortcut.c. The owner enables them, and answers `wanted` with egraph_add_shortcut. */
-typedef struct Shortcuts {
+/* See transitivity.c. The owner enables it, and answers `wanted` with egraph_add_equality_atom. */
+typedef struct Transitivity {
   bool enabled;
   IdVec wanted;     /* pairs of nodes */
   Map literals;     /* by pair of nodes */
   Map uses;         /* by pair of nodes */
   uint32_t horizon; /* the explanation under way may use the literals before this on the trail */
-} Shortcuts;
+} Transitivity;
 
 /* A node on a path of the proof forest, and how the path gets there from the hop before. */
 typedef struct Hop {
   Node node;
-  Node edge;    /* the end that holds the edge */
-  Lit shortcut; /* or else this literal */
+  Node edge; /* the end that holds the edge */
+  Lit equal; /* or else this literal, of a transitivity lemma */
 } Hop;
 
 typedef void Observer(void *context, Node application, Node label);
@@ -124,12 +123,15 @@ typedef struct Egraph {
   VEC(struct Undo) detached; /* what backtracking undid and must be done again, latest first */
 
   IdVec obligations; /* pairs of nodes that the explanation has yet to connect */
-  uint32_t visit_stamp;
+  uint32_t stamp;    /* the latest that was given out */
   uint32_t explain_stamp;
   IdVec conflict;
   VEC(Hop) path;
   IdVec descent;
-  Shortcuts shortcuts;
+  Transitivity transitivity;
+
+  uint64_t rounds; /* calls of egraph_propagate, in builds that keep assertions */
+  uint64_t next_check;
 } Egraph;
 
 /* The e-graph implies literals with their node as the tag. */
@@ -165,7 +167,7 @@ void egraph_explain(Egraph *egraph, Node a, Node b, IdVec *reasons);
 void egraph_explain_literal(Egraph *egraph, Lit lit, Node tag, IdVec *reasons);
 
 /* Lets explanations use a literal that holds just when a and b are equal. */
-void egraph_add_shortcut(Egraph *egraph, Node a, Node b, Lit equal);
+void egraph_add_equality_atom(Egraph *egraph, Node a, Node b, Lit equal);
 
 /* The equality between these two classes that stands for all others, or NO_NODE. */
 Node egraph_find_equality(const Egraph *egraph, Node a, Node b);

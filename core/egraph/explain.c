@@ -34,29 +34,20 @@ static void explain_edge(Egraph *egraph, Node a, Node b, Reason reason, IdVec *r
   }
 }
 
-/* Stamps start again before they can wrap around to one that is in use. */
-static uint32_t next_visit_stamp(Egraph *egraph) {
-  if (egraph->visit_stamp == UINT32_MAX) {
-    vec_each (edge, egraph->proofs)
-      edge->visited = 0;
-    egraph->visit_stamp = 0;
-  }
-  return ++egraph->visit_stamp;
-}
-
+/* Stamps start again long before they can wrap around to one that is in use. */
 static void start_explanation(Egraph *egraph) {
-  if (egraph->explain_stamp == UINT32_MAX) {
+  if (egraph->stamp > UINT32_MAX / 2) {
     vec_each (edge, egraph->proofs)
-      edge->explained = 0;
-    egraph->explain_stamp = 0;
+      edge->visited = edge->explained = 0;
+    egraph->stamp = 0;
   }
-  egraph->explain_stamp++;
+  egraph->explain_stamp = ++egraph->stamp;
 }
 
 /* Climbs from both ends in turn, so that the work is bounded by the length of the path. */
 static Node common_ancestor(Egraph *egraph, Node a, Node b) {
   ProofEdge *proofs = egraph->proofs.data;
-  const uint32_t stamp = next_visit_stamp(egraph);
+  const uint32_t stamp = ++egraph->stamp;
   for (;;) {
     assert(a || b);
     if (a) {
@@ -82,14 +73,14 @@ static void explain_path(Egraph *egraph, Node node, Node ancestor, IdVec *reason
     explain_once(egraph, node, reasons);
 }
 
-/* Two hops become one wherever a shortcut spans them. */
+/* Two hops become one wherever a true equality spans them. */
 static void add_hop(Egraph *egraph, Hop hop) {
   while (egraph->path.size >= 2) {
     const Lit lit =
-        shortcut_between(egraph, egraph->path.data[egraph->path.size - 2].node, hop.node);
+        transitivity_literal(egraph, egraph->path.data[egraph->path.size - 2].node, hop.node);
     if (!lit)
       break;
-    hop = (Hop){.node = hop.node, .shortcut = lit};
+    hop = (Hop){.node = hop.node, .equal = lit};
     egraph->path.size--;
   }
   vec_push(egraph->path, hop);
@@ -110,8 +101,8 @@ static void trace_path(Egraph *egraph, Node a, Node b) {
   }
 }
 
-static void explain_with_shortcuts(Egraph *egraph, Node a, Node b, IdVec *reasons) {
-  const Lit whole = shortcut_between(egraph, a, b);
+static void explain_with_transitivity(Egraph *egraph, Node a, Node b, IdVec *reasons) {
+  const Lit whole = transitivity_literal(egraph, a, b);
   if (whole) {
     vec_push(*reasons, whole);
     return;
@@ -120,25 +111,26 @@ static void explain_with_shortcuts(Egraph *egraph, Node a, Node b, IdVec *reason
   const Hop *path = egraph->path.data;
   const uint32_t count = egraph->path.size;
   if (count > 2 || egraph->proofs.data[path[1].edge].reason.kind != BY_LITERAL)
-    shortcut_count(egraph, a, b);
+    transitivity_count_use(egraph, a, b);
   for (uint32_t i = 1; i < count; i++) {
-    if (path[i].shortcut)
-      vec_push(*reasons, path[i].shortcut);
+    if (path[i].equal)
+      vec_push(*reasons, path[i].equal);
     else
       explain_once(egraph, path[i].edge, reasons);
   }
 }
 
-/* Shortcuts may be among the first `horizon` literals of the trail. */
+/* The atoms of transitivity lemmas may be used if they are among the first `horizon` literals of
+ * the trail. */
 static void meet_obligations(Egraph *egraph, uint32_t horizon, IdVec *reasons) {
   start_explanation(egraph);
-  egraph->shortcuts.horizon = horizon;
+  egraph->transitivity.horizon = horizon;
   while (egraph->obligations.size) {
     const Node a = vec_pop(egraph->obligations);
     const Node b = vec_pop(egraph->obligations);
     assert(nodes_equal(egraph, a, b));
-    if (horizon && egraph->shortcuts.enabled && node_root(egraph, a) > NODE_FALSE) {
-      explain_with_shortcuts(egraph, a, b, reasons);
+    if (horizon && egraph->transitivity.enabled && node_root(egraph, a) > NODE_FALSE) {
+      explain_with_transitivity(egraph, a, b, reasons);
       continue;
     }
     const Node ancestor = common_ancestor(egraph, a, b);

@@ -53,6 +53,8 @@ static inline void queue_merge(Egraph *egraph, Node a, Node b, Reason reason) {
 
 /* The node that has this one's signature; if there is none it is entered, and NO_NODE returned. */
 Node signature_enter(Egraph *egraph, Node node);
+/* The same without entering it. */
+Node signature_owner(const Egraph *egraph, Node node);
 Node signature_find(const Egraph *egraph, uint32_t function, uint64_t key);
 void signatures_truncate(Egraph *egraph, uint32_t size);
 
@@ -62,17 +64,22 @@ void attach_literal(Egraph *egraph, Node node);
 /* Looks an application up under its arguments' roots. True if it now stands for its signature. */
 bool find_congruence(Egraph *egraph, Node node);
 
-/* Draws what the labels and `distinct`s of its arguments' classes say about an application. */
+/* Queues what follows for an application from the labels and `distinct`s of its arguments. */
 void consult_arguments(Egraph *egraph, Node node);
 
-/* shortcut.c: a true literal before the horizon that equates the two, or NO_LIT. */
-Lit shortcut_between(const Egraph *egraph, Node a, Node b);
-void shortcut_count(Egraph *egraph, Node a, Node b);
+/* transitivity.c: a true literal before the horizon that equates the two, or NO_LIT. */
+Lit transitivity_literal(const Egraph *egraph, Node a, Node b);
+void transitivity_count_use(Egraph *egraph, Node a, Node b);
 
 /* Appends why a node of a conflict has a truth value. */
 void explain_truth(Egraph *egraph, Node node, Node truth, IdVec *reasons);
 
 /* Appends why a merge holds, and why its ends equal `a_end` and `b_end`. */
 void explain_merge(Egraph *egraph, const Merge *merge, Node a_end, Node b_end, IdVec *reasons);
+
+/* check_invariants.c, without NDEBUG only: the invariant that is broken, or NULL. The e-graph must
+ * have no work and no conflict. */
+const char *egraph_broken_invariant(const Egraph *egraph);
+void egraph_check_invariants(Egraph *egraph);
 
 #endif

@@ -1,5 +1,6 @@
 /* Merging classes, and what follows from it. */
 #include "egraph/internal.h"
+#include "option/trace.h"
 
 static Reason by_equality(Node left, Node right) {
   return (Reason){.kind = BY_EQUALITY, .left = left, .right = right};
@@ -159,6 +160,8 @@ static void unite(Egraph *egraph, const Merge *merge) {
   NodeInfo *lost = edit_node(egraph, absorbed);
   record_undo(egraph, (Undo){UNDO_MERGE, absorbed, from, to, kept->parents.size,
                              kept->distinct_bits, kept->label});
+  TRACE(egraph->terms->options, EGRAPH, "the class of #%u joins that of #%u", lost->term,
+        kept->term);
   add_proof_edge(egraph, from, to, merge->reason);
   class_each (member, egraph, absorbed)
     egraph->roots.data[member] = root;
@@ -211,6 +214,7 @@ void egraph_assign(Egraph *egraph, Lit lit) {
 }
 
 void egraph_merge(Egraph *egraph, Rule rule, Node a, Node b, Node left, Node right) {
+  assert(nodes_equal(egraph, left, right));
   const Term sides[] = {node_term(egraph, a), node_term(egraph, b)};
   infer(egraph->inferences, &(Inference){INFER_MERGE, rule, sides, .count = 2});
   queue_merge(egraph, a, b, by_equality(left, right));
@@ -226,6 +230,9 @@ void egraph_propagate(Egraph *egraph) {
   }
   vec_clear(egraph->pending);
   egraph->pending_head = 0;
+#ifndef NDEBUG
+  egraph_check_invariants(egraph);
+#endif
 }
 
 bool egraph_has_work(const Egraph *egraph) {

@@ -1,7 +1,7 @@
 /* Making nodes, and attaching them to the classes of the moment. */
 #include "egraph/internal.h"
 
-enum { INITIAL_BUCKETS = 64, DISTINCT_BITS = 32 };
+enum { INITIAL_BUCKETS = 64 };
 
 static Node new_node(Egraph *egraph, Term term, NodeKind kind) {
   const Node node = egraph->nodes.size;
@@ -56,9 +56,9 @@ void egraph_free(Egraph *egraph) {
   vec_free(egraph->conflict);
   vec_free(egraph->path);
   vec_free(egraph->descent);
-  vec_free(egraph->shortcuts.wanted);
-  map_free(&egraph->shortcuts.literals);
-  map_free(&egraph->shortcuts.uses);
+  vec_free(egraph->transitivity.wanted);
+  map_free(&egraph->transitivity.literals);
+  map_free(&egraph->transitivity.uses);
   free(egraph);
 }
 
@@ -104,7 +104,7 @@ static uint32_t shared_function(Egraph *egraph, Node node) {
 
 static void add_members(Egraph *egraph, Node distinct) {
   const NodeInfo info = *node_info(egraph, distinct);
-  if (egraph->distinct_of_bit.size < DISTINCT_BITS)
+  if (egraph->distinct_of_bit.size < egraph->terms->options->egraph_marked_distincts)
     vec_push(egraph->distinct_of_bit, distinct);
   for (uint32_t i = 0; i < info.arity; i++) {
     const Node member = new_node(egraph, info.term, NODE_MEMBER);

@@ -45,27 +45,36 @@ static void grow_buckets(Egraph *egraph) {
     link_entry(egraph, index);
 }
 
-Node signature_find(const Egraph *egraph, uint32_t function, uint64_t key) {
-  for (uint32_t index = *bucket_of(egraph, function, key); index;) {
+/* Searches a bucket. The key of more than two arguments is a hash, so `info` has to confirm it. */
+static inline Node search(const Egraph *egraph, uint32_t index, uint32_t function, uint64_t key,
+                          const NodeInfo *info) {
+  while (index) {
     const Signature *entry = &egraph->signatures.data[index];
-    if (entry->key == key && entry->function == function)
+    if (entry->key == key && entry->function == function &&
+        (!info || info->arity <= 2 || same_arguments(egraph, info, node_info(egraph, entry->node))))
       return entry->node;
     index = entry->older;
   }
   return NO_NODE;
 }
 
+Node signature_find(const Egraph *egraph, uint32_t function, uint64_t key) {
+  return search(egraph, *bucket_of(egraph, function, key), function, key, NULL);
+}
+
+Node signature_owner(const Egraph *egraph, Node node) {
+  const NodeInfo *info = node_info(egraph, node);
+  const uint64_t key = key_of(egraph, info);
+  return search(egraph, *bucket_of(egraph, info->function, key), info->function, key, info);
+}
+
 Node signature_enter(Egraph *egraph, Node node) {
   const NodeInfo *info = node_info(egraph, node);
   const uint64_t key = key_of(egraph, info);
   uint32_t *bucket = bucket_of(egraph, info->function, key);
-  for (uint32_t index = *bucket; index;) {
-    const Signature *entry = &egraph->signatures.data[index];
-    if (entry->key == key && entry->function == info->function &&
-        (info->arity <= 2 || same_arguments(egraph, info, node_info(egraph, entry->node))))
-      return entry->node;
-    index = entry->older;
-  }
+  const Node owner = search(egraph, *bucket, info->function, key, info);
+  if (owner)
+    return owner;
   vec_push(egraph->signatures, (Signature){key, info->function, node, *bucket});
   *bucket = egraph->signatures.size - 1;
   if (2 * (size_t)egraph->signatures.size > egraph->buckets.size)

@@ -1,6 +1,6 @@
 /* Random merges, late nodes and backtracking, against a closure that is computed from scratch. */
 #include "dice.h"
-#include "egraph/egraph.h"
+#include "egraph/internal.h"
 #include "sat/internal.h"
 #include "unit.h"
 
@@ -127,7 +127,7 @@ static void take_step(World *world) {
   }
 }
 
-static void play(uint64_t seed) {
+static void play(uint64_t seed, void (*finish)(World *)) {
   Budget budget = {0};
   World world = {.terms = terms_new(),
                  .sat = sat_new((SatHooks){0}, &budget, &default_options),
@@ -148,6 +148,7 @@ static void play(uint64_t seed) {
     egraph_propagate(world.egraph);
     expect_closure(&world);
   }
+  finish(&world);
   vec_free(world.subjects);
   vec_free(world.atoms);
   vec_free(world.level_starts);
@@ -159,8 +160,36 @@ static void play(uint64_t seed) {
 static void classes_and_explanations_are_those_of_the_closure(void **state) {
   (void)state;
   for (uint64_t seed = 0; seed < 100; seed++)
-    play(seed);
+    play(seed, expect_closure);
 }
+
+#ifndef NDEBUG
+static void expect_noticed(const Egraph *egraph, uint32_t *field, uint32_t wrong) {
+  const uint32_t right = *field;
+  *field = wrong;
+  assert_non_null(egraph_broken_invariant(egraph));
+  *field = right;
+  assert_null(egraph_broken_invariant(egraph));
+}
+
+static void corrupt(World *world) {
+  Egraph *egraph = world->egraph;
+  const Node application = egraph_node(egraph, vec_top(world->subjects));
+  const Node root = node_root(egraph, application);
+  const Node argument = node_root(egraph, node_arg(egraph, application, 0));
+  expect_noticed(egraph, &egraph->roots.data[application], NODE_TRUE);
+  expect_noticed(egraph, &egraph->proofs.data[application].target, NODE_TRUE);
+  expect_noticed(egraph, &edit_node(egraph, root)->size, 1000);
+  expect_noticed(egraph, &edit_node(egraph, root)->label, NODE_FALSE);
+  expect_noticed(egraph, &edit_node(egraph, application)->function, 1000);
+  expect_noticed(egraph, &edit_node(egraph, argument)->parents.size, 0);
+}
+
+static void the_checker_notices_corruption(void **state) {
+  (void)state;
+  play(0, corrupt);
+}
+#endif
 
 /* As when a lemma of a final check shares a formula whose variable has been eliminated. */
 static void the_value_of_an_eliminated_variable_merges_nothing(void **state) {
@@ -191,6 +220,9 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(classes_and_explanations_are_those_of_the_closure),
       cmocka_unit_test(the_value_of_an_eliminated_variable_merges_nothing),
+#ifndef NDEBUG
+      cmocka_unit_test(the_checker_notices_corruption),
+#endif
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,7 @@
-/* Atoms for the equalities that the e-graph asks for; see egraph/shortcut.c. */
+/* Atoms for the equalities that the e-graph asks for; see egraph/transitivity.c. */
 #include "combine/internal.h"
 
-enum { FIRST_CONFLICT = 100, CONFLICTS_PER_SHORTCUT = 20 };
+enum { FIRST_CONFLICT = 100 };
 
 /* Any other equality would cost its theory a witness or a circuit. */
 static bool is_cheap_to_compare(const Terms *terms, Sort sort) {
@@ -10,19 +10,21 @@ static bool is_cheap_to_compare(const Terms *terms, Sort sort) {
          (info->kind == KIND_BITVEC && info->width >= WIDE_WORD);
 }
 
-void add_shortcuts(Combiner *combiner) {
+void add_transitivity_atoms(Combiner *combiner) {
   Egraph *egraph = combiner->egraph;
-  IdVec *wanted = &egraph->shortcuts.wanted;
+  const Options *options = combiner->terms->options;
+  IdVec *wanted = &egraph->transitivity.wanted;
   const uint64_t conflicts = sat_statistics(combiner->sat)->conflicts;
-  egraph->shortcuts.enabled = conflicts >= FIRST_CONFLICT;
+  egraph->transitivity.enabled = options->egraph_transitivity && conflicts >= FIRST_CONFLICT;
   for (uint32_t i = 0; i < wanted->size; i += 2) {
     const Node a = wanted->data[i];
     const Node b = wanted->data[i + 1];
-    if (CONFLICTS_PER_SHORTCUT * combiner->counters[COUNTER_TRANSITIVITY] > conflicts ||
+    if (options->egraph_transitivity_interval * combiner->counters[COUNTER_TRANSITIVITY] >
+            conflicts ||
         !is_cheap_to_compare(combiner->terms, node_sort(egraph, a)))
       continue;
     const uint32_t nodes = egraph_count(egraph);
-    egraph_add_shortcut(egraph, a, b, combiner_equality(combiner, a, b));
+    egraph_add_equality_atom(egraph, a, b, combiner_equality(combiner, a, b));
     if (egraph_count(egraph) > nodes)
       combiner_count(combiner, COUNTER_TRANSITIVITY);
   }
