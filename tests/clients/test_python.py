@@ -165,6 +165,62 @@ def test_mistakes_in_python_are_refused(session):
         pytest.raises(kind, mistake)
 
 
+def test_arguments_of_a_wrong_type_are_refused_before_they_are_sent(daemon, client, session):
+    unbound = object()
+    times = {"timeout": ["5", True]}
+    script = {**times, "check_timeout": ["5", True], "keep_going": ["no", 1]}
+    check = {**times, "max_conflicts": ["5", 1.5, True]}
+    progress = {"on_progress": [5]}
+    texts = [None, 5, True, b"true", [5], unbound]
+    for call, first, wrong_firsts, keywords in [
+        (decorum.connect, daemon.address, [daemon.path, 5], {**times, "token": [5]}),
+        (client.session, unbound, [], {"durable": ["no"], "memory_mb": ["5", 1.5]}),
+        (client.attach, "", [*texts, session], {}),
+        (client.request, "", texts, {}),
+        (client.solve, "", [*texts, ["(check-sat)"]], script),
+        (client.start_solve, "", texts, {**script, **progress}),
+        (session.run, "", texts, script),
+        (session.start_run, "", texts, {**script, **progress}),
+        (session.add, "false", [*texts, ["true"]], {**times, "name": [5]}),
+        (session.push, 1, ["2", 1.5, True], {}),
+        (session.pop, 1, ["2", 1.5, True], {}),
+        (session.check, "true", texts, check),
+        (session.start_check, "true", texts, {**check, **progress}),
+        (session.values, "1", texts, times),
+        (session.value, "1", [*texts, ["1", "2"]], times),
+        (session.model, unbound, [], times),
+        (session.core, unbound, [], {**times, "minimal": ["no"]}),
+        (session.min_cardinality, "S", texts, times),
+        (session.explain, unbound, [], times),
+        (session.fork, unbound, [], {"durable": ["no"]}),
+    ]:
+        for wrong in wrong_firsts:
+            pytest.raises(TypeError, call, wrong).match("must be")
+        for name, values in keywords.items():
+            for wrong in values:
+                given = [] if first is unbound else [first]
+                pytest.raises(TypeError, call, *given, **{name: wrong}).match(f"{name} must be")
+    pytest.raises(ValueError, session.check, timeout=float("nan")).match("timeout")
+    assert (session.pop(0), session.export(), client.sessions()) == (0, "", [session.id])
+
+
+def test_lists_and_comparisons_have_their_obvious_meaning(client, session):
+    session.run("(declare-const x Int) (declare-datatype Colour ((red) (blue)))")
+    check = session.check(["(> x 5)"], (term for term in ["(< x 5)"]), max_conflicts=1e6)
+    assert check == "unsat" and "unsat" == check and check != "sat" and check in {"unsat"}
+    run, core = client.solve("(check-sat)"), session.core()
+    assert run.checks == ["sat"] and run == run and check == check != run.checks[0]
+    for left, right in (check, False), (run, "sat"), (core, []):
+        pytest.raises(TypeError, lambda: left == right)
+    session.check()
+    assert session.values(["#x05", "red"]) == [5, "red"] != session.values("#x06", "blue")
+    assert BitVec(5, 8) != BitVec(5, 9) and Data("c", (1,)) != "c"
+    table = Table({(BitVec(255, 8), Data("red")): 1}, 0)
+    assert [table[255, "red"], table[[-1, Data("red")]], table[255, "blue"]] == [1, 1, 0]
+    for key in 255, ("255", "red"), (255, 0):
+        pytest.raises(TypeError, lambda: table[key])
+
+
 def test_a_scope_ends_however_its_block_does(session):
     session.run("(declare-const p Bool)")
     session.add("p", name="yes")

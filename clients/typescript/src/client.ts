@@ -1,5 +1,6 @@
 /** A connection to the daemon, and what can be done without a session. */
 import { openSocket } from "./address.js";
+import { readOptions, text } from "./arguments.js";
 import { Connection } from "./connection.js";
 import type { RequestOptions, Run, ScriptOptions } from "./protocol.js";
 import { Session } from "./session.js";
@@ -27,8 +28,9 @@ interface Hello {
  * "default", it is the user's own daemon, which is started if it is not running.
  */
 export async function connect(address?: string, options: ConnectOptions = {}): Promise<Client> {
+  options = readOptions(options);
   const signal = AbortSignal.timeout(options.timeoutMs ?? 30_000);
-  const connection = new Connection(await openSocket(address, signal));
+  const connection = new Connection(await openSocket(text("address", address ?? ""), signal));
   const giveUp = (): void => connection.end("the daemon did not answer in time");
   signal.addEventListener("abort", giveUp);
   try {
@@ -57,14 +59,16 @@ export class Client {
   }
 
   async session(options: SessionOptions = {}): Promise<Session> {
-    const { session } = await this.request<{ session: string }>("session.open", { ...options });
+    const { session } = await this.request<{ session: string }>("session.open", {
+      ...readOptions(options),
+    });
     return new Session(this.#connection, session, true);
   }
 
   /** Takes up a durable session. */
   async attach(id: string): Promise<Session> {
-    await this.request("session.attach", { session: id });
-    return new Session(this.#connection, id, false);
+    await this.request("session.attach", { session: text("id", id) });
+    return Session.attached(this.#connection, id);
   }
 
   /** The ids of this connection's sessions, and of durable ones that it could attach. */
@@ -73,16 +77,16 @@ export class Client {
   }
 
   /** Runs a script by itself. */
-  solve(script: string, options: ScriptOptions = {}): Promise<Run> {
-    return this.request("solve", { ...options, script });
+  async solve(script: string, options: ScriptOptions = {}): Promise<Run> {
+    return this.request("solve", { ...readOptions(options), script: text("script", script) });
   }
 
-  /** Calls any method of the protocol. */
-  request<Result = unknown>(
+  /** Calls any method of the protocol, without waiting for any scope. */
+  async request<Result = unknown>(
     method: string,
     params: RequestOptions & Record<string, unknown> = {},
   ): Promise<Result> {
-    return this.#connection.request(method, params);
+    return this.#connection.request(text("method", method), readOptions(params));
   }
 
   /** Ends the sessions that are not durable, and fails the requests that are under way. */

@@ -1,4 +1,5 @@
 /** vscode-jsonrpc over a socket, with this package's errors and without ways to wait for ever. */
+import { AsyncResource } from "node:async_hooks";
 import type { Socket } from "node:net";
 import { setImmediate } from "node:timers/promises";
 import {
@@ -22,6 +23,8 @@ const ENVELOPE_BYTES = 128;
 
 /** More turns of the event loop than vscode-jsonrpc takes to deliver a message that has arrived. */
 const DELIVERY_TURNS = 16;
+
+const NOT_SENT = "cancelled before it was sent";
 
 const progressType = new ProgressType<Progress>();
 
@@ -73,10 +76,11 @@ export class Connection {
     this.#rpc.listen();
   }
 
-  /** Requests are sent in the order of the calls. */
+  /** It is sent when `enqueue` says so. Until then, too, it can be cancelled or lose its daemon. */
   async request<Result>(
     method: string,
     { signal, onProgress, ...given }: RequestOptions & Record<string, unknown>,
+    enqueue = (send: () => void): void => send(),
   ): Promise<Result> {
     const progressToken = onProgress && ++this.#lastToken;
     const params = {
@@ -88,14 +92,28 @@ export class Connection {
     this.#admit(params, signal);
 
     const source = new CancellationTokenSource();
-    const cancel = (): void => source.cancel();
-    signal?.addEventListener("abort", cancel);
-    const progress = onProgress && this.#rpc.onProgress(progressType, this.#lastToken, onProgress);
+    let stage: "queued" | "sent" | "dropped" = "queued";
     let giveUp: (error: Error) => void = () => undefined;
+    const cancel = (): void =>
+      stage === "sent" ? source.cancel() : giveUp(requestError(CANCELLED, NOT_SENT));
+    signal?.addEventListener("abort", cancel);
+    const progress =
+      onProgress &&
+      this.#rpc.onProgress(progressType, this.#lastToken, AsyncResource.bind(onProgress));
     try {
       return await new Promise<Result>((resolve, reject) => {
-        this.#waiting.add((giveUp = reject));
-        this.#rpc.sendRequest<Result>(method, params, source.token).then(resolve, reject);
+        giveUp = (error) => {
+          stage = "dropped";
+          reject(error);
+        };
+        this.#waiting.add(giveUp);
+        const send = async (): Promise<void> => {
+          if (stage === "queued") {
+            stage = "sent";
+            resolve(await this.#rpc.sendRequest<Result>(method, params, source.token));
+          }
+        };
+        enqueue(() => void send().catch(reject));
       });
     } catch (error) {
       throw error instanceof ResponseError
@@ -114,7 +132,7 @@ export class Connection {
       throw new DisconnectedError(this.#ended);
     }
     if (signal?.aborted) {
-      throw requestError(CANCELLED, "cancelled before it was sent");
+      throw requestError(CANCELLED, NOT_SENT);
     }
     // The daemon would drop it without saying which request it was.
     if (Buffer.byteLength(JSON.stringify(params)) + ENVELOPE_BYTES > this.maxMessage) {

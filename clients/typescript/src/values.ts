@@ -1,11 +1,22 @@
 /** The values of a model that JavaScript has no type for, and the way back to SMT-LIB text. */
 import { isDeepStrictEqual } from "node:util";
 
+import { count, text, wrongType } from "./arguments.js";
+
 export type Value =
   boolean | bigint | Fraction | BitVec | Element | Data | Table | Set<Value> | Value[];
 
 function magnitude(number: bigint): bigint {
   return number < 0n ? -number : number;
+}
+
+/** BigInt alone would read "", [] and false as zero. */
+function integer(name: string, value: unknown): bigint {
+  const isNumeral = typeof value === "string" && /^\s*([+-]?\d+|0[box][\da-f]+)\s*$/i.test(value);
+  if (typeof value !== "bigint" && typeof value !== "number" && !isNumeral) {
+    throw wrongType(name, "a whole number", value);
+  }
+  return BigInt(value);
 }
 
 /** A real number. Those of a model are in lowest terms. */
@@ -14,7 +25,9 @@ export class Fraction {
     readonly numerator: bigint,
     readonly denominator: bigint = 1n,
   ) {
-    if (denominator <= 0n) {
+    this.numerator = integer("a numerator", numerator);
+    this.denominator = integer("a denominator", denominator);
+    if (this.denominator <= 0n) {
       throw new RangeError("a denominator must be positive");
     }
   }
@@ -42,7 +55,9 @@ export class BitVec {
     readonly value: bigint,
     readonly width: number,
   ) {
-    if (width < 1 || value >> BigInt(width)) {
+    this.value = integer("a bit-vector's value", value);
+    this.width = count("a bit-vector's width", width);
+    if (width < 1 || this.value >> BigInt(width)) {
       throw new RangeError("a bit-vector's value must be from 0 to 2 ** width - 1");
     }
   }
@@ -72,6 +87,43 @@ export class Data {
   ) {}
 }
 
+/** A number as a fraction, which is exact since its denominator is a power of two. */
+function fractionOf(value: number | bigint): Fraction {
+  let denominator = 1n;
+  for (; typeof value === "number" && value % 1; value *= 2) {
+    denominator *= 2n;
+  }
+  return new Fraction(BigInt(value), denominator);
+}
+
+/** Whether `key` stands for `known`. One that could stand for no value of its sort is refused. */
+function matches(known: Value, key: unknown): boolean {
+  const isNumber = typeof key === "number" || typeof key === "bigint";
+  if (known instanceof Fraction && (isNumber || key instanceof Fraction)) {
+    const other = isNumber ? fractionOf(key) : key;
+    return known.numerator * other.denominator === other.numerator * known.denominator;
+  }
+  if (isNumber && typeof known === "bigint") {
+    return known === BigInt(key);
+  }
+  if (isNumber && known instanceof BitVec) {
+    return known.value === BigInt.asUintN(known.width, BigInt(key));
+  }
+  if (typeof key === "string" && known instanceof Data) {
+    return known.tag === key && !known.fields.length;
+  }
+  if (Object(key).constructor !== known.constructor) {
+    throw wrongType("the key", `a ${known.constructor.name}`, key);
+  }
+  if (known instanceof Data && key instanceof Data) {
+    return known.tag === key.tag && matches([...known.fields], key.fields);
+  }
+  if (Array.isArray(known) && Array.isArray(key)) {
+    return known.length === key.length && known.every((item, n) => matches(item, key[n]));
+  }
+  return isDeepStrictEqual(known, key);
+}
+
 /**
  * An array, a function or a bag: `otherwise` everywhere but at the keys of `entries`. A function of
  * several arguments has arrays as keys. A bag's cells are its counts.
@@ -82,13 +134,14 @@ export class Table {
     readonly otherwise: Value,
   ) {}
 
-  /** Unlike a Map, it compares keys by their contents. */
-  get(key: Value): Value {
-    if (typeof key !== "object") {
-      return this.entries.get(key) ?? this.otherwise;
+  /** Unlike a Map, it compares keys by their contents, and takes a number of any type. */
+  get(key: Value | number | string): Value {
+    const [first] = this.entries.keys();
+    if (typeof key === typeof first && typeof key !== "object") {
+      return this.entries.get(key as Value) ?? this.otherwise;
     }
     for (const [known, cell] of this.entries) {
-      if (isDeepStrictEqual(known, key)) {
+      if (matches(known, key)) {
         return cell;
       }
     }
@@ -101,6 +154,7 @@ const RESERVED = new Set(["!", "_", "as", "exists", "forall", "let", "match", "p
 
 /** Any name as an SMT-LIB symbol, with bars if it needs them. */
 export function symbol(name: string): string {
+  name = text("name", name);
   if (["|", "\\", "\0"].some((character) => name.includes(character))) {
     throw new RangeError(`an SMT-LIB symbol cannot hold |, \\ or NUL: ${JSON.stringify(name)}`);
   }
@@ -115,8 +169,8 @@ export function literal(value: boolean | number | bigint | Fraction | BitVec | E
   if (value instanceof BitVec) {
     return `#b${value.value.toString(2).padStart(value.width, "0")}`;
   }
-  const number = value instanceof Fraction ? value.numerator : BigInt(value);
+  const number = value instanceof Fraction ? value.numerator : integer("a literal", value);
   const digits = magnitude(number).toString();
-  const text = value instanceof Fraction ? `(/ ${digits}.0 ${value.denominator}.0)` : digits;
-  return number < 0n ? `(- ${text})` : text;
+  const term = value instanceof Fraction ? `(/ ${digits}.0 ${value.denominator}.0)` : digits;
+  return number < 0n ? `(- ${term})` : term;
 }

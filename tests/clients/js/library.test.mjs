@@ -22,6 +22,12 @@ function withSession(body, flags = []) {
   });
 }
 
+/** A promise, and the function that fulfils it. */
+function latch() {
+  let open;
+  return [new Promise((resolve) => (open = resolve)), open];
+}
+
 /** Starts a check that never ends, and returns once it is searching. */
 async function startHardCheck(session, options = {}) {
   await session.run(HARD);
@@ -159,6 +165,158 @@ test("a scope ends however its body does", () =>
     await assert.rejects(session.scope(failing), decorum.SmtLibError);
     assert.equal(await session.pop(0), 0);
     assert.equal((await session.check()).status, "sat");
+  }));
+
+test("scopes take turns, and nest", () =>
+  withSession(async (session) => {
+    await session.run("(declare-const n Int)");
+    const numbers = [0n, 1n, 2n, 3n];
+    const solve = (number) =>
+      session.scope(async () => {
+        const rest = number % 2n ? "T" : "Int";
+        await session.run(`(declare-datatype T ((e) (c (h Int) (t ${rest}))))`);
+        await session.assert(`(= n ${number})`);
+        await session.check();
+        const value = await session.value(number % 2n ? "(c n e)" : "(c n n)");
+        return number % 2n ? value[0] : value.fields[0];
+      });
+    assert.deepEqual(await Promise.all(numbers.map(solve)), numbers);
+    const nested = () => session.scope(() => Promise.all(numbers.map(solve)));
+    assert.deepEqual(await Promise.all([nested(), nested()]), [numbers, numbers]);
+    assert.equal(await session.pop(0), 0);
+  }));
+
+test("a scope that is aborted leaves nothing to the next", () =>
+  withSession(async (session) => {
+    await session.run("(declare-const n Int)");
+    const controller = new AbortController();
+    const [searching, report] = latch();
+    const first = session.scope(async () => {
+      const { check } = await startHardCheck(session, { signal: controller.signal });
+      report();
+      return check;
+    });
+    const cancelled = assert.rejects(first, decorum.CancelledError);
+    await searching;
+    controller.abort();
+    const second = await session.scope(async () => {
+      await session.assert("(< n 0)");
+      await session.assert("(> n 0)");
+      return session.check();
+    });
+    await cancelled;
+    assert.equal(second.status, "unsat");
+  }));
+
+test("calls from outside a scope wait in order, and can be cancelled", () =>
+  withSession(async (_, client) => {
+    const session = await client.session({ durable: true });
+    await session.run("(declare-const n Int)");
+    const [[opened, open], [finished, finish]] = [latch(), latch()];
+    const scope = session.scope(async (inner) => {
+      await session.assert("(= n 1)");
+      open(inner);
+      await finished;
+    });
+    const inner = await opened;
+    const controller = new AbortController();
+    const cancelled = session.assert("false", { signal: controller.signal });
+    const twin = await client.attach(session.id);
+    const outside = Promise.all([twin.assert("(= n 2)"), session.check(), session.value("n")]);
+    controller.abort();
+    await assert.rejects(cancelled, decorum.CancelledError);
+    await inner.check();
+    assert.equal(await inner.value("n"), 1n);
+    finish();
+    await scope;
+    assert.equal((await outside)[2], 2n);
+
+    void session.scope(() => new Promise(() => undefined)).catch(() => undefined);
+    const waiting = session.check();
+    client.close();
+    await assert.rejects(waiting, decorum.DisconnectedError);
+  }));
+
+test("what a scope leaves running ends inside it, or starts outside the next", () =>
+  withSession(async (session) => {
+    const [later, go] = latch();
+    let late, unawaited;
+    await session.scope(async () => {
+      await session.assert("false");
+      late = later.then(() => session.check());
+      unawaited = session.scope(() => session.push().then(() => session.check()));
+    });
+    await session.scope(async () => {
+      await session.assert("false");
+      go();
+      await session.check();
+    });
+    assert.deepEqual([(await unawaited).status, (await late).status], ["unsat", "sat"]);
+  }));
+
+test("arguments have their obvious meaning", () =>
+  withSession(async (session) => {
+    await session.run("(declare-const x Int) (assert (< x 5))");
+    for (const given of [
+      ["(> x 5)"],
+      [["(> x 5)"]],
+      [new Set(["(> x 5)"]), { maxConflicts: 100n }],
+      ["true", "true", "(> x 5)"],
+      [["(> x 3)"], { assumptions: "(< x 4)" }],
+    ]) {
+      assert.equal((await session.check(...given)).status, "unsat");
+    }
+    await session.check(null);
+    assert.deepEqual(await session.values("12"), [12n]);
+    const key = [1n, new Fraction(1n, 2n), new BitVec(255n, 8), new Data("red")];
+    const table = new Table(new Map([[key, true]]), false);
+    assert.equal(table.get([1, 0.5, -1, "red"]), true);
+    assert.equal(table.get([1n, new Fraction(2, 4), new BitVec(255, 8), new Data("red")]), true);
+    assert.equal(table.get([1, 0.25, 255, "red"]), false);
+    assert.equal(new Table(new Map([[1n, true]]), false).get(1), true);
+    for (const wrong of [1, ["1", 0.5, 255, "red"], undefined]) {
+      assert.throws(() => table.get(wrong), TypeError);
+    }
+  }));
+
+test("arguments of a wrong type are refused before they are sent", () =>
+  withSession(async (session, client, daemon) => {
+    const texts = [undefined, null, 5, true, {}, [5], Promise.resolve("true")];
+    const options = [
+      ...[5, true, () => undefined, AbortSignal.abort(), Promise.resolve({})],
+      ...[{ timeoutMs: NaN }, { timeoutMs: "5" }, { checkTimeoutMs: NaN }, { maxConflicts: NaN }],
+      ...[{ signal: new AbortController() }, { onProgress: 5 }, { assumptions: [undefined] }],
+      ...[{ keepGoing: 1 }, { durable: "no" }, { minimal: 1 }, { memoryMb: "5" }, { name: 5 }],
+    ];
+    const refused = (promise) => assert.rejects(promise, { name: "TypeError", message: /must be/ });
+    for (const [owner, name, ...first] of [
+      [client, "solve", ""],
+      [client, "request", "session.list"],
+      [client, "session"],
+      ...["run", "assert", "value", "values", "minCardinality"].map((name) => [session, name, "1"]),
+      ...["check", "model", "core", "explain", "fork"].map((name) => [session, name]),
+    ]) {
+      for (const wrong of first.length ? texts : []) {
+        await refused(owner[name](wrong));
+      }
+      for (const wrong of name === "check" ? options : [...options, "true", ["true"]]) {
+        await refused(owner[name](...first, wrong));
+      }
+    }
+    for (const wrong of ["2", 1.5, NaN, Infinity, {}]) {
+      await refused(session.push(wrong));
+      await refused(session.pop(wrong));
+      await refused(session.scope(wrong));
+    }
+    await refused(session.check(undefined, "false"));
+    await refused(client.attach(session));
+    await refused(connect(daemon.address, "token"));
+    await refused(connect({ token: "token" }));
+    for (const wrong of ["", "x", [], null]) {
+      assert.throws(() => literal(wrong), TypeError);
+    }
+    assert.throws(() => symbol(["a"]), TypeError);
+    assert.deepEqual([await session.export(), await client.sessions()], ["", [session.id]]);
   }));
 
 test("errors are typed, and lose nothing", () =>

@@ -4,6 +4,7 @@ import os
 from typing import Any
 
 from ._address import open_socket
+from ._arguments import count, flag, optional_text, seconds, text
 from ._connection import Connection, Pending
 from ._errors import DisconnectedError
 from ._results import OnProgress, Run, progress_reader, read_run, script_params
@@ -18,7 +19,9 @@ def connect(
     With neither, or with "default", it is the user's own daemon, which is started if it is not
     running. `token` defaults to DECORUM_TOKEN, and `timeout` is for connecting alone.
     """
-    connection = Connection(open_socket(address, timeout))
+    seconds("timeout", timeout)
+    token = optional_text("token", token)
+    connection = Connection(open_socket(optional_text("address", address), timeout))
     try:
         params = {"token": token or os.environ.get("DECORUM_TOKEN") or None}
         hello = connection.start("server.hello", params, lambda result: result).result(timeout)
@@ -41,12 +44,13 @@ class Client:
 
     def session(self, *, durable: bool = False, memory_mb: int | None = None) -> Session:
         """Opens a session. A durable one outlives the connection and the daemon."""
-        id = self.request("session.open", durable=durable, memoryMb=memory_mb)["session"]
+        params = {"durable": flag("durable", durable), "memoryMb": count("memory_mb", memory_mb)}
+        id = self.request("session.open", **params)["session"]
         return Session(self._connection, id, known_empty=True)
 
     def attach(self, id: str) -> Session:
         """Takes up a durable session."""
-        self.request("session.attach", session=id)
+        self.request("session.attach", session=text("id", id))
         return Session(self._connection, id)
 
     def sessions(self) -> list[str]:
@@ -79,8 +83,8 @@ class Client:
         return self._connection.start("solve", params, read_run, progress_reader(on_progress))
 
     def request(self, method: str, /, **params: Any) -> dict[str, Any]:
-        """Calls any method of the protocol."""
-        return self._connection.call(method, params)
+        """Calls any method of the protocol, without waiting for any scope."""
+        return self._connection.call(text("method", method), params)
 
     def close(self) -> None:
         self._connection.close()

@@ -10,7 +10,15 @@ from concurrent import futures
 from contextlib import suppress
 from typing import Any, Generic, TypeVar
 
-from ._errors import OVER_LIMIT, DisconnectedError, LimitError, read_error
+from ._arguments import seconds
+from ._errors import (
+    CANCELLED,
+    OVER_LIMIT,
+    CancelledError,
+    DisconnectedError,
+    LimitError,
+    read_error,
+)
 
 T = TypeVar("T")
 Json = dict[str, Any]
@@ -30,6 +38,8 @@ class Pending(Generic[T]):
         self._id = id
         self._read = read
         self._on_progress = on_progress
+        self._unsent: tuple[Json, bytes] | None = None  # the message, and its encoding
+        self._before_blocking: Callable[[], None] | None = None
         self._reply: futures.Future[Json] = futures.Future()
         # Only a reply or the end of the connection settles it.
         self._reply.set_running_or_notify_cancel()
@@ -40,16 +50,22 @@ class Pending(Generic[T]):
     def cancel(self) -> None:
         """Makes the request fail with `CancelledError`, unless it finishes first."""
         if not self.done():
-            self._connection.cancel(self._id)
+            self._connection.cancel(self)
+
+    def _wait(self, timeout: float | None) -> None:
+        futures.wait([self._reply], timeout)
 
     def result(self, timeout: float | None = None) -> T:
         """Waits. After `timeout` seconds it raises `TimeoutError`, and the request goes on.
 
         An interruption of the wait, such as by Ctrl-C, cancels the request.
         """
+        seconds("timeout", timeout)
         if not self.done():
             self._connection.refuse_wait_in_callback()
         try:
+            if self._before_blocking and timeout is None:
+                self._before_blocking()
             reply = self._reply.result(timeout)
         except futures.TimeoutError:
             raise TimeoutError("the request is still under way") from None
@@ -78,8 +94,8 @@ class Connection:
         self.max_message: int | None = None
         self._socket = stream
         self._ids = itertools.count(1)
-        self._sending = threading.Lock()
-        self._state = threading.Lock()  # guards the next two
+        self._sending = threading.RLock()
+        self._state = threading.Lock()  # guards the next two, and what is unsent
         self._pending: dict[int, Pending[Any]] = {}
         self._ended: str | None = None
         self._receiver = threading.Thread(target=self._receive, name="decorum", daemon=True)
@@ -92,24 +108,51 @@ class Connection:
         read: Callable[[Json], T],
         on_progress: Callable[[Json], None] | None = None,
     ) -> Pending[T]:
+        pending = self.prepare(method, params, read, on_progress)
+        self.send(pending)
+        return pending
+
+    def prepare(
+        self,
+        method: str,
+        params: Json,
+        read: Callable[[Json], T],
+        on_progress: Callable[[Json], None] | None = None,
+    ) -> Pending[T]:
+        """Before it is sent, too, a request can be cancelled or lose its daemon."""
         id = next(self._ids)
         if on_progress:
             params = {**params, "progressToken": id}
-        message = _encode({"id": id, "method": method, "params": params})
+        message = {"id": id, "method": method, "params": params}
+        encoded = _encode(message)
         # The daemon would drop it without saying which request it was.
-        if self.max_message and len(message) > self.max_message:
+        if self.max_message and len(encoded) > self.max_message:
             raise LimitError(
                 f"the request is longer than the daemon's --max-message of {self.max_message}",
                 OVER_LIMIT,
                 {"limit": "--max-message"},
             )
         pending = Pending(self, id, read, on_progress)
+        pending._unsent = message, encoded
         with self._state:
             if self._ended:
                 raise DisconnectedError(self._ended)
             self._pending[id] = pending
-        self._send(message)
         return pending
+
+    def send(self, pending: Pending[T], **changes: str) -> bool:
+        """With `changes` to its parameters. False if it has been cancelled."""
+        with self._sending:  # so that a cancellation cannot overtake it
+            with self._state:
+                unsent, pending._unsent = pending._unsent, None
+            if not unsent:
+                return False
+            message, encoded = unsent
+            params = {**message["params"], **changes}
+            self._send(
+                encoded if params == message["params"] else _encode({**message, "params": params})
+            )
+        return True
 
     def refuse_wait_in_callback(self) -> None:
         """The thread that runs callbacks would wait for a reply that only it can receive."""
@@ -120,8 +163,14 @@ class Connection:
         self.refuse_wait_in_callback()
         return self.start(method, params, lambda result: result).result()
 
-    def cancel(self, id: int) -> None:
-        self._send(_encode({"method": "$/cancelRequest", "params": {"id": id}}))
+    def cancel(self, pending: Pending[T]) -> None:
+        with self._state:
+            unsent, pending._unsent = pending._unsent, None
+            dropped = unsent and self._pending.pop(pending._id, None)
+        if dropped:
+            pending._reply.set_exception(CancelledError("cancelled before it was sent", CANCELLED))
+        else:
+            self._send(_encode({"method": "$/cancelRequest", "params": {"id": pending._id}}))
 
     def close(self) -> None:
         self._end("the client was closed")

@@ -72,10 +72,11 @@ class InternalError(RequestError):
     """The solver crashed outside a check, or a durable session could not be stored."""
 
 
+CANCELLED = -32800
 OVER_LIMIT = 1004
 
 _BY_CODE: dict[int, type[RequestError]] = {
-    -32800: CancelledError,
+    CANCELLED: CancelledError,
     -32603: InternalError,
     1001: NotAuthorisedError,
     1002: NoSessionError,

@@ -1,16 +1,20 @@
 """What requests return, and the options that several of them share. Times are in seconds."""
 
-import math
 from collections.abc import Callable
+from contextvars import copy_context
 from dataclasses import dataclass
 from typing import Literal
 
+from ._arguments import flag, milliseconds, text, wrong_type
 from ._connection import Json
 
 
 @dataclass(frozen=True)
 class Check:
-    """The answer to a check. Only an unknown has a `reason`, and only an incomplete a `detail`."""
+    """The answer to a check. Only an unknown has a `reason`, and only an incomplete a `detail`.
+
+    It equals its `status`.
+    """
 
     status: Literal["sat", "unsat", "unknown"]
     reason: Literal["timeout", "memout", "budget", "incomplete", "crash"] | None
@@ -22,6 +26,18 @@ class Check:
     def __bool__(self) -> bool:
         raise TypeError("a check has three outcomes: compare its status")
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, bool):
+            return bool(self)
+        if isinstance(other, str):
+            return self.status == other
+        if isinstance(other, Check):
+            return vars(self) == vars(other)
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.status)
+
 
 @dataclass(frozen=True)
 class Run:
@@ -32,6 +48,13 @@ class Run:
     errors: int
     interrupted: Literal["timeout", "memout", "crash"] | None
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, (str, bool)):
+            raise TypeError("a run has any number of answers: compare its output or its checks")
+        if isinstance(other, Run):
+            return vars(self) == vars(other)
+        return NotImplemented
+
 
 @dataclass(frozen=True)
 class Core:
@@ -40,6 +63,13 @@ class Core:
     names: list[str]
     assumptions: list[str]
     minimal: bool
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, (list, tuple, set, frozenset)):
+            raise TypeError("a core has two parts: compare its names or its assumptions")
+        if isinstance(other, Core):
+            return vars(self) == vars(other)
+        return NotImplemented
 
 
 @dataclass(frozen=True)
@@ -69,26 +99,27 @@ def read_run(run: Json) -> Run:
 
 
 def progress_reader(listener: OnProgress | None) -> Callable[[Json], None] | None:
-    def read(value: Json) -> None:
-        assert listener
-        listener(Progress(value["phase"], value["timeMs"] / 1000, value.get("stats", {})))
-
-    return read if listener else None
-
-
-def milliseconds(seconds: float | None) -> int | None:
-    """To the daemon zero is no limit, so time that is used up becomes the least there can be."""
-    if seconds is None or seconds == math.inf:
+    """The listener runs in the caller's context, and so in the caller's scopes."""
+    if listener is None:
         return None
-    return math.ceil(min(max(seconds * 1000, 1), 2**53 - 1))
+    if not callable(listener):
+        raise wrong_type("on_progress", "callable", listener)
+    context = copy_context()
+
+    def read(value: Json) -> None:
+        assert listener is not None
+        progress = Progress(value["phase"], value["timeMs"] / 1000, value.get("stats", {}))
+        context.run(listener, progress)
+
+    return read
 
 
 def script_params(
     script: str, timeout: float | None, check_timeout: float | None, keep_going: bool
 ) -> Json:
     return {
-        "script": script,
+        "script": text("script", script),
         "timeoutMs": milliseconds(timeout),
-        "checkTimeoutMs": milliseconds(check_timeout),
-        "keepGoing": keep_going,
+        "checkTimeoutMs": milliseconds(check_timeout, "check_timeout"),
+        "keepGoing": flag("keep_going", keep_going),
     }

@@ -1,10 +1,13 @@
 """One assertion stack in the daemon."""
 
+import copy
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import ContextDecorator, suppress
 from typing import Any
+from weakref import WeakValueDictionary
 
+from ._arguments import count, flag, milliseconds, optional_text, text, texts
 from ._connection import Connection, Json, Pending
 from ._datatypes import Constructors, find_constructors
 from ._decode import decode, decode_function
@@ -14,13 +17,30 @@ from ._results import (
     Core,
     OnProgress,
     Run,
-    milliseconds,
     progress_reader,
     read_check,
     read_run,
     script_params,
 )
+from ._scopes import Scope, Scopes, read_depth
 from ._values import Value
+
+
+class _State:
+    """What all the objects of one session on one connection share."""
+
+    def __init__(self, connection: Connection, id: str) -> None:
+        self.scopes = Scopes(connection, id)
+        # Only its declaration tells a list from another datatype. Those are read back from the
+        # daemon when a value is wanted and a script may have declared one since the last time.
+        self.declarations = 0
+        self.constructors: tuple[int, str, Constructors] = 0, id, {}  # when, from where, and which
+
+    def note_declaration(self) -> None:
+        self.declarations += 1
+
+
+_states: WeakValueDictionary[tuple[Connection, str], _State] = WeakValueDictionary()
 
 
 class Session:
@@ -32,14 +52,15 @@ class Session:
     def __init__(self, connection: Connection, id: str, known_empty: bool = False) -> None:
         self._connection = connection
         self.id = id
-        # Only its declaration tells a list from another datatype. Those are read back from the
-        # daemon when a value is wanted and a script may have declared one since the last time.
-        self._constructors: Constructors = {}
-        self._declarations = 0 if known_empty else 1
-        self._declarations_read = 0
+        self._state = _states.setdefault((connection, id), _State(connection, id))
+        self._scopes = self._state.scopes
+        self._scope = self._scopes.root
+        if not known_empty:
+            self._state.note_declaration()
 
     def _call(self, verb: str, **params: Any) -> Json:
-        return self._connection.call(f"session.{verb}", {"session": self.id, **params})
+        self._connection.refuse_wait_in_callback()
+        return self._scopes.start(self._scope, verb, params, lambda result: result).result()
 
     def run(
         self,
@@ -65,41 +86,38 @@ class Session:
         on_progress: OnProgress | None = None,
     ) -> Pending[Run]:
         """As `run`, without waiting."""
-        params = {"session": self.id, **script_params(script, timeout, check_timeout, keep_going)}
-        pending = self._connection.start(
-            "session.run", params, read_run, progress_reader(on_progress)
+        params = script_params(script, timeout, check_timeout, keep_going)
+        on_send = self._state.note_declaration if "declare-datatype" in script else None
+        return self._scopes.start(
+            self._scope, "run", params, read_run, progress_reader(on_progress), on_send
         )
-        self._declarations += "declare-datatype" in script
-        return pending
 
     def add(self, term: str, *, name: str | None = None, timeout: float | None = None) -> None:
         """Asserts a formula. With a name, it can appear in cores."""
+        term, name = text("term", term), optional_text("name", name)
         self._call("assert", term=term, name=name, timeoutMs=milliseconds(timeout))
 
     def push(self, levels: int = 1) -> int:
         """Returns how many levels are open afterwards, as does `pop`."""
-        return int(self._call("push", levels=levels)["depth"])
+        return read_depth(self._call("push", levels=count("levels", levels)))
 
     def pop(self, levels: int = 1) -> int:
-        return int(self._call("pop", levels=levels)["depth"])
+        return read_depth(self._call("pop", levels=count("levels", levels)))
 
-    @contextmanager
-    def scope(self) -> Iterator["Session"]:
-        """Takes back what the block asserts, declares and pushes, however it ends."""
-        outer = self.push() - 1
-        try:
-            yield self
-        except BaseException:
-            with suppress(DecorumError):
-                self._pop_to(outer)
-            raise
-        self._pop_to(outer)
+    def scope(self) -> "ScopeBlock":
+        """Takes back what the block asserts, declares and pushes, however it ends.
 
-    def _pop_to(self, depth: int) -> None:
-        self.pop(max(self.pop(0) - depth, 0))
+        Meanwhile the session is for the block, for the tasks that it starts, and for any thread
+        that has the object after `as`. Other calls and scopes wait for their turn. In a coroutine,
+        `async with` waits without blocking.
+        """
+        return ScopeBlock(self)
 
     def check(
-        self, *assumptions: str, timeout: float | None = None, max_conflicts: int | None = None
+        self,
+        *assumptions: str | Iterable[str],
+        timeout: float | None = None,
+        max_conflicts: int | None = None,
     ) -> Check:
         """Decides the assertions together with the assumptions. Out of time, it is unknown."""
         self._connection.refuse_wait_in_callback()
@@ -107,37 +125,37 @@ class Session:
 
     def start_check(
         self,
-        *assumptions: str,
+        *assumptions: str | Iterable[str],
         timeout: float | None = None,
         max_conflicts: int | None = None,
         on_progress: OnProgress | None = None,
     ) -> Pending[Check]:
         """As `check`, without waiting. `on_progress` runs on the thread that receives replies."""
         params = {
-            "session": self.id,
-            "assumptions": assumptions,
+            "assumptions": texts("assumptions", assumptions),
             "timeoutMs": milliseconds(timeout),
-            "maxConflicts": max_conflicts,
+            "maxConflicts": count("max_conflicts", max_conflicts),
         }
-        return self._connection.start(
-            "session.check", params, read_check, progress_reader(on_progress)
+        return self._scopes.start(
+            self._scope, "check", params, read_check, progress_reader(on_progress)
         )
 
     def _known_constructors(self) -> Constructors:
-        declarations = self._declarations
-        if declarations != self._declarations_read:
-            self._constructors = find_constructors(self.export())
-            self._declarations_read = declarations
-        return self._constructors
+        state = self._state
+        now = state.declarations, self._scopes.current(self._scope).target()
+        known = state.constructors
+        if state.declarations and known[:2] != now:
+            known = state.constructors = *now, find_constructors(self.export())
+        return known[2]
 
-    def values(self, *terms: str, timeout: float | None = None) -> list[Value]:
+    def values(self, *terms: str | Iterable[str], timeout: float | None = None) -> list[Value]:
         """The terms' values in the model of the last check."""
-        texts = self._call("values", terms=terms, timeoutMs=milliseconds(timeout))["values"]
+        result = self._call("values", terms=texts("terms", terms), timeoutMs=milliseconds(timeout))
         constructors = self._known_constructors()
-        return [decode(text, constructors) for text in texts]
+        return [decode(value, constructors) for value in result["values"]]
 
     def value(self, term: str, *, timeout: float | None = None) -> Value:
-        return self.values(term, timeout=timeout)[0]
+        return self.values(text("term", term), timeout=timeout)[0]
 
     def model(self, *, timeout: float | None = None) -> dict[str, Value]:
         """Every declared constant and function by name; an overloaded one as "f (Int) Bool"."""
@@ -154,11 +172,12 @@ class Session:
 
     def core(self, *, minimal: bool = False, timeout: float | None = None) -> Core:
         """Why the last check said unsat."""
-        core = self._call("core", minimal=minimal, timeoutMs=milliseconds(timeout))
+        core = self._call("core", minimal=flag("minimal", minimal), timeoutMs=milliseconds(timeout))
         return Core(core["names"], core["assumptions"], core["minimal"])
 
     def min_cardinality(self, sort: str, *, timeout: float | None = None) -> int:
         """The fewest elements that a declared sort has in any model."""
+        sort = text("sort", sort)
         result = self._call("minCardinality", sort=sort, timeoutMs=milliseconds(timeout))
         return int(result["cardinality"])
 
@@ -168,8 +187,8 @@ class Session:
 
     def fork(self, *, durable: bool = False) -> "Session":
         """An independent copy."""
-        id = self._call("fork", durable=durable)["session"]
-        return Session(self._connection, id, known_empty=not self._declarations)
+        id = self._call("fork", durable=flag("durable", durable))["session"]
+        return Session(self._connection, id, known_empty=not self._state.declarations)
 
     def export(self) -> str:
         """A script that rebuilds the session."""
@@ -185,3 +204,67 @@ class Session:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+class ScopeBlock(ContextDecorator):
+    """Made by `Session.scope`, for one `with` or `async with`, or to decorate a function."""
+
+    _scope: Scope
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._scopes = session._scopes
+
+    def _recreate_cm(self) -> "ScopeBlock":
+        """Each call of a decorated function has a scope of its own."""
+        return ScopeBlock(self._session)
+
+    def _open(self) -> Pending[int]:
+        if hasattr(self, "_scope"):
+            raise RuntimeError("call scope() again for each block")
+        self._session._connection.refuse_wait_in_callback()
+        self._scope = self._scopes.open(self._session._scope)
+        return self._scope.pushed
+
+    def _enter(self) -> Session:
+        self._scopes.enter(self._scope)
+        inner = copy.copy(self._session)
+        inner._scope = self._scope
+        return inner
+
+    def _close(self, failed: bool) -> None:
+        """The block's own failure matters more than one in taking it back."""
+        try:
+            self._scopes.close(self._scope)
+        except DecorumError:
+            if not failed:
+                raise
+
+    def __enter__(self) -> Session:
+        pushed = self._open()
+        try:
+            pushed.result()
+            return self._enter()
+        except BaseException:
+            self._close(failed=True)
+            raise
+
+    async def __aenter__(self) -> Session:
+        pushed = self._open()
+        try:
+            await pushed
+            return self._enter()
+        except BaseException:
+            self._close(failed=True)
+            raise
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        self._close(failed=failure is not None)
+
+    async def __aexit__(self, failure: object, *_: object) -> None:
+        """Closing blocks, so that cancellation cannot cut it short. By then nothing is running."""
+        try:
+            with suppress(DecorumError):
+                await self._scopes.end(self._scope)
+        finally:
+            self._close(failed=failure is not None)

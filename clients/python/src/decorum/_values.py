@@ -5,12 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Union
+from numbers import Number
+from typing import Any, Union
+
+from ._arguments import wrong_type
 
 
 @dataclass(frozen=True)
 class BitVec:
-    """`value` is the unsigned reading."""
+    """`value` is the unsigned reading, and it equals that int."""
 
     value: int
     width: int
@@ -26,6 +29,16 @@ class BitVec:
     def __index__(self) -> int:
         return self.value
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, BitVec):
+            return (self.value, self.width) == (other.value, other.width)
+        if isinstance(other, int):
+            return self.value == other
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.value)
+
 
 @dataclass(frozen=True)
 class Element:
@@ -40,10 +53,34 @@ class Element:
 
 @dataclass(frozen=True)
 class Data:
-    """A value of a datatype that is not a list."""
+    """A value of a datatype that is not a list. Without fields, it equals its name."""
 
     constructor: str
     fields: tuple["Value", ...] = ()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Data):
+            return (self.constructor, self.fields) == (other.constructor, other.fields)
+        if isinstance(other, str):
+            return not self.fields and self.constructor == other
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.constructor, self.fields) if self.fields else self.constructor)
+
+
+def _as_key(key: Any, known: "Value") -> Any:
+    """`key` in the form of `known`. One that could stand for no value of its sort is refused."""
+    if isinstance(known, BitVec) and isinstance(key, int):
+        return key % (1 << known.width)
+    if isinstance(known, tuple) and isinstance(key, (list, tuple)):
+        return (*map(_as_key, key, known), *key[len(known):])
+    if isinstance(known, frozenset) and isinstance(key, set):
+        return frozenset(key)
+    kinds = (Number,), (Data, str), (type(known),)
+    if not any(isinstance(known, kind) and isinstance(key, kind) for kind in kinds):
+        raise wrong_type("the key", f"a {type(known).__name__}", key)
+    return key
 
 
 @dataclass(frozen=True)
@@ -56,8 +93,10 @@ class Table:
     entries: Mapping["Value", "Value"]
     default: "Value"
 
-    def __getitem__(self, key: "Value") -> "Value":
-        return self.entries.get(tuple(key) if isinstance(key, list) else key, self.default)
+    def __getitem__(self, key: "Value | str") -> "Value":
+        for known in self.entries:
+            return self.entries.get(_as_key(key, known), self.default)
+        return self.default
 
     # Otherwise Python would iterate by asking for the keys 0, 1, 2 and so on, for ever.
     __iter__ = None
