@@ -96,6 +96,8 @@ static void give_literal(Gates *gates, Signal signal) {
     define(gates, gate);
   else if (gate->value)
     sat_set_phase(gates->sat, gate->lit);
+  else if (gate->has_phase)
+    sat_save_phase(gates->sat, lit_not(gate->lit));
 }
 
 Lit gate_encode(Gates *gates, Signal signal) {

@@ -24,6 +24,7 @@ typedef struct Gate {
   uint8_t kind;
   uint8_t fanout; /* how many gates read it, counted up to two */
   bool value;
+  bool has_phase; /* an input is first decided as `value` */
 } Gate;
 
 typedef struct GateSlot {

@@ -1,14 +1,18 @@
 /* Conflict analysis: resolves back to the first unique implication point, learns and jumps. */
 #include "sat/internal.h"
 
+/* False if it is marked already, or a unit. */
+static inline bool mark_analyzed(Sat *sat, Var var) {
+  if (sat->marks[var] || sat_is_unit(sat, var))
+    return false;
+  sat->marks[var] = MARK_SEEN;
+  vec_push(sat->analyzed, var);
+  return true;
+}
+
 void sat_mark_analyzed(Sat *sat, LitSpan lits) {
-  for (uint32_t i = 0; i < lits.size; i++) {
-    const Var var = lit_var(lits.lits[i]);
-    if (sat->marks[var] || sat_is_unit(sat, var))
-      continue;
-    sat->marks[var] = MARK_SEEN;
-    vec_push(sat->analyzed, var);
-  }
+  for (uint32_t i = 0; i < lits.size; i++)
+    mark_analyzed(sat, lit_var(lits.lits[i]));
 }
 
 void sat_clear_analyzed(Sat *sat) {
@@ -46,7 +50,7 @@ static void note_use(Sat *sat, ClauseRef ref) {
   if (!clause->redundant)
     return;
   clause->used = MAX_USED;
-  if (clause->glue <= TIER1_GLUE)
+  if (clause->glue <= sat->options->sat_tier1_glue)
     return;
   const uint32_t glue = count_glue(sat, clause->lits, clause->size, clause->glue);
   if (glue < clause->glue)
@@ -58,11 +62,8 @@ static uint32_t resolve(Sat *sat, LitSpan reason) {
   uint32_t opened = 0;
   for (uint32_t i = 0; i < reason.size; i++) {
     const Lit lit = reason.lits[i];
-    const Var var = lit_var(lit);
-    if (sat->marks[var] || sat_is_unit(sat, var))
+    if (!mark_analyzed(sat, lit_var(lit)))
       continue;
-    sat->marks[var] = MARK_SEEN;
-    vec_push(sat->analyzed, var);
     if (sat_level_of(sat, lit) == sat_level(sat))
       opened++;
     else
@@ -121,7 +122,8 @@ bool sat_analyze(Sat *sat) {
   }
   sat_backtrack(sat, level);
   find_implication_point(sat);
-  sat_minimize(sat);
+  if (sat->options->sat_minimize)
+    sat_minimize(sat);
   const uint32_t glue = count_glue(sat, sat->learned.data, sat->learned.size, MAX_GLUE);
   sat_note_glue(sat, glue);
   sat_bump_analyzed(sat);

@@ -2,7 +2,6 @@
  * adds more than the one before (Moskewicz et al.; Een and Sorensson). */
 #include "sat/internal.h"
 
-static const double SCORE_DECAY = 0.95;
 static const double SCORE_LIMIT = 1e150;
 enum { REASON_SIDE_FACTOR = 3 };
 
@@ -15,11 +14,6 @@ static void add_reason_side(Sat *sat) {
     if (sat->causes[var].reason != REASON_THEORY)
       sat_mark_analyzed(sat, sat_reason(sat, var));
   }
-}
-
-static void rescale(Sat *sat) {
-  sat_heap_divide(&sat->heap, sat->var_count, SCORE_LIMIT);
-  sat->increment /= SCORE_LIMIT;
 }
 
 /* They keep their order among themselves. */
@@ -35,14 +29,17 @@ static void move_to_front(Sat *sat) {
 static void raise_scores(Sat *sat) {
   vec_each (var, sat->analyzed)
     sat_heap_update(&sat->heap, *var, sat->heap.scores[*var] + sat->increment);
-  sat->increment /= SCORE_DECAY;
-  if (sat->increment > SCORE_LIMIT)
-    rescale(sat);
+  sat->increment /= sat->options->sat_decay / 1000.0;
+  if (sat->increment > SCORE_LIMIT) {
+    sat_heap_divide(&sat->heap, sat->var_count, SCORE_LIMIT);
+    sat->increment /= SCORE_LIMIT;
+  }
 }
 
 /* They are all assigned, so the heap and the queue's cursor hear of them on backtracking. */
 void sat_bump_analyzed(Sat *sat) {
-  add_reason_side(sat);
+  if (sat->options->sat_bump_reasons)
+    add_reason_side(sat);
   if (sat->queued)
     move_to_front(sat);
   else

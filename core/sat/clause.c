@@ -89,7 +89,7 @@ static void rename_reason(Sat *sat, const Clause *clause, ClauseRef from, Clause
 /* Leaves each clause's new name in `searched`, and drops the watches of all of them. */
 static void plan_moves(Sat *sat, ClauseRef start) {
   ClauseRef end = start;
-  for (ClauseRef ref = start; ref < sat->arena.size; ref = sat_next_clause(sat, ref)) {
+  clause_each (ref, sat, start) {
     Clause *clause = sat_clause(sat, ref);
     unwatch_from(sat, clause->lits[0], start);
     unwatch_from(sat, clause->lits[1], start);

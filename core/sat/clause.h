@@ -63,6 +63,10 @@ ClauseRef sat_store_clause(Sat *sat, const Lit *lits, uint32_t size, bool redund
 /* The clause after `ref`, or the arena's size. */
 ClauseRef sat_next_clause(const Sat *sat, ClauseRef ref);
 
+/* `ref` is each clause from `start` on, garbage too. */
+#define clause_each(ref, sat, start)                                                               \
+  for (ClauseRef ref = (start); ref < (sat)->arena.size; ref = sat_next_clause(sat, ref))
+
 /* Drops the garbage from `start` on, closes the gaps and renames the clauses that move. */
 void sat_collect(Sat *sat, ClauseRef start);
 

@@ -1,5 +1,5 @@
 /* Picks the next decision: the caller's preference, or else the first in the queue, or else the
- * most active variable, or else the newest. */
+ * most active variable, or else the newest, for which a seed may take a neighbour. */
 #include "sat/internal.h"
 
 void sat_set_phase(Sat *sat, Lit lit) {
@@ -51,7 +51,10 @@ Var sat_next_variable(Sat *sat) {
       return heap->members.data[0].var;
   while (sat->unscored && !sat_is_open(sat, sat->unscored))
     sat->unscored--;
-  return sat->unscored;
+  if (!sat->options->random_seed || !sat->unscored)
+    return sat->unscored;
+  const Var neighbour = sat_random_neighbour(sat, sat->unscored);
+  return sat_is_open(sat, neighbour) ? neighbour : sat->unscored;
 }
 
 static Lit choose_phase(Sat *sat, Var var) {

@@ -48,7 +48,7 @@ void dense_enter(Dense *dense, Sat *sat, uint64_t effort) {
         sat_allocate_clause(sat, (Lit[]){lit, watch->blocker}, 2, watch->clause == REDUNDANT_BINARY,
                             1);
   unwatch_all(sat);
-  for (ClauseRef ref = FIRST_CLAUSE; ref < sat->arena.size; ref = sat_next_clause(sat, ref))
+  clause_each (ref, sat, FIRST_CLAUSE)
     if (!sat_clause(sat, ref)->redundant && !sat_clause(sat, ref)->garbage)
       connect(dense, ref);
   for (Var var = 1; var < vars; var++)
@@ -71,7 +71,7 @@ void dense_leave(Dense *dense) {
   Sat *sat = dense->sat;
   unwatch_all(sat);
   vec_clear(sat->stack);
-  for (ClauseRef ref = FIRST_CLAUSE; ref < sat->arena.size; ref = sat_next_clause(sat, ref)) {
+  clause_each (ref, sat, FIRST_CLAUSE) {
     Clause *clause = sat_clause(sat, ref);
     if (clause->redundant)
       revise_redundant(sat, clause);
@@ -88,7 +88,7 @@ void dense_leave(Dense *dense) {
   free(dense->candidates.positions);
   vec_free(dense->candidates.members);
   vec_free(dense->unchecked);
-  vec_free(dense->victims);
+  vec_free(dense->subsumed);
 }
 
 bool dense_must_stop(Dense *dense) {

@@ -13,10 +13,10 @@
 typedef struct Dense {
   Sat *sat;
   uint32_t *counts;     /* by literal: its live occurrences */
-  bool *marked;         /* by literal: in the clause at hand */
+  bool *marked;         /* by literal: in the clause that others are compared with */
   ScoreHeap candidates; /* for elimination, cheapest first */
   IdVec unchecked;      /* clauses to try as subsumers */
-  IdVec victims;        /* pairs of a clause and the literal that it loses, or NO_LIT if it goes */
+  IdVec subsumed;       /* pairs of a clause and the literal that it loses, or NO_LIT if it goes */
   uint32_t applied;     /* units on the trail that the clauses no longer contain */
   uint64_t polled;      /* ticks that the budget has been charged for */
   uint64_t limit;       /* in ticks */

@@ -2,8 +2,6 @@
  * many more. The slack doubles each time that no candidate is left. */
 #include "sat/dense.h"
 
-enum { MAX_OCCURRENCES = 1000, MAX_RESOLVENT_SIZE = 100, MAX_SLACK = 16 };
-
 /* Pushes the size and literals of the resolvent, and returns the size; zero for a tautology. The
  * literals of `first` are marked. */
 static uint32_t resolve(Dense *dense, const Clause *first, const Clause *second, Var var) {
@@ -48,7 +46,7 @@ static bool gather_resolvents(Dense *dense, Var var) {
     for (uint32_t j = 0; bounded && j < partners; j++) {
       const uint32_t size = resolve(dense, first, sat_clause(sat, negative->data[j].clause), var);
       count += size != 0;
-      bounded = count <= allowed && size <= MAX_RESOLVENT_SIZE;
+      bounded = count <= allowed && size <= sat->options->sat_eliminate_size;
     }
     dense_mark(dense, first, false);
   }
@@ -70,7 +68,8 @@ static void try_variable(Dense *dense, Var var) {
   const Lit lit = lit_of(var);
   const Lit pivot = dense->counts[lit] <= dense->counts[lit_not(lit)] ? lit : lit_not(lit);
   sat->flags[var].resistant = true;
-  if (dense->counts[pivot] && dense->counts[lit_not(pivot)] > MAX_OCCURRENCES)
+  if (dense->counts[pivot] &&
+      dense->counts[lit_not(pivot)] > sat->options->sat_eliminate_occurrences)
     return;
   dense_flush(dense, lit);
   dense_flush(dense, lit_not(lit));
@@ -93,9 +92,9 @@ static bool has_candidate(const Sat *sat) {
 
 static void raise_slack(Sat *sat) {
   uint32_t *slack = &sat->schedule.elimination_slack;
-  if (*slack == MAX_SLACK)
+  if (*slack == sat->options->sat_eliminate_slack)
     return;
-  *slack = *slack ? 2 * *slack : 1;
+  *slack = *slack ? MIN(2 * *slack, sat->options->sat_eliminate_slack) : 1;
   for (Var var = 1; var < sat->var_count; var++)
     sat->flags[var].resistant = false;
 }

@@ -47,7 +47,7 @@ void sat_explain(Sat *sat, Var var) {
 void sat_trim_explanations(Sat *sat) {
   const IdVec *trail = sat_trail(sat);
   if (!sat_level(sat) ||
-      sat->explanations.size < sat->tuning.explanation_words * (size_t)trail->size)
+      sat->explanations.size < sat->options->sat_explanation_words * (size_t)trail->size)
     return;
   for (uint32_t i = sat->frames.data[1].trail_start; i < trail->size; i++) {
     Cause *cause = &sat->causes[lit_var(trail->data[i])];

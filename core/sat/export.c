@@ -15,8 +15,7 @@ void sat_learned_clauses(const Sat *sat, IdVec *clauses) {
       if (watch->clause == REDUNDANT_BINARY && lit < watch->blocker)
         add_record(clauses, (Lit[]){lit, watch->blocker}, 2);
   }
-  for (ClauseRef ref = sat->first_redundant; ref < sat->arena.size;
-       ref = sat_next_clause(sat, ref)) {
+  clause_each (ref, sat, sat->first_redundant) {
     const Clause *clause = sat_clause(sat, ref);
     if (clause->redundant && !clause->garbage)
       add_record(clauses, clause->lits, clause->size);

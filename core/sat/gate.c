@@ -1,7 +1,7 @@
 /* Finds clauses that define a variable: without it they contradict each other. The resolvents of
  * two clauses outside such a gate follow from the other resolvents.
  *
- * Conjunctions of any width are matched by shape. Every function of three inputs, such as a choice,
+ * Conjunctions of any width are matched by shape. Every function of three inputs, such as an ite,
  * a sum or a carry, is found by its truth table.
  */
 #include "sat/dense.h"
@@ -146,8 +146,9 @@ static bool find_table(Sat *sat, Var output, Gate *gate) {
 Gate dense_find_gate(Dense *dense, Var var) {
   const Lit lit = lit_of(var);
   Gate gate = {0};
-  if (find_conjunction(dense, lit, &gate) || find_conjunction(dense, lit_not(lit), &gate) ||
-      find_table(dense->sat, var, &gate))
+  if (dense->sat->options->sat_extract_gates &&
+      (find_conjunction(dense, lit, &gate) || find_conjunction(dense, lit_not(lit), &gate) ||
+       find_table(dense->sat, var, &gate)))
     return gate;
   return (Gate){{dense->counts[lit], dense->counts[lit_not(lit)]}};
 }

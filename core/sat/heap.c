@@ -1,9 +1,5 @@
 #include "sat/heap.h"
 
-/* Four children, with their scores beside them, make a short way down that reads few cache lines.
- */
-enum { ARITY = 4 };
-
 static void place(ScoreHeap *heap, HeapEntry entry, uint32_t index) {
   heap->members.data[index] = entry;
   heap->positions[entry.var] = index + 1;
@@ -11,11 +7,11 @@ static void place(ScoreHeap *heap, HeapEntry entry, uint32_t index) {
 
 static void sift_up(ScoreHeap *heap, HeapEntry entry, uint32_t index) {
   while (index) {
-    const HeapEntry parent = heap->members.data[(index - 1) / ARITY];
+    const HeapEntry parent = heap->members.data[(index - 1) / HEAP_ARITY];
     if (parent.score >= entry.score)
       break;
     place(heap, parent, index);
-    index = (index - 1) / ARITY;
+    index = (index - 1) / HEAP_ARITY;
   }
   place(heap, entry, index);
 }
@@ -25,7 +21,7 @@ static size_t better(const HeapEntry *members, size_t a, size_t b) {
 }
 
 static size_t best_child(const HeapEntry *members, size_t first, size_t size) {
-  if (first + ARITY <= size) {
+  if (first + HEAP_ARITY <= size) {
     const size_t left = first + (members[first + 1].score > members[first].score);
     const size_t right = first + 2 + (members[first + 3].score > members[first + 2].score);
     return better(members, left, right);
@@ -39,8 +35,8 @@ static size_t best_child(const HeapEntry *members, size_t first, size_t size) {
 static void sift_down(ScoreHeap *heap, HeapEntry entry, uint32_t index) {
   const HeapEntry *members = heap->members.data;
   const size_t size = heap->members.size;
-  while (ARITY * (size_t)index + 1 < size) {
-    const size_t child = best_child(members, ARITY * (size_t)index + 1, size);
+  while (HEAP_ARITY * (size_t)index + 1 < size) {
+    const size_t child = best_child(members, HEAP_ARITY * (size_t)index + 1, size);
     if (members[child].score <= entry.score)
       break;
     place(heap, members[child], index);
@@ -57,6 +53,7 @@ void sat_heap_insert(ScoreHeap *heap, Var var) {
 }
 
 Var sat_heap_pop(ScoreHeap *heap) {
+  assert(heap->members.size);
   const Var best = heap->members.data[0].var;
   const HeapEntry last = vec_pop(heap->members);
   heap->positions[best] = 0;

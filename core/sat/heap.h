@@ -4,6 +4,9 @@
 
 #include "sat/sat.h"
 
+/* Four children, with their scores beside them, make a short way down over few cache lines. */
+enum { HEAP_ARITY = 4 };
+
 typedef struct HeapEntry {
   double score;
   Var var;

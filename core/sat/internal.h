@@ -14,6 +14,7 @@
 #include "sat/heap.h"
 #include "sat/input.h"
 #include "sat/queue.h"
+#include "util/hash.h"
 
 /* A reason is a ClauseRef or one of these. Beside each, what `detail` holds. */
 enum {
@@ -23,8 +24,6 @@ enum {
   REASON_THEORY,    /* the tag */
   REASON_EXPLAINED, /* an offset into `explanations` */
 };
-
-enum { TIER1_GLUE = 2, TIER2_GLUE = 6 };
 
 typedef struct Cause {
   uint32_t reason;
@@ -76,19 +75,6 @@ typedef struct Average {
   uint32_t samples;
 } Average;
 
-/* Intervals are in conflicts. Tests lower all these so that small formulas meet every technique. */
-typedef struct SatTuning {
-  uint32_t reduce_interval;
-  uint32_t mode_interval;
-  uint32_t rephase_interval;
-  uint32_t stable_restart_interval;
-  uint32_t inspect_interval;
-  uint32_t simplify_interval;
-  uint32_t eliminate_delay;   /* within one solve */
-  uint32_t ticks_per_word;    /* of search, before a pass over the whole formula is affordable */
-  uint32_t explanation_words; /* kept for each literal on the trail */
-} SatTuning;
-
 /* When each periodic job is next due: in conflicts, unless it says ticks. */
 typedef struct Schedule {
   uint64_t restart;
@@ -111,6 +97,8 @@ typedef struct Schedule {
   uint64_t simplifications;
   uint32_t elimination_slack; /* clauses that an elimination may add */
   Lit next_probe;
+  uint64_t rounds; /* of the search loop, in builds that keep assertions */
+  uint64_t check_round;
 } Schedule;
 
 struct Sat {
@@ -177,7 +165,6 @@ struct Sat {
   Average fast_glue;
   Average slow_glue;
 
-  SatTuning tuning;
   Schedule schedule;
   SatHooks hooks;
   Budget *budget;
@@ -245,6 +232,25 @@ static inline double sat_priority(const Sat *sat, Var var) {
 /* The cost of a pass over all variables and clauses. */
 static inline uint64_t sat_formula_words(const Sat *sat) {
   return sat->arena.size + 4 * (uint64_t)sat->var_count;
+}
+
+/* Whether the search has done enough since `ticks` to pay for such a pass. */
+static inline bool sat_can_afford_pass(const Sat *sat, uint64_t ticks) {
+  return sat->ticks - ticks >= sat->options->sat_ticks_per_word * sat_formula_words(sat);
+}
+
+/* A seed other than zero swaps variables with neighbours, and starts one in this many as true. A
+ * full shuffle would lose the order of the encoding, and most theory atoms are best left false. */
+enum { SEED_SPREAD = 8 };
+
+/* Depends on the seed and the variable alone. */
+static inline uint32_t sat_random(const Sat *sat, Var var) {
+  return hash_finish(hash_step(hash_word(sat->options->random_seed), var));
+}
+
+/* The variable itself, or one that is slightly older. */
+static inline Var sat_random_neighbour(const Sat *sat, Var var) {
+  return var - sat_random(sat, var) % MIN(var, SEED_SPREAD);
 }
 
 /* explain.c */
@@ -352,7 +358,9 @@ void sat_compact_removed(Sat *sat);
 void sat_extend(Sat *sat);
 void sat_retract_extension(Sat *sat);
 
-/* sat.c */
-void sat_tune(Sat *sat, SatTuning tuning);
+/* check_invariants.c, without NDEBUG only: the invariant that is broken, or NULL. Propagation must
+ * have reached its fixed point, and eliminated variables must have no values. */
+const char *sat_broken_invariant(const Sat *sat);
+void sat_check_invariants(Sat *sat);
 
 #endif

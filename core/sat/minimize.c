@@ -4,8 +4,6 @@
  * Biere). */
 #include "sat/internal.h"
 
-enum { MAX_DEPTH = 1000 };
-
 static void mark(Sat *sat, Var var, uint8_t flag) {
   sat->marks[var] |= flag;
   vec_push(sat->touched, var);
@@ -47,7 +45,7 @@ static bool is_implied(Sat *sat, Var root) {
     const Var child = lit_var(reason.lits[next]);
     vec_push(*stack, var);
     vec_push(*stack, next + 1);
-    if (stack->size > 2 * MAX_DEPTH || !may_be_implied(sat, child))
+    if (stack->size > 2 * sat->options->sat_minimize_depth || !may_be_implied(sat, child))
       break;
     var = child;
     next = 0;
@@ -146,7 +144,7 @@ void sat_minimize(Sat *sat) {
     if (!is_implied(sat, lit_var(learned->data[i])))
       learned->data[kept++] = learned->data[i];
   learned->size = kept;
-  if (kept > sat->levels.size + 1)
+  if (sat->options->sat_shrink && kept > sat->levels.size + 1)
     shrink(sat);
   vec_each (var, sat->touched)
     sat->marks[*var] &= MARK_SEEN;

@@ -19,7 +19,8 @@ void sat_decide_by_scores(Sat *sat) {
 
 bool sat_switching_mode(const Sat *sat) {
   if (!sat->schedule.mode_switches)
-    return sat->statistics.conflicts >= sat->tuning.mode_interval;
+    return sat->options->sat_switch_modes &&
+           sat->statistics.conflicts >= sat->options->sat_mode_interval;
   return sat->ticks >= sat->schedule.mode_ticks;
 }
 
@@ -31,6 +32,7 @@ void sat_switch_mode(Sat *sat) {
   schedule->mode_ticks = sat->ticks + schedule->mode_unit_ticks * turn * turn;
   sat_backtrack(sat, sat_base_level(sat));
   sat->stable = !sat->stable;
+  TRACE(sat->options, SAT, "%s mode", sat->stable ? "stable" : "focused");
   choose_order(sat);
   schedule->stable_restarts = 0;
   schedule->restart = sat->statistics.conflicts;

@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-enum { DROPPED_PERCENT = 75, RANK_LIMIT = 0xffff };
+enum { RANK_LIMIT = 0xffff };
 
 bool sat_reducing(const Sat *sat) {
-  return sat->statistics.conflicts >= sat->schedule.reduce;
+  return sat->statistics.conflicts >= sat->schedule.reduce && sat->options->sat_reduce;
 }
 
 static void protect(Sat *sat, uint32_t reason) {
@@ -24,20 +24,19 @@ static void protect_reasons(Sat *sat) {
     protect(sat, late->reason);
 }
 
-static bool is_worth_keeping(const Clause *clause) {
-  if (clause->glue <= TIER1_GLUE)
+static bool is_worth_keeping(const Options *options, const Clause *clause) {
+  if (clause->glue <= options->sat_tier1_glue)
     return clause->used;
-  return clause->glue <= TIER2_GLUE && clause->used >= MAX_USED - 1;
+  return clause->glue <= options->sat_tier2_glue && clause->used >= MAX_USED - 1;
 }
 
 static void rank_candidates(Sat *sat) {
   vec_clear(sat->keys);
-  for (ClauseRef ref = sat->first_redundant; ref < sat->arena.size;
-       ref = sat_next_clause(sat, ref)) {
+  clause_each (ref, sat, sat->first_redundant) {
     Clause *clause = sat_clause(sat, ref);
     if (!clause->redundant || clause->garbage)
       continue;
-    const bool keep = clause->reason || is_worth_keeping(clause);
+    const bool keep = clause->reason || is_worth_keeping(sat->options, clause);
     clause->used -= clause->used > 0;
     if (keep)
       continue;
@@ -51,13 +50,15 @@ static void rank_candidates(Sat *sat) {
 void sat_reduce(Sat *sat) {
   Schedule *schedule = &sat->schedule;
   schedule->reductions++;
-  schedule->reduce = sat->statistics.conflicts +
-                     (uint64_t)(sat->tuning.reduce_interval * sqrt((double)schedule->reductions));
+  schedule->reduce = sat->statistics.conflicts + (uint64_t)(sat->options->sat_reduce_interval *
+                                                            sqrt((double)schedule->reductions));
   if (sat->first_redundant >= sat->arena.size)
     return;
   protect_reasons(sat);
   rank_candidates(sat);
-  const uint64_t dropped = (uint64_t)sat->keys.size * DROPPED_PERCENT / 100;
+  const uint32_t dropped =
+      (uint32_t)((uint64_t)sat->keys.size * sat->options->sat_reduce_percent / 100);
+  TRACE(sat->options, SAT, "reduction drops %u clauses", dropped);
   for (uint32_t i = 0; i < dropped; i++)
     sat_clause(sat, (ClauseRef)sat->keys.data[i])->garbage = true;
   sat_collect(sat, sat->first_redundant);

@@ -5,7 +5,7 @@
 /* Called in a conflict, for which the levels below the current one are not to blame. */
 void sat_save_target(Sat *sat) {
   const uint32_t size = vec_top(sat->frames).trail_start;
-  if (!sat->stable || size <= sat->target_size)
+  if (!sat->stable || size <= sat->target_size || !sat->options->sat_target_phases)
     return;
   const bool best = size > sat->best_size;
   sat->target_size = size;
@@ -21,7 +21,8 @@ void sat_save_target(Sat *sat) {
 }
 
 bool sat_rephasing(const Sat *sat) {
-  return sat->stable && sat->statistics.conflicts >= sat->schedule.rephase;
+  return sat->stable && sat->options->sat_rephase &&
+         sat->statistics.conflicts >= sat->schedule.rephase;
 }
 
 /* Takes turns: best, all false, best, all true. */
@@ -29,7 +30,7 @@ void sat_rephase(Sat *sat) {
   Schedule *schedule = &sat->schedule;
   const uint64_t turn = schedule->rephasings++;
   schedule->rephase =
-      sat->statistics.conflicts + sat->tuning.rephase_interval * (schedule->rephasings + 1);
+      sat->statistics.conflicts + sat->options->sat_rephase_interval * (schedule->rephasings + 1);
   sat_backtrack(sat, sat_base_level(sat));
   for (Var var = 1; var < sat->var_count; var++) {
     Phases *phases = &sat->phases[var];

@@ -3,8 +3,7 @@
  * al.). */
 #include "sat/internal.h"
 
-enum { FAST_WINDOW = 33, SLOW_WINDOW = 100000, MIN_INTERVAL = 2 };
-static const double GLUE_MARGIN = 1.1;
+enum { FAST_WINDOW = 33, SLOW_WINDOW = 100000 };
 
 static void update(Average *average, double sample, uint32_t window) {
   average->samples += average->samples < window;
@@ -19,9 +18,11 @@ void sat_note_glue(Sat *sat, uint32_t glue) {
 }
 
 bool sat_restarting(const Sat *sat) {
-  if (sat->statistics.conflicts < sat->schedule.restart || sat_level(sat) <= sat_base_level(sat))
+  if (sat->statistics.conflicts < sat->schedule.restart || sat_level(sat) <= sat_base_level(sat) ||
+      !sat->options->sat_restart)
     return false;
-  return sat->stable || sat->fast_glue.value > GLUE_MARGIN * sat->slow_glue.value;
+  const double margin = (100 + sat->options->sat_restart_margin) / 100.0;
+  return sat->stable || sat->fast_glue.value > margin * sat->slow_glue.value;
 }
 
 /* 1, 1, 2, 1, 1, 2, 4, ... from index 1. */
@@ -48,10 +49,11 @@ static uint32_t reusable_level(Sat *sat) {
 void sat_restart(Sat *sat) {
   Schedule *schedule = &sat->schedule;
   sat->statistics.restarts++;
-  sat_backtrack(sat, reusable_level(sat));
+  sat_backtrack(sat, sat->options->sat_reuse_trail ? reusable_level(sat) : sat_base_level(sat));
   schedule->restart = sat->statistics.conflicts;
   if (sat->stable)
-    schedule->restart += sat->tuning.stable_restart_interval * luby(++schedule->stable_restarts);
+    schedule->restart +=
+        sat->options->sat_stable_restart_interval * luby(++schedule->stable_restarts);
   else
-    schedule->restart += MIN_INTERVAL;
+    schedule->restart += sat->options->sat_restart_interval;
 }

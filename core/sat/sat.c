@@ -3,25 +3,6 @@
 
 enum { INITIAL_VARIABLES = 64, MAX_VARIABLES = 1 << 30 };
 
-static const SatTuning DEFAULT_TUNING = {
-    .reduce_interval = 1000,
-    .mode_interval = 1000,
-    .rephase_interval = 1000,
-    .stable_restart_interval = 512,
-    .inspect_interval = 100,
-    .simplify_interval = 1000,
-    .eliminate_delay = 2000,
-    .ticks_per_word = 4,
-    .explanation_words = 16,
-};
-
-void sat_tune(Sat *sat, SatTuning tuning) {
-  sat->tuning = tuning;
-  sat->schedule.reduce = tuning.reduce_interval;
-  sat->schedule.rephase = tuning.rephase_interval;
-  sat->schedule.simplify = tuning.simplify_interval;
-}
-
 #define RESIZE(array, count) ((array) = memory_resize((array), (count), sizeof *(array)))
 
 static void grow_variables(Sat *sat) {
@@ -42,6 +23,12 @@ static void grow_variables(Sat *sat) {
   sat->var_capacity = (uint32_t)capacity;
 }
 
+static void apply_seed(Sat *sat, Var var) {
+  if (sat_random(sat, var) < UINT32_MAX / SEED_SPREAD)
+    sat->phases[var].saved = 1;
+  sat_queue_move_to_front(&sat->queue, sat_random_neighbour(sat, var));
+}
+
 Var sat_new_var(Sat *sat) {
   if (sat->var_count == sat->var_capacity)
     grow_variables(sat);
@@ -57,7 +44,10 @@ Var sat_new_var(Sat *sat) {
   sat->heap.scores[var] = 0;
   sat->heap.positions[var] = 0;
   sat_queue_append(&sat->queue, var);
-  sat->unscored = sat->queue.cursor = var;
+  if (sat->options->random_seed && var)
+    apply_seed(sat, var);
+  sat->unscored = var;
+  sat->queue.cursor = sat->queue.newest;
   return var;
 }
 
@@ -69,7 +59,9 @@ Sat *sat_new(SatHooks hooks, Budget *budget, const Options *options) {
   sat->increment = 1;
   sat->queued = true;
   sat->first_redundant = UINT32_MAX;
-  sat_tune(sat, DEFAULT_TUNING);
+  sat->schedule.reduce = options->sat_reduce_interval;
+  sat->schedule.rephase = options->sat_rephase_interval;
+  sat->schedule.simplify = options->sat_simplify_interval;
   vec_cover(sat->arena, FIRST_CLAUSE);
   vec_cover(sat->frames, 1);
   sat_new_var(sat);

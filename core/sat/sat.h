@@ -107,12 +107,12 @@ void sat_prefer(Sat *sat, Lit lit);
  * suits a theory that pays for each change to its solution. */
 void sat_decide_by_scores(Sat *sat);
 
-/* Draws what the clauses alone imply, so that more literals are fixed; but nothing from sat_solve
- * until sat_reset, or while clauses are pending. False if they are known to be unsatisfiable. */
+/* Unit propagation at level 0, without the hooks. It does nothing between sat_solve and sat_reset,
+ * or while clauses are pending. False if the clauses are known to be unsatisfiable. */
 bool sat_fix_units(Sat *sat);
 
-/* From the `inspect` hook: reports a conflict if it finds more clauses than their literals, which
- * exclude each other, can satisfy. It takes a share of the search's effort. */
+/* From the `inspect` hook: reports a conflict if it finds an unsatisfiable pigeonhole constraint in
+ * the clauses. It takes a share of the search's effort. */
 void sat_match_demands(Sat *sat);
 
 /* Whether clauses have been added that have yet to take effect. */
@@ -138,8 +138,7 @@ void sat_learned_clauses(const Sat *sat, IdVec *clauses);
 /* The higher, the sooner the variable is decided. */
 double sat_activity(const Sat *sat, Var var);
 
-/* As if it had just been in a conflict that counts for `activity`, where the next counts for one.
- */
+/* Bumps a variable `activity` times as much as the next conflict would. */
 void sat_raise_activity(Sat *sat, Var var, double activity);
 
 /* The first member of Sat, public so that the readers below are inlined. */

@@ -72,6 +72,9 @@ static SatResult search(Sat *sat) {
       return SAT_UNKNOWN;
     if (sat->propagated < sat_trail(sat)->size)
       continue;
+#ifndef NDEBUG
+    sat_check_invariants(sat);
+#endif
     if (sat_simplifying(sat))
       sat_simplify(sat);
     else if (sat_sweeping(sat))
@@ -107,6 +110,8 @@ SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count) {
   sat->target_size = sat->best_size = 0;
   sat->schedule.solve_start = sat->statistics.conflicts;
   sat->schedule.inspect = 0;
-  sat->schedule.inspect_interval = sat->tuning.inspect_interval;
+  sat->schedule.inspect_interval = sat->options->sat_inspect_interval;
+  TRACE(sat->options, SAT, "search over %u variables with %u assumptions", sat->var_count - 1,
+        count);
   return search(sat);
 }

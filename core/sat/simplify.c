@@ -1,14 +1,12 @@
-/* Now and then the search pauses to simplify the formula. The effort is a share of what the search
- * has spent since the last time, so an easy problem pays nothing. */
+/* Inprocessing: now and then the search pauses to simplify the formula. The effort is a share of
+ * what the search has spent since the last time, so an easy problem pays nothing. */
 #include "sat/internal.h"
 
-enum { PROBE_PERCENT = 3, VIVIFY_PERCENT = 20, ELIMINATE_PERCENT = 30, MIN_EFFORT = 10000 };
+enum { MIN_EFFORT = 10000 };
 
 bool sat_simplifying(const Sat *sat) {
-  const Schedule *schedule = &sat->schedule;
-  return sat->statistics.conflicts >= schedule->simplify &&
-         sat->ticks - schedule->simplify_ticks >=
-             sat->tuning.ticks_per_word * sat_formula_words(sat);
+  return sat->statistics.conflicts >= sat->schedule.simplify &&
+         sat_can_afford_pass(sat, sat->schedule.simplify_ticks);
 }
 
 static bool may_go_on(Sat *sat) {
@@ -18,7 +16,7 @@ static bool may_go_on(Sat *sat) {
 /* A run of short solves would restore the variables as fast as they go, and lose what it has
  * learned about them each time. */
 static bool is_long_solve(const Sat *sat) {
-  return sat->statistics.conflicts - sat->schedule.solve_start >= sat->tuning.eliminate_delay;
+  return sat->statistics.conflicts - sat->schedule.solve_start >= sat->options->sat_eliminate_delay;
 }
 
 static uint64_t share(uint64_t searched, uint32_t percent) {
@@ -26,13 +24,18 @@ static uint64_t share(uint64_t searched, uint32_t percent) {
 }
 
 static void run_passes(Sat *sat, uint64_t searched) {
-  sat_substitute(sat);
-  if (may_go_on(sat))
-    sat_probe(sat, share(searched, PROBE_PERCENT));
-  if (may_go_on(sat))
-    sat_vivify(sat, share(searched, VIVIFY_PERCENT));
-  if (may_go_on(sat) && is_long_solve(sat))
-    sat_eliminate(sat, share(searched, ELIMINATE_PERCENT) + 10 * sat_formula_words(sat));
+  const Options *options = sat->options;
+  if (options->sat_substitute)
+    sat_substitute(sat);
+  if (options->sat_probe && may_go_on(sat))
+    sat_probe(sat, share(searched, options->sat_probe_effort));
+  if (options->sat_vivify && may_go_on(sat))
+    sat_vivify(sat, share(searched, options->sat_vivify_effort));
+  if (options->sat_eliminate && may_go_on(sat) && is_long_solve(sat))
+    sat_eliminate(sat,
+                  share(searched, options->sat_eliminate_effort) + 10 * sat_formula_words(sat));
+  TRACE(options, SAT, "simplified to %u units and %u eliminated of %u variables",
+        sat_trail(sat)->size, sat->eliminated_count, sat->var_count - 1);
 }
 
 static void mark_assumed(Sat *sat, bool assumed) {
@@ -58,5 +61,5 @@ void sat_simplify(Sat *sat) {
   schedule->mode_ticks += sat->ticks - ticks;
   schedule->simplify_ticks = sat->ticks;
   schedule->simplify =
-      sat->statistics.conflicts + sat->tuning.simplify_interval * ++schedule->simplifications;
+      sat->statistics.conflicts + sat->options->sat_simplify_interval * ++schedule->simplifications;
 }

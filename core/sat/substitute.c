@@ -121,7 +121,7 @@ static void replace(Components *components) {
   vec_clear(sat->stack);
   for (Lit lit = LIT_TRUE; lit < 2 * sat->var_count; lit++)
     extract_binaries(sat, replacements, lit);
-  for (ClauseRef ref = FIRST_CLAUSE; ref < sat->arena.size; ref = sat_next_clause(sat, ref))
+  clause_each (ref, sat, FIRST_CLAUSE)
     extract_clause(sat, replacements, sat_clause(sat, ref));
   sat_collect(sat, FIRST_CLAUSE);
   vec_each (var, components->replaced) {

@@ -24,11 +24,11 @@ static void compare(Dense *dense, uint32_t size, ClauseRef ref) {
   }
   if (shared + (opposite != NO_LIT) < size)
     return;
-  vec_push(dense->victims, ref);
-  vec_push(dense->victims, opposite);
+  vec_push(dense->subsumed, ref);
+  vec_push(dense->subsumed, opposite);
 }
 
-static void find_victims(Dense *dense, ClauseRef ref) {
+static void find_subsumed(Dense *dense, ClauseRef ref) {
   Sat *sat = dense->sat;
   const Clause *clause = sat_clause(sat, ref);
   Lit rarest = clause->lits[0];
@@ -52,20 +52,20 @@ static void find_victims(Dense *dense, ClauseRef ref) {
 
 void dense_subsume(Dense *dense) {
   dense_apply_units(dense);
-  while (dense->unchecked.size && !dense_must_stop(dense)) {
+  while (dense->sat->options->sat_subsume && dense->unchecked.size && !dense_must_stop(dense)) {
     const ClauseRef ref = vec_pop(dense->unchecked);
     Clause *clause = sat_clause(dense->sat, ref);
     clause->checked = true;
     if (clause->garbage || clause->size > MAX_SIZE)
       continue;
-    find_victims(dense, ref);
-    while (dense->victims.size) {
-      const Lit lost = vec_pop(dense->victims);
-      const ClauseRef victim = vec_pop(dense->victims);
+    find_subsumed(dense, ref);
+    while (dense->subsumed.size) {
+      const Lit lost = vec_pop(dense->subsumed);
+      const ClauseRef other = vec_pop(dense->subsumed);
       if (lost)
-        dense_strengthen(dense, victim, lost);
+        dense_strengthen(dense, other, lost);
       else
-        dense_remove(dense, victim);
+        dense_remove(dense, other);
     }
     dense_apply_units(dense);
   }

@@ -1,12 +1,9 @@
-/* At level 0, drops satisfied clauses and false literals. That is how a closed scope's clauses go.
- */
+/* At level 0, drops false literals and satisfied clauses, such as those of a closed scope. */
 #include "sat/internal.h"
 
 bool sat_sweeping(const Sat *sat) {
-  const Schedule *schedule = &sat->schedule;
-  if (sat_level(sat) || sat_trail(sat)->size == schedule->swept_units)
-    return false;
-  return sat->ticks >= schedule->sweep_ticks + sat->tuning.ticks_per_word * sat_formula_words(sat);
+  return !sat_level(sat) && sat_trail(sat)->size != sat->schedule.swept_units &&
+         sat->options->sat_sweep && sat_can_afford_pass(sat, sat->schedule.sweep_ticks);
 }
 
 /* Keeps only the watches of open binary clauses. */
@@ -53,7 +50,7 @@ void sat_sweep(Sat *sat) {
   assert(!sat_level(sat) && sat->propagated == sat_trail(sat)->size && !sat->late.size);
   for (Lit lit = LIT_TRUE; lit < 2 * sat->var_count; lit++)
     sweep_watches(sat, lit);
-  for (ClauseRef ref = FIRST_CLAUSE; ref < sat->arena.size; ref = sat_next_clause(sat, ref))
+  clause_each (ref, sat, FIRST_CLAUSE)
     sweep_clause(sat, sat_clause(sat, ref));
   sat_collect(sat, FIRST_CLAUSE);
   sat->schedule.swept_units = sat_trail(sat)->size;

@@ -14,17 +14,18 @@ typedef struct Vivifier {
   Sat *sat;
   uint32_t *ranks; /* by literal: 1 for the most frequent */
   IdVec candidates;
-  IdVec lits;      /* of the clause at hand, in order */
+  IdVec lits;      /* of the current clause, most frequent first */
   IdVec decisions; /* those that mattered */
   ClauseRef first_changed;
 } Vivifier;
 
-static Tier tier_of(const Clause *clause) {
-  if (clause->garbage || (clause->redundant && clause->glue > TIER2_GLUE))
+static Tier tier_of(const Sat *sat, ClauseRef ref) {
+  const Clause *clause = sat_clause(sat, ref);
+  if (clause->garbage || (clause->redundant && clause->glue > sat->options->sat_tier2_glue))
     return TIER_NONE;
   if (!clause->redundant)
     return TIER_IRREDUNDANT;
-  return clause->glue <= TIER1_GLUE ? TIER_LOW_GLUE : TIER_MIDDLE_GLUE;
+  return clause->glue <= sat->options->sat_tier1_glue ? TIER_LOW_GLUE : TIER_MIDDLE_GLUE;
 }
 
 /* Those not tried yet; if there are none, a new pass starts next time. */
@@ -32,13 +33,13 @@ static void find_candidates(Vivifier *vivifier, Tier tier) {
   Sat *sat = vivifier->sat;
   const ClauseRef first = tier == TIER_IRREDUNDANT ? FIRST_CLAUSE : sat->first_redundant;
   vec_clear(vivifier->candidates);
-  for (ClauseRef ref = first; ref < sat->arena.size; ref = sat_next_clause(sat, ref))
-    if (tier_of(sat_clause(sat, ref)) == tier && !sat_clause(sat, ref)->vivified)
+  clause_each (ref, sat, first)
+    if (tier_of(sat, ref) == tier && !sat_clause(sat, ref)->vivified)
       vec_push(vivifier->candidates, ref);
   if (vivifier->candidates.size)
     return;
-  for (ClauseRef ref = first; ref < sat->arena.size; ref = sat_next_clause(sat, ref))
-    if (tier_of(sat_clause(sat, ref)) == tier)
+  clause_each (ref, sat, first)
+    if (tier_of(sat, ref) == tier)
       sat_clause(sat, ref)->vivified = false;
 }
 
@@ -156,7 +157,8 @@ static void vivify_clause(Vivifier *vivifier, ClauseRef ref) {
     vec_push(*stronger, implied);
   else
     sat_backtrack(sat, sat_level(sat) - 1);
-  const bool superfluous = implied && clause->redundant && clause->glue > TIER1_GLUE &&
+  const bool superfluous = implied && clause->redundant &&
+                           clause->glue > sat->options->sat_tier1_glue &&
                            sat->causes[lit_var(implied)].reason != ref;
   if (superfluous && stronger->size > 3) {
     discard(vivifier, ref);

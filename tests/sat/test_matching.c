@@ -8,6 +8,7 @@ enum { TASKS = 6, PLACES = 6, GUARDS = 4, PROBLEMS = 3000 };
 typedef struct Problem {
   Sat *sat;
   Budget budget;
+  Options options;
   Lit guards[GUARDS];
   uint32_t shortages;
 } Problem;
@@ -41,10 +42,10 @@ static void add_task(Problem *problem, Dice *dice, Lit choices[TASKS][PLACES], u
 
 static void build(Problem *problem, uint64_t seed, bool counts) {
   Dice dice = {seed};
-  *problem = (Problem){0};
+  *problem = (Problem){.options = default_options};
+  problem->options.sat_ticks_per_word = 0;
   problem->sat = sat_new((SatHooks){.context = problem, .inspect = counts ? match : NULL},
-                         &problem->budget, &default_options);
-  problem->sat->tuning.ticks_per_word = 0;
+                         &problem->budget, &problem->options);
   for (uint32_t i = 0; i < GUARDS; i++)
     problem->guards[i] = lit_of(sat_new_var(problem->sat));
   Lit choices[TASKS][PLACES];

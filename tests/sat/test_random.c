@@ -4,17 +4,28 @@
 #include "sat/input.h"
 #include "unit.h"
 
-static const SatTuning EAGER_TUNING = {
-    .reduce_interval = 2,
-    .mode_interval = 3,
-    .rephase_interval = 2,
-    .stable_restart_interval = 1,
-    .inspect_interval = 1,
-    .simplify_interval = 1,
-    .eliminate_delay = 0,
-    .ticks_per_word = 0,
-    .explanation_words = 0,
-};
+/* So that small formulas meet every technique. */
+static void make_eager(Options *options) {
+  options->sat_reduce_interval = 2;
+  options->sat_mode_interval = 3;
+  options->sat_rephase_interval = 2;
+  options->sat_stable_restart_interval = 1;
+  options->sat_inspect_interval = 1;
+  options->sat_simplify_interval = 1;
+  options->sat_eliminate_delay = 0;
+  options->sat_ticks_per_word = 0;
+  options->sat_explanation_words = 0;
+}
+
+/* Picks a seed, and sets some of the engine's options to an end of their range. */
+static void vary(Options *options, uint64_t *seed) {
+  options->random_seed = pick(seed, 4);
+  for (size_t i = 0; option_at(i); i++) {
+    const OptionInfo *option = option_at(i);
+    if (!strncmp(option->name, "sat_", 4) && !pick(seed, 4))
+      option_set(options, option, pick(seed, 3) ? option->least : option->most);
+  }
+}
 
 /* The clauses of each kind of gate: `o` is its output, and a capital is a negation. */
 static const char *const GATES[] = {
@@ -299,9 +310,12 @@ static void run(uint64_t seed, bool with_theory) {
   Mock mock = {.seed = hash_step(seed, with_theory)};
   const SatHooks hooks = {&mock,     propagate,   explain, push_level,
                           backtrack, final_check, inspect, choose_phase};
-  mock.sat = sat_new(with_theory ? hooks : (SatHooks){0}, &mock.budget, &default_options);
+  Options options = default_options;
   if (pick(&mock.seed, 4))
-    sat_tune(mock.sat, EAGER_TUNING);
+    make_eager(&options);
+  if (pick(&mock.seed, 2))
+    vary(&options, &mock.seed);
+  mock.sat = sat_new(with_theory ? hooks : (SatHooks){0}, &mock.budget, &options);
   mock.circuit = circuit_new(mock.sat, 5 + pick(&mock.seed, MAX_INPUTS - 4));
   const uint32_t gates_per_round = pick(&mock.seed, 4) * pick(&mock.seed, 8);
   mock.laziness = 1 + pick(&mock.seed, 3) * pick(&mock.seed, 8);

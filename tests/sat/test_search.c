@@ -65,6 +65,32 @@ static void latest_preference_is_decided_first(void **state) {
   sat_free(fixture.sat);
 }
 
+static void a_seed_keeps_the_phases_and_preferences_of_the_caller(void **state) {
+  (void)state;
+  Budget budget = {0};
+  Options options = default_options;
+  for (options.random_seed = 1; options.random_seed <= 4; options.random_seed++) {
+    Sat *sat = sat_new((SatHooks){0}, &budget, &options);
+    if (options.random_seed % 2)
+      sat_decide_by_scores(sat);
+    Lit lits[VARS];
+    for (uint32_t i = 0; i < VARS; i++) {
+      lits[i] = lit_of(sat_new_var(sat)) + (i % 3 != 0);
+      (i % 2 ? sat_set_phase : sat_save_phase)(sat, lits[i]);
+    }
+    sat_prefer(sat, lits[40]);
+    assert_int_equal(sat_solve(sat, NULL, 0), SAT_SATISFIABLE);
+    assert_int_equal(sat_trail(sat)->data[1], lits[40]);
+    uint32_t ascents = 0;
+    for (uint32_t i = 3; i <= VARS; i++)
+      ascents += sat_trail(sat)->data[i] > sat_trail(sat)->data[i - 1];
+    assert_in_range(ascents, 1, VARS);
+    for (uint32_t i = 0; i < VARS; i++)
+      assert_int_equal(sat_value(sat, lits[i]), 1);
+    sat_free(sat);
+  }
+}
+
 static void count_backtrack(void *context, uint32_t level) {
   (void)level;
   ((Fixture *)context)->backtracks++;
@@ -142,6 +168,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(conflict_limit_counts_from_each_solve),
       cmocka_unit_test(latest_preference_is_decided_first),
+      cmocka_unit_test(a_seed_keeps_the_phases_and_preferences_of_the_caller),
       cmocka_unit_test(lemmas_of_a_final_check_cost_no_backtrack),
       cmocka_unit_test(an_empty_clause_blames_no_assumption),
       cmocka_unit_test(only_needed_assumptions_fail),

@@ -11,9 +11,11 @@ static uint32_t blast_leaf(BitvecTheory *bitvec, Term leaf) {
   const uint32_t width = term_width(bitvec->terms, leaf);
   const uint32_t position = word_of_inputs(bitvec, width);
   const Term value = ids_get(&bitvec->values, egraph_node(combiner_egraph(bitvec->combiner), leaf));
-  for (uint32_t i = 0; value && !bitvec->gates->budget->stopped && i < width; i++)
-    gate_of(bitvec->gates, word_at(bitvec, position)[i])->value =
-        term_bitvec_bit(bitvec->terms, value, i);
+  for (uint32_t i = 0; value && !bitvec->gates->budget->stopped && i < width; i++) {
+    Gate *input = gate_of(bitvec->gates, word_at(bitvec, position)[i]);
+    input->value = term_bitvec_bit(bitvec->terms, value, i);
+    input->has_phase = true;
+  }
   return position;
 }
 
