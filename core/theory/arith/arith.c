@@ -1,15 +1,14 @@
 /* The theory's table of functions. */
 #include "theory/arith/ranges.h"
 
-enum { BRANCHES_PER_CUT = 4 };
-
 static void *create(Combiner *combiner) {
   Arith *arith = NEW(Arith);
   arith->combiner = combiner;
   arith->terms = combiner_terms(combiner);
+  arith->options = arith->terms->options;
   arith->choices.terms = arith->terms;
   arith->sat = combiner_sat(combiner);
-  simplex_init(&arith->simplex, combiner_budget(combiner));
+  simplex_init(&arith->simplex, combiner_budget(combiner), arith->options);
   arith->propagated = arith->simplex.bounds.size;
   vec_cover(arith->atoms, 1);
   return arith;
@@ -18,9 +17,9 @@ static void *create(Combiner *combiner) {
 static void destroy(void *theory) {
   Arith *arith = theory;
   simplex_free(&arith->simplex);
-  integers_free(&arith->integers);
+  vec_free(arith->integers.originals);
   difference_graph_free(&arith->graph);
-  survey_free(&arith->survey);
+  bound_atoms_free(&arith->bound_atoms);
   vec_each (affine, arith->affines)
     affine_free(affine);
   vec_each (atom, arith->atoms)
@@ -49,10 +48,6 @@ static void destroy(void *theory) {
   free(arith);
 }
 
-static Lit register_atom(void *theory, Term atom) {
-  return arith_register_atom(theory, atom);
-}
-
 static void register_node(void *theory, Node node) {
   Arith *arith = theory;
   const Term term = node_term(combiner_egraph(arith->combiner), node);
@@ -60,18 +55,9 @@ static void register_node(void *theory, Node node) {
     arith_affine(arith, term);
 }
 
-static void assign(void *theory, Lit lit) {
-  arith_assign(theory, lit);
-}
-
 static void propagate(void *theory) {
   arith_share_dormant(theory);
   arith_propagate(theory);
-}
-
-static void explain(void *theory, Lit lit, uint32_t tag, IdVec *reasons) {
-  (void)lit;
-  arith_explain(theory, tag, reasons);
 }
 
 static void push_level(void *theory) {
@@ -109,7 +95,7 @@ static void inspect(void *theory) {
 static Lit choose_phase(void *theory, Lit lit) {
   Arith *arith = theory;
   const Atom *atom = &arith->atoms.data[ids_get(&arith->first_atoms, lit_var(lit))];
-  if (!atom->var || difference_graph_suffices(&arith->graph) ||
+  if (!atom->var || !arith->options->arith_phase || difference_graph_suffices(&arith->graph) ||
       (atom->kind == ATOM_GUARD && sat_statistics(arith->sat)->conflicts >= HARD_CONFLICTS))
     return lit;
   const int order = delta_compare(simplex_value(&arith->simplex, atom->var), &atom->threshold);
@@ -125,13 +111,16 @@ static void branch(Arith *arith, Linear *direction) {
   assert(!sat_value(arith->sat, below));
   sat_set_phase(arith->sat, delta_sign(&value) > 0 ? below : lit_not(below));
   combiner_count(arith->combiner, COUNTER_ARITH_BRANCH);
+  TRACE(arith->options, ARITH, "branch on v%u at %g", affine.var,
+        rational_approximate(&value.real));
   delta_free(&value);
   affine_free(&affine);
 }
 
 static bool try_cut(Arith *arith, const Linear *direction) {
-  return ++arith->branches % BRANCHES_PER_CUT == 0 && direction->monomials.size == 1 &&
-         arith_cut(arith, direction->monomials.data[0].leaf);
+  return arith->options->arith_cuts &&
+         ++arith->branches % arith->options->arith_cut_interval == 0 &&
+         direction->monomials.size == 1 && arith_cut(arith, direction->monomials.data[0].leaf);
 }
 
 /* With an atom for each integer that has two values, the search propagates them through their sums
@@ -154,12 +143,12 @@ static bool add_binary_atoms(Arith *arith) {
 }
 
 static bool check_integers(Arith *arith) {
-  if (add_binary_atoms(arith))
+  if (arith->options->arith_binary_atoms && add_binary_atoms(arith))
     return false;
   Linear direction = {0};
   const Feasibility result = integers_check(&arith->integers, &arith->simplex, &direction);
   if (result == INFEASIBLE)
-    arith_conflict(arith);
+    arith_conflict(arith, RULE_ARITH_NO_INTEGER);
   else if (direction.monomials.size && !arith->simplex.budget->stopped &&
            !try_cut(arith, &direction))
     branch(arith, &direction);
@@ -178,10 +167,8 @@ static void final_check(void *theory) {
   }
   if (check_integers(arith) && arith_check_disequalities(arith))
     arith_check_products(arith);
-}
-
-static void spread(void *theory, const Term *shared, uint32_t count) {
-  arith_spread(theory, shared, count);
+  if (arith->simplex.variables.size <= SMALL_SIMPLEX)
+    simplex_check_invariants(&arith->simplex);
 }
 
 static Term value(void *theory, Term term) {
@@ -192,16 +179,16 @@ const TheorySolver arith_solver = {
     .name = "arithmetic",
     .create = create,
     .destroy = destroy,
-    .register_atom = register_atom,
+    .register_atom = arith_register_atom,
     .register_node = register_node,
-    .assign = assign,
+    .assign = arith_assign,
     .propagate = propagate,
-    .explain = explain,
+    .explain = arith_explain,
     .push_level = push_level,
     .backtrack = backtrack,
     .inspect = inspect,
     .choose_phase = choose_phase,
     .final_check = final_check,
-    .spread = spread,
+    .spread = arith_spread,
     .value = value,
 };

@@ -5,7 +5,7 @@
  * other atoms, directly and through one definition, and the simplex keeps a rational solution for
  * them. Where the atoms are mostly differences, a graph does both (difference.c).
  *
- * A final check mends what that solution may still get wrong, in this order: integers with
+ * A final check repairs what that solution may still get wrong, in this order: integers with
  * fractional values (integer.h), disequalities, and products. Disequalities that keep failing are
  * split into inequalities, or spelled out over the values of their terms (enumerate.c).
  */

@@ -137,7 +137,8 @@ static void add_equivalence(Arith *arith, Rule rule, Lit a, Lit b) {
   add_clause(arith->combiner, rule, (Lit[]){a, lit_not(b)}, 2);
 }
 
-/* `assign` will not hear again of a literal that has a value, so that one gets a twin. */
+/* `assign` will not hear again of a literal that has a value, so that one gets an equivalent new
+ * one. */
 void arith_bind_equality(Arith *arith, Lit lit, const Affine *affine) {
   Delta value = DELTA_ZERO;
   if (solve(arith, affine, &value) || sat_value(arith->sat, lit) ||

@@ -7,7 +7,7 @@ typedef struct Branch {
   Side side;
   BoundId id;
   bool is_second;
-  IdVec blamed; /* the older bounds that refuted the first side */
+  IdVec first_conflict; /* the older bounds that refuted the first side */
 } Branch;
 
 typedef VEC(Branch) Branches;
@@ -38,7 +38,7 @@ static Feasibility open_branch(Simplex *simplex, Branches *branches, ArithVar va
 static void close_branch(Branches *branches) {
   Branch *branch = &branches->data[--branches->size];
   delta_free(&branch->bound);
-  vec_free(branch->blamed);
+  vec_free(branch->first_conflict);
 }
 
 /* Closes the branches that the conflict finishes, and turns the innermost other one to its second
@@ -52,10 +52,10 @@ static bool backjump(Simplex *simplex, Branches *branches) {
       continue;
     conflict->size--;
     if (branch->is_second) {
-      ids_append(conflict, branch->blamed.data, branch->blamed.size);
+      ids_append(conflict, branch->first_conflict.data, branch->first_conflict.size);
       continue;
     }
-    ids_append(&branch->blamed, conflict->data, conflict->size);
+    ids_append(&branch->first_conflict, conflict->data, conflict->size);
     rational_add(&branch->bound.real, &branch->bound.real,
                  branch->side == UPPER ? &RATIONAL_ONE : &RATIONAL_MINUS_ONE);
     branch->side = side_opposite(branch->side);

@@ -2,32 +2,8 @@
 #include "theory/arith/pricing.h"
 #include "theory/arith/relax.h"
 
-/* Bland's rule cannot cycle. It takes over once variables have left the basis again this many times
- * more than there are variables. */
-enum { REPEATS_BEFORE_BLAND = 1000 };
-
-/* From these sizes on, it pays to look for a way around a pivot. */
-enum { LONG_ROW = 32, MANY_VIOLATIONS = 256 };
-
-static void push_violated(Simplex *simplex, ArithVar var) {
-  if (simplex->states.data[var] & STATE_VIOLATED)
-    return;
-  simplex->states.data[var] |= STATE_VIOLATED;
-  vec_push(simplex->violated, var);
-}
-
-/* What takes a variable to its bound. */
-static Delta distance(Simplex *simplex, ArithVar var, Side side) {
-  Delta change = DELTA_ZERO;
-  delta_sub(&change, simplex_bound(simplex, var, side), simplex_value(simplex, var));
-  return change;
-}
-
-static void move_to_bound(Simplex *simplex, ArithVar var, Side side) {
-  Delta change = distance(simplex, var, side);
-  simplex_move(simplex, var, &change);
-  delta_free(&change);
-}
+/* With this many, it pays to look for a way around a pivot even on a short row. */
+enum { MANY_VIOLATIONS = 256 };
 
 /* Leaves every nonbasic variable within its bounds. */
 static void examine_suspects(Simplex *simplex) {
@@ -37,20 +13,25 @@ static void examine_suspects(Simplex *simplex) {
     Side side = LOWER;
     if (!simplex_is_violated(simplex, var, &side))
       continue;
-    if (simplex_is_basic(simplex, var))
-      push_violated(simplex, var);
-    else
-      move_to_bound(simplex, var, side);
+    if (!simplex_is_basic(simplex, var)) {
+      Delta change = simplex_gap(simplex, var, side);
+      simplex_move(simplex, var, &change);
+      delta_free(&change);
+    } else if (!(simplex->states.data[var] & STATE_VIOLATED)) {
+      simplex->states.data[var] |= STATE_VIOLATED;
+      vec_push(simplex->violated, var);
+    }
   }
 }
 
 /* Adds to the conflict the oldest bound that keeps `surplus`, its margin, positive. */
-static void blame(Simplex *simplex, ArithVar var, Side side, const Rational *coefficient,
-                  Delta *surplus) {
+static void add_weakest_bound(Simplex *simplex, ArithVar var, Side side,
+                              const Rational *coefficient, Delta *surplus) {
   const Bound *bounds = simplex->bounds.data;
   BoundId id = simplex_variable(simplex, var)->bounds[side];
   Delta loss = DELTA_ZERO;
-  for (; id >= simplex->permanent && bounds[id].previous; id = bounds[id].previous) {
+  const BoundId oldest = simplex->options->arith_weaken ? simplex->permanent : UINT32_MAX;
+  for (; id >= oldest && bounds[id].previous; id = bounds[id].previous) {
     delta_sub(&loss, &bounds[id].value, &bounds[bounds[id].previous].value);
     delta_mul(&loss, &loss, coefficient);
     if (delta_sign(&loss) < 0)
@@ -64,23 +45,25 @@ static void blame(Simplex *simplex, ArithVar var, Side side, const Rational *coe
 }
 
 static void explain_row(Simplex *simplex, ArithVar basic, const Row *row, Side violated) {
-  Delta surplus = distance(simplex, basic, violated);
+  Delta surplus = simplex_gap(simplex, basic, violated);
   delta_mul(&surplus, &surplus, &row->denominator);
   if (violated == UPPER)
     delta_negate(&surplus);
   vec_clear(simplex->conflict);
-  blame(simplex, basic, violated, &row->denominator, &surplus);
+  add_weakest_bound(simplex, basic, violated, &row->denominator, &surplus);
   vec_each (entry, row->entries)
-    blame(simplex, entry->var, side_through(side_opposite(violated), &entry->coefficient),
-          &entry->coefficient, &surplus);
+    add_weakest_bound(simplex, entry->var,
+                      side_through(side_opposite(violated), &entry->coefficient),
+                      &entry->coefficient, &surplus);
   delta_free(&surplus);
 }
 
-/* Originals that occur nowhere else go to their far bounds, as long as that is not too far. Each
- * would otherwise enter the basis, and leave it again. */
-static void use_up_loners(Simplex *simplex, ArithVar basic, const Row *row, Side violated) {
+/* A column singleton is an original that occurs in this row alone. Each goes to the bound that
+ * helps, unless that would close the gap: it would otherwise enter the basis, and leave it again.
+ */
+static void move_singletons(Simplex *simplex, ArithVar basic, const Row *row, Side violated) {
   const Side towards = side_opposite(violated);
-  Delta gap = distance(simplex, basic, violated);
+  Delta gap = simplex_gap(simplex, basic, violated);
   delta_mul(&gap, &gap, &row->denominator);
   Delta gain = DELTA_ZERO;
   vec_each (entry, row->entries) {
@@ -89,7 +72,7 @@ static void use_up_loners(Simplex *simplex, ArithVar basic, const Row *row, Side
         simplex_variable(simplex, entry->var)->column.size > !simplex_is_slack(simplex, basic) ||
         !simplex_bound(simplex, entry->var, side))
       continue;
-    Delta room = distance(simplex, entry->var, side);
+    Delta room = simplex_gap(simplex, entry->var, side);
     delta_mul(&gain, &room, &entry->coefficient);
     if (delta_sign(&room) && side_exceeds(towards, &gap, &gain)) {
       simplex_move(simplex, entry->var, &room);
@@ -103,13 +86,13 @@ static void use_up_loners(Simplex *simplex, ArithVar basic, const Row *row, Side
 
 static bool repair(Simplex *simplex, ArithVar basic, Side violated, bool bland) {
   const Row *row = tableau_row(simplex, basic);
-  const bool is_long = row->entries.size >= LONG_ROW;
+  const bool is_long = row->entries.size >= simplex->options->arith_long_row;
   if (!bland && (is_long || simplex->violated.size >= MANY_VIOLATIONS)) {
     const Feasibility relaxed = relax(simplex, basic);
     if (relaxed != UNDECIDED)
       return relaxed == FEASIBLE;
-    if (is_long)
-      use_up_loners(simplex, basic, row, violated);
+    if (is_long && simplex->options->arith_singletons)
+      move_singletons(simplex, basic, row, violated);
   }
   const RowEntry *entry = pricing_entering(simplex, basic, row, side_opposite(violated), bland);
   if (!entry) {
@@ -117,11 +100,12 @@ static bool repair(Simplex *simplex, ArithVar basic, Side violated, bool bland) 
     return false;
   }
   const ArithVar entering = entry->var;
-  Delta change = distance(simplex, basic, violated);
+  Delta change = simplex_gap(simplex, basic, violated);
   delta_mul(&change, &change, &row->denominator);
   delta_div(&change, &change, &entry->coefficient);
   simplex_move(simplex, entering, &change);
   delta_free(&change);
+  TRACE(simplex->options, ARITH, "pivot: v%u leaves, v%u enters", basic, entering);
   tableau_pivot(simplex, basic, entering);
   simplex_suspect(simplex, entering);
   return true;
@@ -136,13 +120,16 @@ static void commit_assignment(Simplex *simplex) {
   simplex->satisfied = simplex->bounds.size;
 }
 
+/* Bland's rule cannot cycle, and takes over once variables keep leaving the basis again. */
 Feasibility simplex_check(Simplex *simplex) {
   simplex->checks++;
+  if (!(simplex->checks & (simplex->checks - 1)))
+    simplex_check_invariants(simplex);
   uint32_t repeats = 0;
   for (examine_suspects(simplex); simplex->violated.size; examine_suspects(simplex)) {
     if (budget_spend(simplex->budget, 4 + simplex->work.entries.size))
       return UNDECIDED;
-    const bool bland = repeats > REPEATS_BEFORE_BLAND + simplex->variables.size;
+    const bool bland = repeats > simplex->options->arith_bland + simplex->variables.size;
     Side side = LOWER;
     const ArithVar var = pricing_leaving(simplex, bland, &side);
     if (!var)

@@ -26,8 +26,8 @@ static void copy_rows(const Lattice *lattice, Simplex *cone, ArithVar *vars) {
     copies[*var] = 0;
 }
 
-static Feasibility leave_bounds(const Lattice *lattice, Simplex *cone, const ArithVar *vars,
-                                const bool *bounded) {
+static Feasibility check_nonzero_rows(const Lattice *lattice, Simplex *cone, const ArithVar *vars,
+                                      const bool *bounded) {
   simplex_backtrack(cone, cone->permanent);
   for (uint32_t row = 0; row < lattice->rows.size; row++) {
     for (Side side = LOWER; bounded[row] && side <= UPPER; side++)
@@ -51,10 +51,10 @@ static void mark_bounded_rows(const Lattice *lattice, bool *bounded) {
     bounded[row] = bounds[LOWER] && bounds[UPPER];
   }
   Simplex cone;
-  simplex_init(&cone, lattice->simplex->budget);
+  simplex_init(&cone, lattice->simplex->budget, lattice->simplex->options);
   ArithVar *vars = memory_zeroed(count, sizeof *vars);
   copy_rows(lattice, &cone, vars);
-  while (leave_bounds(lattice, &cone, vars, bounded) == INFEASIBLE)
+  while (check_nonzero_rows(lattice, &cone, vars, bounded) == INFEASIBLE)
     vec_each (bound, cone.conflict)
       bounded[cone.bounds.data[*bound].reason] = true;
   free(vars);

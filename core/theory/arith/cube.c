@@ -65,8 +65,9 @@ static void round_coordinate(Lattice *lattice, const Axis *axis) {
 bool lattice_round(Lattice *lattice, bool only_unbounded) {
   Simplex *simplex = lattice->simplex;
   const uint32_t base = simplex->bounds.size;
-  const bool found =
-      shrink_polyhedron(lattice, only_unbounded) && simplex_check(simplex) == FEASIBLE;
+  const bool found = simplex->options->arith_cube_test &&
+                     shrink_polyhedron(lattice, only_unbounded) &&
+                     simplex_check(simplex) == FEASIBLE;
   simplex_backtrack(simplex, base);
   if (!found)
     return false;

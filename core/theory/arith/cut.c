@@ -6,9 +6,6 @@
  */
 #include "theory/arith/internal.h"
 
-/* Longer cuts, or ones with larger numbers, slow the simplex down by more than they help. */
-enum { CUT_LENGTH_LIMIT = 64, CUT_BITS_LIMIT = 20 };
-
 static Rational fraction_of(const Rational *value) {
   Rational fraction = RATIONAL_ZERO;
   rational_euclidean_mod(&fraction, value, &RATIONAL_ONE);
@@ -61,11 +58,12 @@ static bool add_distance(Arith *arith, const RowEntry *entry, const Rational *de
   return usable;
 }
 
-static bool is_small(const Linear *cut) {
+/* Long cuts, or ones with large numbers, slow the simplex down by more than they help. */
+static bool is_small(const Options *options, const Linear *cut) {
   vec_each (monomial, cut->monomials)
-    if (rational_bits(&monomial->coefficient) > CUT_BITS_LIMIT)
+    if (rational_bits(&monomial->coefficient) > options->arith_cut_bits)
       return false;
-  return cut->monomials.size <= CUT_LENGTH_LIMIT;
+  return cut->monomials.size <= options->arith_cut_length;
 }
 
 /* Leaves the reasons, and an inequality cut <= 0 that they imply. */
@@ -73,7 +71,8 @@ static bool derive_cut(Arith *arith, ArithVar basic, Linear *cut) {
   Simplex *simplex = &arith->simplex;
   const Delta *value = simplex_value(simplex, basic);
   const Row *row = tableau_row(simplex, basic);
-  bool usable = rational_is_zero(&value->infinitesimal) && row->entries.size <= CUT_LENGTH_LIMIT;
+  bool usable = rational_is_zero(&value->infinitesimal) &&
+                row->entries.size <= arith->options->arith_cut_length;
   Rational fraction = fraction_of(&value->real);
   vec_clear(arith->reasons);
   rational_set(&cut->constant, &RATIONAL_ONE);
@@ -82,7 +81,7 @@ static bool derive_cut(Arith *arith, ArithVar basic, Linear *cut) {
   rational_free(&fraction);
   if (usable && cut->monomials.size && linear_make_primitive(cut))
     linear_scale(cut, &RATIONAL_MINUS_ONE);
-  return usable && is_small(cut);
+  return usable && is_small(arith->options, cut);
 }
 
 bool arith_cut(Arith *arith, ArithVar basic) {

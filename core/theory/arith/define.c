@@ -1,9 +1,14 @@
 /* What the leaves that are not plain variables mean. */
 #include "theory/arith/internal.h"
 
-static void require_at_most(Arith *arith, Term a, Term b) {
-  Affine affine = arith_affine_of_difference(arith, a, b);
-  add_clause(arith->combiner, RULE_ITE, (Lit[]){arith_at_most_zero(arith, &affine)}, 1);
+/* a - b <= max(limit, 0), or its mirror image. */
+static void limit_difference(Arith *arith, Term a, Term b, bool mirrored, const Rational *limit) {
+  Affine affine = arith_affine_of_difference(arith, mirrored ? b : a, mirrored ? a : b);
+  if (mirrored && rational_sign(limit) < 0)
+    rational_add(&affine.offset, &affine.offset, limit);
+  else if (!mirrored && rational_sign(limit) > 0)
+    rational_sub(&affine.offset, &affine.offset, limit);
+  add_clause(arith->combiner, RULE_ARITH_ITE_BOUND, (Lit[]){arith_at_most_zero(arith, &affine)}, 1);
   affine_free(&affine);
 }
 
@@ -12,27 +17,8 @@ static void bound_ite(Arith *arith, Term ite) {
   const Range *range = choices_range(&arith->choices, ite);
   if (!range)
     return;
-  require_at_most(arith, range->least, ite);
-  require_at_most(arith, ite, range->greatest);
-}
-
-static Linear expanded_difference(const Terms *terms, Term a, Term b) {
-  Linear difference = {0};
-  linear_add(&difference, terms, a, &RATIONAL_ONE, LINEAR_OPEN_LIMIT);
-  linear_add(&difference, terms, b, &RATIONAL_MINUS_ONE, LINEAR_OPEN_LIMIT);
-  linear_tidy(&difference);
-  return difference;
-}
-
-/* a - b <= max(limit, 0), or its mirror image. */
-static void limit_difference(Arith *arith, Term a, Term b, bool mirrored, const Rational *limit) {
-  Affine affine = arith_affine_of_difference(arith, mirrored ? b : a, mirrored ? a : b);
-  if (mirrored && rational_sign(limit) < 0)
-    rational_add(&affine.offset, &affine.offset, limit);
-  else if (!mirrored && rational_sign(limit) > 0)
-    rational_sub(&affine.offset, &affine.offset, limit);
-  add_clause(arith->combiner, RULE_ITE, (Lit[]){arith_at_most_zero(arith, &affine)}, 1);
-  affine_free(&affine);
+  limit_difference(arith, range->least, ite, false, &RATIONAL_ZERO);
+  limit_difference(arith, ite, range->greatest, false, &RATIONAL_ZERO);
 }
 
 /* Where the condition compares the branches, as in a minimum or an absolute value, the result lies
@@ -44,8 +30,10 @@ static void bound_extremum(Arith *arith, Term ite) {
   if (op != OP_LE && op != OP_GE)
     return;
   const Term *sides = term_args(terms, args[0]);
-  Linear test = expanded_difference(terms, sides[op == OP_GE], sides[op != OP_GE]);
-  Linear gap = expanded_difference(terms, args[1], args[2]);
+  Linear test = linear_difference(terms, sides[op == OP_GE], sides[op != OP_GE], LINEAR_OPEN_LIMIT);
+  Linear gap = linear_difference(terms, args[1], args[2], LINEAR_OPEN_LIMIT);
+  linear_tidy(&test);
+  linear_tidy(&gap);
   Rational ratio = RATIONAL_ZERO;
   if (test.monomials.size && test.monomials.size == gap.monomials.size) {
     rational_div(&ratio, &gap.monomials.data[0].coefficient, &test.monomials.data[0].coefficient);
@@ -75,6 +63,8 @@ static void define_ite(Arith *arith, Term ite) {
     arith_guard(arith, branch == 1 ? condition : lit_not(condition), &difference);
     affine_free(&difference);
   }
+  if (!arith->options->arith_ite_bounds)
+    return;
   bound_ite(arith, ite);
   bound_extremum(arith, ite);
 }
@@ -88,18 +78,14 @@ static void define_sum(Arith *arith, Term sum) {
   affine_free(&affine);
 }
 
-static void define(Arith *arith, Term fact) {
-  add_lemma(arith->combiner, RULE_ARITH_DEFINITION, fact);
-}
-
 /* low <= term < low + width */
 static void define_floor(Arith *arith, Term term, Term low, Term width) {
   Terms *terms = arith->terms;
-  define(arith, term_le(terms, low, term));
-  define(arith, term_lt(terms, term, term_add(terms, low, width)));
+  add_lemma(arith->combiner, RULE_ARITH_FLOOR, term_le(terms, low, term));
+  add_lemma(arith->combiner, RULE_ARITH_FLOOR, term_lt(terms, term, term_add(terms, low, width)));
 }
 
-static Term division_axiom(Terms *terms, Term leaf) {
+static Term division_lemma(Terms *terms, Term leaf) {
   const Term *args = term_args(terms, leaf);
   if (term_op(terms, leaf) == OP_DIVIDE)
     return term_eq(terms, args[0], term_mul(terms, args[1], leaf));
@@ -124,7 +110,8 @@ static void define_division(Arith *arith, Term leaf) {
   }
   combiner_uninterpreted(arith->combiner, leaf);
   if (by_zero != TERM_TRUE)
-    define(arith, term_or(terms, by_zero, division_axiom(terms, leaf)));
+    add_lemma(arith->combiner, RULE_ARITH_DIVISION,
+              term_or(terms, by_zero, division_lemma(terms, leaf)));
 }
 
 static void define_product(Arith *arith, Term product) {
@@ -138,7 +125,8 @@ static void define_product(Arith *arith, Term product) {
     square = square && factors[i] == factors[i ^ 1];
   }
   if (square)
-    define(arith, term_le(terms, term_integer(terms, SORT_INT, 0), product));
+    add_lemma(arith->combiner, RULE_ARITH_SQUARE,
+              term_le(terms, term_integer(terms, SORT_INT, 0), product));
 }
 
 void arith_define(Arith *arith, Term leaf) {

@@ -11,6 +11,7 @@ typedef struct Delta {
 } Delta;
 
 static const Delta DELTA_ZERO = {{.numerator = 0}, {.numerator = 0}};
+static const Rational ONE_HALF = {.numerator = 1, .excess = 1};
 
 static inline void delta_free(Delta *a) {
   rational_free(&a->real);
@@ -92,8 +93,7 @@ static inline void delta_ceil(Delta *a) {
 
 /* To the nearest integer. */
 static inline void delta_round(Delta *a) {
-  const Rational half = {.numerator = 1, .excess = 1};
-  rational_add(&a->real, &a->real, &half);
+  rational_add(&a->real, &a->real, &ONE_HALF);
   delta_floor(a);
 }
 

@@ -1,6 +1,6 @@
 /* Interval reasoning on a definition, read as a sum that is zero: its monomials, less the slack.
  * If all summands but one are bounded on one side, that one is bounded on the other. Such a bound
- * only implies atoms; it is not kept, so propagation always ends. See also survey.c. */
+ * only implies atoms; it is not kept, so propagation always ends. See also bound_atoms.c. */
 #include "theory/arith/internal.h"
 
 typedef struct Summand {
@@ -21,7 +21,7 @@ static const Delta *extreme(const Simplex *simplex, Summand part, Side side) {
 
 static bool is_of_interest(const Arith *arith, ArithVar var) {
   return arith->open_atoms.data[var] ||
-         (arith->survey.running && !simplex_is_slack(&arith->simplex, var));
+         (arith->bound_atoms.sampling && !simplex_is_slack(&arith->simplex, var));
 }
 
 /* `total` is the sum of the summands' extremes on `side`, where they have one. */
@@ -39,8 +39,8 @@ static void derive(Arith *arith, ArithVar slack, Summand part, Side side, const 
   else
     rational_move(&bound.infinitesimal, rational_small(rational_sign(&bound.infinitesimal)));
   const Delta *old = simplex_bound(simplex, part.var, bounded);
-  if (!old && arith->survey.running)
-    survey_count(arith, part.var, bounded, &bound);
+  if (!old && arith->bound_atoms.sampling)
+    bound_atoms_count(arith, part.var, bounded, &bound);
   if (!old || side_exceeds(bounded, old, &bound))
     arith_imply_atoms(arith, (Implication){.var = part.var, .slack = slack, .side = bounded},
                       &bound, old);
@@ -76,7 +76,7 @@ static void derive_from_side(Arith *arith, ArithVar slack, Side side) {
 
 void arith_derive_bounds(Arith *arith, ArithVar slack) {
   const uint32_t *open = arith->open_atoms.data;
-  bool useful = open[slack] || arith->survey.running;
+  bool useful = open[slack] || arith->bound_atoms.sampling;
   vec_each (monomial, simplex_variable(&arith->simplex, slack)->definition.monomials)
     useful |= open[monomial->leaf] != 0;
   if (!useful)

@@ -1,7 +1,7 @@
 /* Difference logic. Where most atoms compare x - y or x with a number, and many pairs are compared,
- * their bounds also become the edges of a graph (distances.h). Its paths
- * imply every atom that follows from them. While all bounds in force are edges, the simplex rests:
- * it gets a solution from the graph in the final check.
+ * their bounds also become the edges of a graph (distances.h). Its paths imply every atom that
+ * follows from them. While all bounds in force are edges, the simplex does not run: it gets a
+ * solution from the graph in the final check.
  */
 #include "theory/arith/internal.h"
 
@@ -9,12 +9,8 @@ enum {
   ORIGIN = 0,                /* the vertex whose value is zero */
   DELTAS = 4 * VERTEX_LIMIT, /* to a unit: more than the strict edges of any path add up to */
   DENOMINATOR_LIMIT = 1 << 20,
-  SHORTCUT_LIMIT = 1 << 23,
+  UPDATE_LIMIT = 1 << 23,
 };
-
-/* When a graph pays. With few pairs the simplex is sparse and quick, and most paths concern no
- * atom. */
-enum { EAGER_ATOMS = 500, PAIRS_PER_VERTEX = 3, FITTING_PERCENT = 75 };
 
 static bool has_ends(const Simplex *simplex, ArithVar var) {
   return !simplex_is_slack(simplex, var) || simplex_is_difference(simplex, var);
@@ -57,11 +53,14 @@ static bool admit_threshold(Rational *denominator, const Atom *atom) {
   return fits;
 }
 
+/* With few pairs the simplex is sparse and quick, and most paths concern no atom. */
 void difference_graph_consider(Arith *arith) {
   DifferenceGraph *graph = &arith->graph;
   const Simplex *simplex = &arith->simplex;
+  const Options *options = arith->options;
   const bool hard = sat_statistics(arith->sat)->conflicts >= HARD_CONFLICTS;
-  if (graph->state != GRAPH_UNBUILT || (!hard && arith->atoms.size < EAGER_ATOMS))
+  if (!options->arith_difference || graph->state != GRAPH_UNBUILT ||
+      (!hard && arith->atoms.size < options->arith_difference_atoms))
     return;
   uint64_t vertices = 1;
   uint64_t pairs = 0;
@@ -69,7 +68,7 @@ void difference_graph_consider(Arith *arith) {
     vertices += !simplex_is_slack(simplex, var);
     pairs += simplex_is_difference(simplex, var);
   }
-  if (vertices > VERTEX_LIMIT || pairs < PAIRS_PER_VERTEX * vertices)
+  if (vertices > VERTEX_LIMIT || pairs < options->arith_difference_density * vertices)
     return;
   Rational denominator = RATIONAL_ONE;
   uint64_t fitting = 0;
@@ -77,19 +76,21 @@ void difference_graph_consider(Arith *arith) {
     const Atom *atom = &arith->atoms.data[id];
     fitting += has_ends(simplex, atom->var) && admit_threshold(&denominator, atom);
   }
-  if (100 * fitting < (uint64_t)(hard ? FITTING_PERCENT : 100) * (arith->atoms.size - 1))
+  if (100 * fitting <
+      (uint64_t)(hard ? options->arith_difference_share : 100) * (arith->atoms.size - 1))
     return;
   *graph = (DifferenceGraph){.state = GRAPH_IN_USE,
                              .vertices = ORIGIN + 1,
                              .denominator = denominator.numerator,
                              .atoms = 1,
                              .head = 1};
+  TRACE(options, ARITH, "difference graph of %u vertices", (uint32_t)vertices);
   vec_cover(graph->pairs, 1);
   distances_cover(&graph->distances, (uint32_t)vertices);
 }
 
-/* False if there are too many. */
-static bool adopt_variables(Arith *arith) {
+/* False if they would pass VERTEX_LIMIT. */
+static bool add_new_variables(Arith *arith) {
   DifferenceGraph *graph = &arith->graph;
   const Simplex *simplex = &arith->simplex;
   for (ArithVar var = graph->pairs.size; var < simplex->variables.size; var++) {
@@ -113,7 +114,7 @@ static bool adopt_variables(Arith *arith) {
   return true;
 }
 
-static void adopt_atoms(Arith *arith) {
+static void add_new_atoms(Arith *arith) {
   DifferenceGraph *graph = &arith->graph;
   for (; graph->atoms < arith->atoms.size; graph->atoms++) {
     const Atom *atom = &arith->atoms.data[graph->atoms];
@@ -126,34 +127,30 @@ static void adopt_atoms(Arith *arith) {
   }
 }
 
-static void explain_path(Arith *arith, uint32_t shortcut, Distance surplus, IdVec *reasons) {
+void difference_graph_explain(Arith *arith, uint32_t update, Distance surplus, IdVec *reasons) {
   IdVec *bounds = &arith->graph.path;
   vec_clear(*bounds);
   combiner_count(arith->combiner, COUNTER_ARITH_PATH);
-  distances_explain(&arith->graph.distances, shortcut, surplus, arith->simplex.permanent, bounds);
+  distances_explain(&arith->graph.distances, update, surplus, arith->simplex.permanent, bounds);
   vec_each (bound, *bounds)
     arith_explain_bound(arith, *bound, reasons);
-}
-
-void difference_graph_explain(Arith *arith, const Implication *why, IdVec *reasons) {
-  explain_path(arith, why->shortcut, 0, reasons);
 }
 
 static void report_cycle(Arith *arith, BoundId bound, const Route *back, Distance weight) {
   vec_clear(arith->reasons);
   arith_explain_bound(arith, bound, &arith->reasons);
-  explain_path(arith, back->latest, -weight - back->distance - 1, &arith->reasons);
+  difference_graph_explain(arith, back->latest, -weight - back->distance - 1, &arith->reasons);
   add_conflict(arith->combiner, RULE_ARITH_CYCLE, arith->reasons.data, arith->reasons.size);
 }
 
-static void imply_by_shortcut(Arith *arith, uint32_t id) {
+static void imply_by_update(Arith *arith, uint32_t id) {
   const DifferenceGraph *graph = &arith->graph;
-  const Shortcut *shortcut = &graph->distances.shortcuts.data[id];
-  const Route *route = distances_route(&graph->distances, shortcut->from, shortcut->to);
-  const Implication why = {.var = route->label >> 1, .shortcut = id, .side = route->label & 1};
+  const Update *update = &graph->distances.updates.data[id];
+  const Route *route = distances_route(&graph->distances, update->from, update->to);
+  const Implication why = {.var = route->label >> 1, .update = id, .side = route->label & 1};
   const Distance sign = why.side == UPPER ? 1 : -1;
   const Distance now = sign * route->distance;
-  const Distance before = sign * shortcut->before;
+  const Distance before = sign * update->before;
   const VertexPair *pair = &graph->pairs.data[why.var];
   const bool passes_threshold =
       (MIN(now, before) <= pair->greatest) & (MAX(now, before) >= pair->least);
@@ -161,7 +158,7 @@ static void imply_by_shortcut(Arith *arith, uint32_t id) {
     return;
   const Delta bound = from_distance(graph, now);
   const Delta weaker = from_distance(graph, before);
-  arith_imply_atoms(arith, why, &bound, shortcut->before == UNREACHABLE ? NULL : &weaker);
+  arith_imply_atoms(arith, why, &bound, update->before == UNREACHABLE ? NULL : &weaker);
 }
 
 static void add_edge(Arith *arith, BoundId id) {
@@ -171,45 +168,45 @@ static void add_edge(Arith *arith, BoundId id) {
   VertexPair ends = graph->pairs.data[bound->var];
   Distance weight = 0;
   if (ends.plus == ends.minus || !to_distance(graph, &bound->value, &weight)) {
-    graph->first_foreign = graph->first_foreign ? graph->first_foreign : id;
+    graph->first_non_edge = graph->first_non_edge ? graph->first_non_edge : id;
     return;
   }
   if (bound->side == LOWER) {
     SWAP(uint16_t, ends.plus, ends.minus);
     weight = -weight;
   }
-  const uint32_t before = distances->shortcuts.size;
+  const uint32_t before = distances->updates.size;
   if (!distances_add(distances, ends.plus, ends.minus, weight, id)) {
     report_cycle(arith, id, distances_route(distances, ends.minus, ends.plus), weight);
     graph->head = id;
     return;
   }
-  budget_spend(arith->simplex.budget, (distances->shortcuts.size - before) / 8);
-  vec_each (shortcut, distances->labelled)
-    imply_by_shortcut(arith, *shortcut);
+  budget_spend(arith->simplex.budget, (distances->updates.size - before) / 8);
+  vec_each (update, distances->labelled)
+    imply_by_update(arith, *update);
 }
 
 void difference_graph_propagate(Arith *arith) {
   DifferenceGraph *graph = &arith->graph;
   if (graph->state != GRAPH_IN_USE)
     return;
-  if (adopt_variables(arith))
-    adopt_atoms(arith);
+  if (add_new_variables(arith))
+    add_new_atoms(arith);
   else
-    graph->state = GRAPH_OUTGROWN;
+    graph->state = GRAPH_RETIRED;
   while (graph->state == GRAPH_IN_USE && graph->head < arith->simplex.bounds.size &&
          !sat_in_conflict(arith->sat) && !arith->simplex.budget->stopped) {
     add_edge(arith, graph->head++);
-    if (graph->distances.shortcuts.size > SHORTCUT_LIMIT)
-      graph->state = GRAPH_OUTGROWN;
+    if (graph->distances.updates.size > UPDATE_LIMIT)
+      graph->state = GRAPH_RETIRED;
   }
 }
 
 void difference_graph_backtrack(DifferenceGraph *graph, BoundId size) {
   distances_backtrack(&graph->distances, size);
   graph->head = MIN(graph->head, size);
-  if (graph->first_foreign >= size)
-    graph->first_foreign = 0;
+  if (graph->first_non_edge >= size)
+    graph->first_non_edge = 0;
 }
 
 /* Starts from the simplex's values, so that what was spread apart stays so. */

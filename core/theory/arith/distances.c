@@ -3,7 +3,7 @@
 void distances_free(Distances *distances) {
   free(distances->routes);
   vec_free(distances->edges);
-  vec_free(distances->shortcuts);
+  vec_free(distances->updates);
   vec_free(distances->labelled);
   vec_free(distances->targets);
   vec_free(distances->stack);
@@ -27,7 +27,7 @@ void distances_cover(Distances *distances, uint32_t count) {
     free(distances->routes);
     distances->routes = routes;
     distances->stride = stride;
-    vec_cover(distances->shortcuts, 1);
+    vec_cover(distances->updates, 1);
     vec_reserve(distances->targets, stride);
   }
   distances->count = MAX(distances->count, count);
@@ -48,21 +48,21 @@ static void find_targets(Distances *distances, uint32_t from, uint32_t to, Dista
 
 static void shorten_row(Distances *distances, uint32_t source, Distance approach) {
   Route *row = distances_route(distances, source, 0);
-  vec_reserve(distances->shortcuts, (size_t)distances->shortcuts.size + distances->targets.size);
-  Shortcut *shortcuts = distances->shortcuts.data;
-  uint32_t next = distances->shortcuts.size;
+  vec_reserve(distances->updates, (size_t)distances->updates.size + distances->targets.size);
+  Update *updates = distances->updates.data;
+  uint32_t next = distances->updates.size;
   vec_each (target, distances->targets) {
     Route *route = &row[target->vertex];
     if (approach + target->distance >= route->distance)
       continue;
-    shortcuts[next] =
-        (Shortcut){route->distance, route->latest, (uint16_t)source, (uint16_t)target->vertex};
+    updates[next] =
+        (Update){route->distance, route->latest, (uint16_t)source, (uint16_t)target->vertex};
     if (route->label)
       vec_push(distances->labelled, next);
     route->distance = approach + target->distance;
     route->latest = next++;
   }
-  distances->shortcuts.size = next;
+  distances->updates.size = next;
 }
 
 bool distances_add(Distances *distances, uint32_t from, uint32_t to, Distance weight,
@@ -73,8 +73,7 @@ bool distances_add(Distances *distances, uint32_t from, uint32_t to, Distance we
     return true;
   if (distances_route(distances, to, from)->distance + weight < 0)
     return false;
-  vec_push(distances->edges,
-           (Edge){reason, distances->shortcuts.size, (uint16_t)from, (uint16_t)to});
+  vec_push(distances->edges, (Edge){reason, distances->updates.size, (uint16_t)from, (uint16_t)to});
   find_targets(distances, from, to, weight);
   const Route *row = distances->routes;
   const uint32_t stride = distances->stride;
@@ -87,54 +86,54 @@ bool distances_add(Distances *distances, uint32_t from, uint32_t to, Distance we
 }
 
 void distances_backtrack(Distances *distances, uint32_t reason) {
-  uint32_t size = distances->shortcuts.size;
+  uint32_t size = distances->updates.size;
   while (distances->edges.size && vec_top(distances->edges).reason >= reason)
-    size = vec_pop(distances->edges).first_shortcut;
-  for (uint32_t i = distances->shortcuts.size; i-- > size;) {
-    const Shortcut shortcut = distances->shortcuts.data[i];
-    Route *route = distances_route(distances, shortcut.from, shortcut.to);
-    route->distance = shortcut.before;
-    route->latest = shortcut.previous;
+    size = vec_pop(distances->edges).first_update;
+  for (uint32_t i = distances->updates.size; i-- > size;) {
+    const Update update = distances->updates.data[i];
+    Route *route = distances_route(distances, update.from, update.to);
+    route->distance = update.before;
+    route->latest = update.previous;
   }
-  distances->shortcuts.size = size;
+  distances->updates.size = size;
 }
 
-static const Edge *edge_of(const Distances *distances, uint32_t shortcut) {
+static const Edge *edge_of(const Distances *distances, uint32_t update) {
   const Edge *edge = distances->edges.data;
   for (uint32_t count = distances->edges.size; count > 1; count -= count / 2)
-    if (edge[count / 2].first_shortcut <= shortcut)
+    if (edge[count / 2].first_update <= update)
       edge += count / 2;
   return edge;
 }
 
-/* Pushes the route's last shortcut before `end`, or an older one that the surplus pays for. */
+/* Pushes the route's last update before `end`, or an older one that the surplus pays for. */
 static void push_part(Distances *distances, uint32_t from, uint32_t to, uint32_t end,
                       Distance *surplus) {
-  const Shortcut *shortcuts = distances->shortcuts.data;
+  const Update *updates = distances->updates.data;
   const Route *route = distances_route(distances, from, to);
   Distance length = route->distance;
   uint32_t at = route->latest;
-  for (; at >= end; at = shortcuts[at].previous)
-    length = shortcuts[at].before;
-  for (; at && shortcuts[at].before - length <= *surplus; at = shortcuts[at].previous) {
-    *surplus -= shortcuts[at].before - length;
-    length = shortcuts[at].before;
+  for (; at >= end; at = updates[at].previous)
+    length = updates[at].before;
+  for (; at && updates[at].before - length <= *surplus; at = updates[at].previous) {
+    *surplus -= updates[at].before - length;
+    length = updates[at].before;
   }
   if (at)
     vec_push(distances->stack, at);
 }
 
-void distances_explain(Distances *distances, uint32_t shortcut, Distance surplus,
+void distances_explain(Distances *distances, uint32_t update, Distance surplus,
                        uint32_t first_reason, IdVec *reasons) {
-  const Shortcut whole = distances->shortcuts.data[shortcut];
-  push_part(distances, whole.from, whole.to, shortcut + 1, &surplus);
+  const Update whole = distances->updates.data[update];
+  push_part(distances, whole.from, whole.to, update + 1, &surplus);
   while (distances->stack.size) {
     const uint32_t at = vec_pop(distances->stack);
     const Edge edge = *edge_of(distances, at);
     if (edge.reason < first_reason)
       continue;
     vec_push(*reasons, edge.reason);
-    const Shortcut path = distances->shortcuts.data[at];
+    const Update path = distances->updates.data[at];
     push_part(distances, path.from, edge.from, at, &surplus);
     push_part(distances, edge.to, path.to, at, &surplus);
   }

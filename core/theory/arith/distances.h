@@ -2,8 +2,8 @@
  *
  * An edge from u to v of weight w says u - v <= w, so the distance from u to v is the least bound
  * on u - v that follows. A new edge can only shorten paths from the vertices that it brings closer
- * to its end, to those that it brings closer to its start. Each such *shortcut* is recorded, which
- * both undoes it and tells what the path was at any earlier time.
+ * to its end, to those that it brings closer to its start. Each such *update* goes on a trail,
+ * which both undoes it and tells what the path was at any earlier time.
  */
 #ifndef DECORUM_THEORY_ARITH_DISTANCES_H
 #define DECORUM_THEORY_ARITH_DISTANCES_H
@@ -19,20 +19,20 @@ enum { VERTEX_LIMIT = 1 << 10 };
 
 typedef struct Route {
   Distance distance;
-  uint32_t latest; /* the shortcut that gave it; zero for none */
+  uint32_t latest; /* the update that gave it; zero for none */
   uint32_t label;  /* the caller's; zero if it does not care about this pair */
 } Route;
 
-typedef struct Shortcut {
+typedef struct Update {
   Distance before;
   uint32_t previous; /* on the same route */
   uint16_t from;
   uint16_t to;
-} Shortcut;
+} Update;
 
 typedef struct Edge {
   uint32_t reason; /* the caller's; they ascend */
-  uint32_t first_shortcut;
+  uint32_t first_update;
   uint16_t from;
   uint16_t to;
 } Edge;
@@ -47,9 +47,9 @@ typedef struct Distances {
   Route *routes; /* a row of `stride` for each vertex */
   uint32_t stride;
   uint32_t count;
-  VEC(Edge) edges;         /* those that shortened anything */
-  VEC(Shortcut) shortcuts; /* from one */
-  IdVec labelled;          /* the last edge's shortcuts on routes with a label */
+  VEC(Edge) edges;     /* those that shortened anything */
+  VEC(Update) updates; /* from one */
+  IdVec labelled;      /* the last edge's updates on routes with a label */
   VEC(Reach) targets;
   IdVec stack;
 } Distances;
@@ -67,8 +67,8 @@ bool distances_add(Distances *distances, uint32_t from, uint32_t to, Distance we
 void distances_backtrack(Distances *distances, uint32_t reason);
 
 /* Appends the reasons, from `first_reason` on, of a path that is at most `surplus` longer than the
- * one that the shortcut made. The surplus goes into older edges. */
-void distances_explain(Distances *distances, uint32_t shortcut, Distance surplus,
+ * one that the update made. The surplus goes into older edges. */
+void distances_explain(Distances *distances, uint32_t update, Distance surplus,
                        uint32_t first_reason, IdVec *reasons);
 
 /* Lowers the values, by vertex, as little as it takes to satisfy all edges. */

@@ -1,35 +1,37 @@
 /* Numbers that are only compared for equality, stored and passed to functions need no arithmetic.
  *
- * A leaf is *dormant* until it gets a variable. An equality between dormant leaves, or one of them
- * and a numeral, is left to the e-graph, and each dormant class takes a number of its own. A leaf
- * that wakes takes along the equalities and `ite` terms that it is part of. Where congruence puts
- * it into a class with dormant ones, their values differ, and the atom that settles that wakes
- * them.
+ * So variables are made lazily: a leaf is *dormant* until it gets one, and then *wakes*. An
+ * equality between dormant leaves, or one and a numeral, is left to the e-graph, and each dormant
+ * class takes a number of its own. A leaf that wakes also wakes the equalities and `ite` terms that
+ * it is part of. If it shares a class with dormant leaves, their values differ from its own, so the
+ * combiner adds an equality atom between them, which wakes those too.
  */
 #include "theory/arith/internal.h"
 
 bool arith_is_dormant(const Arith *arith, Term term) {
-  return op_theory(term_op(arith->terms, term)) != THEORY_ARITH &&
+  return arith->options->arith_lazy_variables &&
+         op_theory(term_op(arith->terms, term)) != THEORY_ARITH &&
          !term_is_numeral(arith->terms, term) && !ids_get(&arith->leaf_vars, term);
 }
 
-static bool are_at_rest(const Arith *arith, const Term pair[2]) {
+static bool are_dormant_or_numerals(const Arith *arith, const Term pair[2]) {
   for (int i = 0; i < 2; i++)
     if (!term_is_numeral(arith->terms, pair[i]) && !arith_is_dormant(arith, pair[i]))
       return false;
   return true;
 }
 
-static void wake_with(Dormancy *dormancy, Term sleeper, const Term pair[2]) {
+static void wake_with(Dormancy *dormancy, Term dependent, const Term pair[2]) {
   for (int i = 0; i < 2; i++) {
-    vec_push(dormancy->sleepers, (Sleeper){sleeper, ids_get(&dormancy->first_sleepers, pair[i])});
-    ids_set(&dormancy->first_sleepers, pair[i], dormancy->sleepers.size);
+    vec_push(dormancy->dependents,
+             (Dependent){dependent, ids_get(&dormancy->first_dependents, pair[i])});
+    ids_set(&dormancy->first_dependents, pair[i], dormancy->dependents.size);
   }
 }
 
 Lit arith_dormant_equality(Arith *arith, Term equality) {
   const Term *sides = term_args(arith->terms, equality);
-  if (!are_at_rest(arith, sides))
+  if (!are_dormant_or_numerals(arith, sides))
     return NO_LIT;
   const Lit lit = arith_new_literal(arith);
   ids_set(&arith->dormancy.literals, equality, lit);
@@ -44,7 +46,7 @@ bool arith_stays_dormant(Arith *arith, Term term) {
   if (term_op(arith->terms, term) != OP_ITE)
     return true;
   const Term *branches = term_args(arith->terms, term) + 1;
-  if (!are_at_rest(arith, branches))
+  if (!are_dormant_or_numerals(arith, branches))
     return false;
   wake_with(&arith->dormancy, term, branches);
   return true;
@@ -65,13 +67,13 @@ void arith_wake_neighbours(Arith *arith, Term leaf) {
   const Dormancy *dormancy = &arith->dormancy;
   if (egraph_node(combiner_egraph(arith->combiner), leaf))
     arith_affine(arith, leaf);
-  for (uint32_t next = ids_get(&dormancy->first_sleepers, leaf); next;) {
-    const Sleeper sleeper = dormancy->sleepers.data[next - 1];
-    next = sleeper.next;
-    if (term_op(arith->terms, sleeper.term) == OP_EQ)
-      wake_equality(arith, sleeper.term);
+  for (uint32_t next = ids_get(&dormancy->first_dependents, leaf); next;) {
+    const Dependent dependent = dormancy->dependents.data[next - 1];
+    next = dependent.next;
+    if (term_op(arith->terms, dependent.term) == OP_EQ)
+      wake_equality(arith, dependent.term);
     else
-      arith_affine(arith, sleeper.term);
+      arith_affine(arith, dependent.term);
   }
 }
 
@@ -116,8 +118,8 @@ Term arith_dormant_value(Arith *arith, Node node) {
 void dormancy_free(Dormancy *dormancy) {
   vec_free(dormancy->literals);
   vec_free(dormancy->unshared);
-  vec_free(dormancy->first_sleepers);
-  vec_free(dormancy->sleepers);
+  vec_free(dormancy->first_dependents);
+  vec_free(dormancy->dependents);
   map_free(&dormancy->values);
   rational_free(&dormancy->next_number);
 }

@@ -19,15 +19,11 @@ typedef struct Member {
 
 typedef VEC(Member) Members;
 
-static void add_lemma_of(Arith *arith, Lit a, Lit b, Lit c) {
-  add_clause(arith->combiner, RULE_ARITH_VALUES, (Lit[]){a, b, c}, 3);
-}
-
 /* False unless the atom is x - y = c, where both have ranges over one base. */
 static bool enumerate_difference(SmallRanges *ranges, AtomId id, int64_t *budget) {
   Arith *arith = ranges->arith;
   const Atom atom = arith->atoms.data[id];
-  if (!simplex_is_difference(&arith->simplex, atom.var) || !is_modest(&atom.threshold.real))
+  if (!simplex_is_difference(&arith->simplex, atom.var) || !is_small_integer(&atom.threshold.real))
     return false;
   const Monomial *ends = simplex_variable(&arith->simplex, atom.var)->definition.monomials.data;
   const SmallRange x = ranges->of[ends[0].leaf];
@@ -38,7 +34,8 @@ static bool enumerate_difference(SmallRanges *ranges, AtomId id, int64_t *budget
     const Lit left = ranges_literal(ranges, ends[0].leaf, value);
     const Lit right = ranges_literal(ranges, ends[1].leaf, value - atom.threshold.real.numerator);
     if (right)
-      add_lemma_of(arith, lit_not(left), lit_not(right), atom.lit);
+      add_clause(arith->combiner, RULE_ARITH_DIFFERENCE,
+                 (Lit[]){lit_not(left), lit_not(right), atom.lit}, 3);
   }
   return true;
 }
@@ -53,7 +50,7 @@ static bool read_members(const SmallRanges *ranges, Term distinct, Members *memb
       return false;
     const Affine *affine = arith_affine(arith, term);
     const SmallRange range = affine->var ? ranges->of[affine->var] : (SmallRange){.count = 1};
-    if (!range.count || (i && range.base != base) || !is_modest(&affine->offset) ||
+    if (!range.count || (i && range.base != base) || !is_small_integer(&affine->offset) ||
         (affine->var && !rational_is(&affine->factor, 1)))
       return false;
     base = range.base;
@@ -63,32 +60,34 @@ static bool read_members(const SmallRanges *ranges, Term distinct, Members *memb
   return true;
 }
 
-/* A chain of literals, each of which says that one of the takers so far is true. */
-static void add_at_most_one(Arith *arith, Lit condition, const IdVec *takers) {
+/* The ladder encoding: each new variable says that one of the literals so far is true. */
+static void add_at_most_one(Arith *arith, Lit condition, const IdVec *lits) {
   Lit earlier = NO_LIT;
-  vec_each (taker, *takers) {
+  vec_each (lit, *lits) {
     if (!earlier) {
-      earlier = *taker;
+      earlier = *lit;
       continue;
     }
-    add_lemma_of(arith, lit_not(condition), lit_not(earlier), lit_not(*taker));
-    if (taker == &vec_top(*takers))
+    add_clause(arith->combiner, RULE_ARITH_AT_MOST_ONE,
+               (Lit[]){lit_not(condition), lit_not(earlier), lit_not(*lit)}, 3);
+    if (lit == &vec_top(*lits))
       break;
     const Lit some = lit_of(sat_new_var(arith->sat));
     add_clause(arith->combiner, RULE_ARITH_LADDER, (Lit[]){lit_not(earlier), some}, 2);
-    add_clause(arith->combiner, RULE_ARITH_LADDER, (Lit[]){lit_not(*taker), some}, 2);
+    add_clause(arith->combiner, RULE_ARITH_LADDER, (Lit[]){lit_not(*lit), some}, 2);
     earlier = some;
   }
 }
 
-static void list_takers(SmallRanges *ranges, const Members *members, int64_t value, IdVec *takers) {
-  vec_clear(*takers);
+static void list_value_literals(SmallRanges *ranges, const Members *members, int64_t value,
+                                IdVec *lits) {
+  vec_clear(*lits);
   vec_each (member, *members) {
     if (value < member->low || value > member->high)
       continue;
     const Lit lit =
         member->var ? ranges_literal(ranges, member->var, value - member->offset) : LIT_TRUE;
-    vec_push(*takers, lit);
+    vec_push(*lits, lit);
   }
 }
 
@@ -108,15 +107,15 @@ static void enumerate_members(SmallRanges *ranges, const Members *members, Lit d
   *budget -= count * members->size;
   IdVec clause = {0};
   for (int64_t value = low; value <= high; value++) {
-    list_takers(ranges, members, value, &clause);
+    list_value_literals(ranges, members, value, &clause);
     add_at_most_one(ranges->arith, distinct, &clause);
     if (count > members->size)
       continue;
     vec_push(clause, lit_not(distinct));
     vec_each (member, *members)
       if (member->var)
-        ranges_add_escapes(ranges, member->var, &clause);
-    add_clause(ranges->arith->combiner, RULE_ARITH_VALUES, clause.data, clause.size);
+        ranges_add_outside(ranges, member->var, &clause);
+    add_clause(ranges->arith->combiner, RULE_ARITH_PERMUTATION, clause.data, clause.size);
   }
   vec_free(clause);
 }
@@ -146,8 +145,8 @@ void arith_enumerate(Arith *arith) {
   }
   vec_each (lit, ranges.literals)
     map_add(&arith->enumerated, *lit);
-  /* Its paths would imply little that these clauses do not. */
+  /* The difference graph's paths would imply little that these clauses do not. */
   if (arith->enumerated.size > arith->atoms.size / 2)
-    arith->graph.state = GRAPH_OUTGROWN;
+    arith->graph.state = GRAPH_RETIRED;
   ranges_free(&ranges);
 }

@@ -29,11 +29,10 @@ static void add_original(Freedom *freedom, Simplex *simplex, ArithVar var, const
 }
 
 static void limit(Freedom *freedom, Simplex *simplex, const Monomial *mover, Side side) {
-  const Delta *bound = simplex_bound(simplex, mover->leaf, side_through(side, &mover->coefficient));
-  if (!bound)
+  const Side own = side_through(side, &mover->coefficient);
+  if (!simplex_bound(simplex, mover->leaf, own))
     return;
-  Delta room = DELTA_ZERO;
-  delta_sub(&room, bound, simplex_value(simplex, mover->leaf));
+  Delta room = simplex_gap(simplex, mover->leaf, own);
   delta_div(&room, &room, &mover->coefficient);
   if (!freedom->limited[side] || side_exceeds(side, &freedom->limits[side], &room))
     delta_set(&freedom->limits[side], &room);
@@ -42,6 +41,7 @@ static void limit(Freedom *freedom, Simplex *simplex, const Monomial *mover, Sid
 }
 
 void freedom_measure(Freedom *freedom, Simplex *simplex, ArithVar var) {
+  assert(!simplex_is_basic(simplex, var));
   freedom_free(freedom);
   if (!simplex_is_slack(simplex, var))
     add_original(freedom, simplex, var, &RATIONAL_ONE);

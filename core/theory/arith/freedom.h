@@ -1,4 +1,5 @@
-/* How far a nonbasic variable can move while every bound holds and integers stay integers. */
+/* The freedom interval of a nonbasic variable: how far it can move while every bound holds and
+ * integers stay integers. */
 #ifndef DECORUM_THEORY_ARITH_FREEDOM_H
 #define DECORUM_THEORY_ARITH_FREEDOM_H
 

@@ -2,16 +2,6 @@
 
 #include "theory/arith/lattice.h"
 
-enum {
-  PLAIN_NODES = 20,
-  LATTICE_NODES = 200,
-  LATTICE_WORK = 1 << 21,
-};
-
-void integers_free(Integers *integers) {
-  vec_free(integers->originals);
-}
-
 /* The fixed variables of a row add up to a number that the others must make up in whole multiples
  * of their greatest common divisor. */
 static bool fails_gcd_test(Simplex *simplex, ArithVar basic) {
@@ -61,19 +51,22 @@ static void add_directions(Lattice *lattice, uint32_t from, uint32_t to, IdVec *
   }
 }
 
-static bool round_unbounded_axes(Lattice *lattice, const IdVec *directions) {
+static void round_unbounded_axes(Lattice *lattice, const IdVec *directions) {
   Simplex *simplex = lattice->simplex;
   const uint32_t base = simplex->bounds.size;
   vec_each (var, *directions)
     for (Side side = LOWER; side <= UPPER; side++)
       simplex_assert(simplex, *var, side, simplex_value(simplex, *var), 0);
-  const bool rounded = simplex_check(simplex) == FEASIBLE && lattice_round(lattice, true);
+  if (simplex_check(simplex) == FEASIBLE)
+    lattice_round(lattice, true);
   simplex_backtrack(simplex, base);
-  return rounded;
 }
 
-static Feasibility search_lattice(Lattice *lattice, uint32_t nodes, Linear *direction) {
+static Feasibility search_lattice(Lattice *lattice, Linear *direction) {
   Simplex *simplex = lattice->simplex;
+  const uint32_t nodes = simplex->options->arith_lattice_nodes;
+  TRACE(simplex->options, ARITH, "lattice of %u axes and %u rows", lattice->axes.size,
+        lattice->rows.size);
   const ArithVar first_slack = simplex->variables.size;
   IdVec directions = {0};
   add_directions(lattice, 0, lattice->pinned_axes, &directions);
@@ -98,12 +91,14 @@ static Feasibility search_lattice(Lattice *lattice, uint32_t nodes, Linear *dire
 
 static Feasibility search(Integers *integers, Simplex *simplex, Linear *direction) {
   const uint64_t start = simplex->pivots;
-  Feasibility result = branch_and_bound(simplex, &integers->originals, PLAIN_NODES);
+  Feasibility result =
+      branch_and_bound(simplex, &integers->originals, simplex->options->arith_branch_nodes);
   if (result != UNDECIDED || simplex->budget->stopped)
     return result;
-  Lattice lattice;
-  if (lattice_init(&lattice, simplex, &integers->originals, LATTICE_WORK))
-    result = search_lattice(&lattice, LATTICE_NODES, direction);
+  Lattice lattice = {0};
+  if (simplex->options->arith_lattice &&
+      lattice_init(&lattice, simplex, &integers->originals, simplex->options->arith_lattice_work))
+    result = search_lattice(&lattice, direction);
   lattice_free(&lattice);
   if (result == UNDECIDED)
     integers->resume_at = simplex->pivots + (simplex->pivots - start);
@@ -113,7 +108,7 @@ static Feasibility search(Integers *integers, Simplex *simplex, Linear *directio
 Feasibility integers_check(Integers *integers, Simplex *simplex, Linear *direction) {
   if (!first_fractional(simplex, &integers->originals))
     return FEASIBLE;
-  if (some_row_fails_gcd_test(integers, simplex))
+  if (simplex->options->arith_gcd_test && some_row_fails_gcd_test(integers, simplex))
     return INFEASIBLE;
   const Feasibility result =
       simplex->pivots < integers->resume_at ? UNDECIDED : search(integers, simplex, direction);

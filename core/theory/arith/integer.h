@@ -6,8 +6,8 @@
  * Once those are integers the rest is wide, and rounding the centre of a cube finishes the job.
  *
  * All this uses bounds that are retracted again, so it leaves no atoms behind. When its node limit
- * is reached it hands a direction to the caller to branch on or cut. The caller learns from its
- * failures, and gets as many pivots as were just spent in vain before the next search here.
+ * is reached it hands a direction to the caller to branch on or cut. The SAT search learns from its
+ * failures, so the next search here waits until that has had as many pivots as this one wasted.
  */
 #ifndef DECORUM_THEORY_ARITH_INTEGER_H
 #define DECORUM_THEORY_ARITH_INTEGER_H
@@ -15,11 +15,9 @@
 #include "theory/arith/simplex.h"
 
 typedef struct Integers {
-  IdVec originals;    /* those that are integers */
+  IdVec originals;    /* those that are integers; the owner frees it */
   uint64_t resume_at; /* the count of pivots from which on it searches again */
 } Integers;
-
-void integers_free(Integers *integers);
 
 /* Starts from a feasible assignment. INFEASIBLE comes with a conflict. UNDECIDED, unless the budget
  * stopped, comes with an integer combination of originals whose value is fractional. */

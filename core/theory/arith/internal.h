@@ -1,7 +1,9 @@
-/* The state of the arithmetic theory, and what its files offer each other. */
+/* The state of the arithmetic theory, and what its files offer each other. A function that takes
+ * `void *theory` is an entry of the TheorySolver. */
 #ifndef DECORUM_THEORY_ARITH_INTERNAL_H
 #define DECORUM_THEORY_ARITH_INTERNAL_H
 
+#include "option/trace.h"
 #include "term/choices.h"
 #include "theory/arith/arith.h"
 #include "theory/arith/distances.h"
@@ -30,8 +32,8 @@ typedef struct Atom {
 /* Why a literal was implied: by the bounds that were in force when the stack had `time` of them. */
 typedef struct Implication {
   ArithVar var;
-  ArithVar slack;    /* the definition that gave `var` its bound; zero for its own */
-  uint32_t shortcut; /* or else the path that did; see difference.c */
+  ArithVar slack;  /* the definition that gave `var` its bound; zero for its own */
+  uint32_t update; /* or else the path that did; see difference.c */
   uint32_t time;
   uint8_t side;
   bool both_sides;
@@ -52,17 +54,17 @@ typedef struct ArithLevel {
 } ArithLevel;
 
 /* An equality or an ite that wakes with a leaf. */
-typedef struct Sleeper {
+typedef struct Dependent {
   Term term;
   uint32_t next; /* of the same leaf: an index, from one */
-} Sleeper;
+} Dependent;
 
 /* See dormant.c. */
 typedef struct Dormancy {
-  IdVec literals;       /* by equality, while it is dormant */
-  IdVec unshared;       /* those that the e-graph has yet to get */
-  IdVec first_sleepers; /* by leaf */
-  VEC(Sleeper) sleepers;
+  IdVec literals;         /* by equality, while it is dormant */
+  IdVec unshared;         /* those that the e-graph has yet to get */
+  IdVec first_dependents; /* by leaf */
+  VEC(Dependent) dependents;
   Map values; /* by root, in this final check */
   Rational next_number;
 } Dormancy;
@@ -75,38 +77,39 @@ typedef struct VertexPair {
   Distance greatest;
 } VertexPair;
 
-/* A graph that is outgrown takes no more edges, and stays to explain what it has implied. */
-typedef enum GraphState { GRAPH_UNBUILT, GRAPH_IN_USE, GRAPH_OUTGROWN } GraphState;
+/* A graph that is retired takes no more edges, and stays to explain what it has implied. */
+typedef enum GraphState { GRAPH_UNBUILT, GRAPH_IN_USE, GRAPH_RETIRED } GraphState;
 
 /* See difference.c. */
 typedef struct DifferenceGraph {
   GraphState state;
   Distances distances; /* an edge's reason is its bound; a label is a variable and a side */
   uint32_t vertices;
-  VEC(VertexPair) pairs; /* by variable */
-  AtomId atoms;          /* the first that `pairs` does not know */
-  int64_t denominator;   /* of every weight */
-  BoundId head;          /* the first bound that the graph has not seen */
-  BoundId first_foreign; /* the first that is no edge, or zero */
+  VEC(VertexPair) pairs;  /* by variable */
+  AtomId atoms;           /* the first that `pairs` does not know */
+  int64_t denominator;    /* of every weight */
+  BoundId head;           /* the first bound that the graph has not seen */
+  BoundId first_non_edge; /* the first that is no edge, or zero */
   IdVec path;
 } DifferenceGraph;
 
-/* See survey.c. */
-typedef struct Survey {
-  bool running;
+/* See bound_atoms.c. */
+typedef struct BoundAtoms {
+  bool sampling;
   Map sightings; /* by a hash of the bound */
-  IdVec adopted; /* by variable and side: how many bounds have become atoms */
+  IdVec added;   /* by variable and side: how many bounds have become atoms */
   VEC(Bound) wanted;
-} Survey;
+} BoundAtoms;
 
 typedef struct Arith {
   Combiner *combiner;
   Terms *terms;
+  const Options *options;
   Sat *sat;
   Simplex simplex;
   Integers integers;
   DifferenceGraph graph;
-  Survey survey;
+  BoundAtoms bound_atoms;
 
   IdVec leaf_vars;   /* by term */
   Map slacks;        /* by the hash of the definition, or the next free key */
@@ -153,7 +156,7 @@ typedef struct Arith {
 
 /* register.c */
 
-Lit arith_register_atom(Arith *arith, Term atom);
+Lit arith_register_atom(void *theory, Term atom);
 
 /* Valid until the next call. */
 const Affine *arith_affine(Arith *arith, Term term);
@@ -218,18 +221,18 @@ void arith_step_inwards(const Arith *arith, ArithVar var, Side side, Delta *valu
 
 /* propagate.c */
 
-void arith_assign(Arith *arith, Lit lit);
+void arith_assign(void *theory, Lit lit);
 void arith_propagate(Arith *arith);
 
 /* Runs the simplex, and reports its conflict. True if the assignment satisfies the bounds. */
 bool arith_check_bounds(Arith *arith);
-void arith_explain(Arith *arith, uint32_t tag, IdVec *reasons);
+void arith_explain(void *theory, Lit lit, uint32_t tag, IdVec *reasons);
 
 /* Appends the literals behind a bound. */
 void arith_explain_bound(const Arith *arith, BoundId bound, IdVec *reasons);
 
 /* Reports the conflict of the simplex. */
-void arith_conflict(Arith *arith);
+void arith_conflict(Arith *arith, Rule rule);
 
 /* Implies the atoms that a bound on `why.var` decides and that `weaker`, if any, does not. */
 void arith_imply_atoms(Arith *arith, Implication why, const Delta *bound, const Delta *weaker);
@@ -237,21 +240,23 @@ void arith_imply_atoms(Arith *arith, Implication why, const Delta *bound, const 
 /* derive.c: implies atoms by interval reasoning on one definition. */
 void arith_derive_bounds(Arith *arith, ArithVar slack);
 
-/* survey.c */
+/* bound_atoms.c */
 
-void survey_start(Arith *arith);
-void survey_count(Arith *arith, ArithVar var, Side side, const Delta *bound);
+void bound_atoms_start(Arith *arith);
+void bound_atoms_count(Arith *arith, ArithVar var, Side side, const Delta *bound);
 
-/* Makes the atoms that it has found wanting. */
-void survey_finish(Arith *arith);
-void survey_free(Survey *survey);
+/* Makes atoms of the bounds that have been derived often enough. */
+void bound_atoms_finish(Arith *arith);
+void bound_atoms_free(BoundAtoms *bound_atoms);
 
 /* difference.c */
 
 /* Builds the graph, if that is likely to pay. */
 void difference_graph_consider(Arith *arith);
 void difference_graph_propagate(Arith *arith);
-void difference_graph_explain(Arith *arith, const Implication *why, IdVec *reasons);
+
+/* Appends the literals behind a path; see distances_explain. */
+void difference_graph_explain(Arith *arith, uint32_t update, Distance surplus, IdVec *reasons);
 void difference_graph_backtrack(DifferenceGraph *graph, BoundId size);
 
 /* Gives the simplex an assignment that satisfies the edges. */
@@ -260,7 +265,7 @@ void difference_graph_free(DifferenceGraph *graph);
 
 /* Whether the graph stands in for the simplex, whose assignment may then break the bounds. */
 static inline bool difference_graph_suffices(const DifferenceGraph *graph) {
-  return graph->state == GRAPH_IN_USE && !graph->first_foreign;
+  return graph->state == GRAPH_IN_USE && !graph->first_non_edge;
 }
 
 /* cut.c: adds a lemma against the fractional value of an integer, if its row gives a good one. */
@@ -274,10 +279,9 @@ void arith_enumerate(Arith *arith);
 
 /* spread.c */
 
-/* True if the assignment satisfies the disequalities, perhaps after moving it. Splits the others.
- */
+/* True if the assignment satisfies the disequalities, perhaps after moving it. Splits others. */
 bool arith_check_disequalities(Arith *arith);
-void arith_spread(Arith *arith, const Term *shared, uint32_t count);
+void arith_spread(void *theory, const Term *shared, uint32_t count);
 
 /* value.c */
 Term arith_value(Arith *arith, Term term);

@@ -74,7 +74,7 @@ static bool refute_from(Arith *arith, const ConfinedVec *all, int64_t start) {
 
 void arith_count_intervals(Arith *arith) {
   const Egraph *egraph = combiner_egraph(arith->combiner);
-  if (!egraph->distinct_of_bit.size)
+  if (!arith->options->arith_pigeonhole || !egraph->distinct_of_bit.size)
     return;
   ConfinedVec all = {0};
   Map seen = {0};

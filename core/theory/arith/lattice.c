@@ -87,8 +87,7 @@ static const Monomial *leading(const Axis *axis) {
   return axis->step.monomials.data;
 }
 
-/* A real axis clears a row at once. Otherwise this is Euclid's algorithm: the smallest goes next.
- */
+/* A real axis clears a row at once. Otherwise the smallest goes next, as in Euclid's algorithm. */
 static bool is_better_pivot(const Axis *a, const Axis *b) {
   if (a->integer != b->integer)
     return b->integer;

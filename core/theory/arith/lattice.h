@@ -31,8 +31,7 @@ typedef struct Lattice {
   int64_t work;         /* what is left to spend on changing axes */
 } Lattice;
 
-/* Builds it and solves the equalities. False if that takes too much work; it is still to be freed.
- */
+/* Also solves the equalities. False if that takes too much work; it is still to be freed. */
 bool lattice_init(Lattice *lattice, Simplex *simplex, const IdVec *integers, int64_t work);
 void lattice_free(Lattice *lattice);
 
@@ -49,9 +48,7 @@ bool axis_is_unbounded(const Lattice *lattice, const Axis *axis);
 /* cone.c: sets `bounded_rows`, and reorders the rows to suit. */
 void lattice_find_bounded_rows(Lattice *lattice);
 
-/* reduce.c: orders the axes that are not pinned, so that the polyhedron is thinnest along the
- * first.
- */
+/* reduce.c: orders the axes that are not pinned, the polyhedron's thinnest direction first. */
 void lattice_reduce(Lattice *lattice);
 
 /* cube.c: looks for a point so deep inside that it can be rounded along the axes that are not

@@ -14,6 +14,14 @@ void linear_push(Linear *linear, Term leaf, const Rational *coefficient) {
   vec_push(linear->monomials, monomial);
 }
 
+void linear_push_multiples(Linear *result, const Linear *linear, const Rational *factor) {
+  vec_each (monomial, linear->monomials) {
+    linear_push(result, monomial->leaf, factor);
+    Rational *coefficient = &vec_top(result->monomials).coefficient;
+    rational_mul(coefficient, coefficient, &monomial->coefficient);
+  }
+}
+
 static bool is_multiple(const Terms *terms, Term term) {
   return term_op(terms, term) == OP_MUL && term_is_numeral(terms, term_arg(terms, term, 0));
 }
@@ -52,6 +60,14 @@ void linear_add(Linear *linear, const Terms *terms, Term term, const Rational *f
   }
   for (uint32_t i = 0; i < info->arity; i++)
     add_summand(linear, terms, info->args[i], factor);
+}
+
+Linear linear_difference(const Terms *terms, Term a, Term b, uint32_t limit) {
+  Linear linear = {0};
+  linear_add(&linear, terms, a, &RATIONAL_ONE, limit);
+  if (b)
+    linear_add(&linear, terms, b, &RATIONAL_MINUS_ONE, limit);
+  return linear;
 }
 
 static int compare_leaves(const void *a, const void *b) {
@@ -202,12 +218,13 @@ bool linear_has_only_int_leaves(const Linear *linear, const Terms *terms) {
   return true;
 }
 
+Term leaf_as(Terms *terms, Term leaf, Sort sort) {
+  assert(term_sort(terms, leaf) == sort || sort == SORT_REAL);
+  return term_sort(terms, leaf) == sort ? leaf : term_make(terms, OP_TO_REAL, sort, 0, 1, &leaf);
+}
+
 static Term monomial_term(const Monomial *monomial, Terms *terms, Sort sort) {
-  Term leaf = monomial->leaf;
-  if (term_sort(terms, leaf) != sort) {
-    assert(sort == SORT_REAL);
-    leaf = term_make(terms, OP_TO_REAL, SORT_REAL, 0, 1, &monomial->leaf);
-  }
+  const Term leaf = leaf_as(terms, monomial->leaf, sort);
   if (rational_is(&monomial->coefficient, 1))
     return leaf;
   const Term factors[] = {term_numeral(terms, sort, &monomial->coefficient), leaf};

@@ -24,10 +24,14 @@ enum { LINEAR_OPEN_LIMIT = 24 };
 
 void linear_free(Linear *linear);
 void linear_push(Linear *linear, Term leaf, const Rational *coefficient);
+void linear_push_multiples(Linear *result, const Linear *linear, const Rational *factor);
 
 /* Adds a multiple of a normal term, which stays closed if it is a sum of more than `limit`. */
 void linear_add(Linear *linear, const Terms *terms, Term term, const Rational *factor,
                 uint32_t limit);
+
+/* a - b, added in that way; `b` may be NO_TERM. */
+Linear linear_difference(const Terms *terms, Term a, Term b, uint32_t limit);
 
 void linear_tidy(Linear *linear);
 
@@ -48,6 +52,9 @@ void linear_scale(Linear *linear, const Rational *factor);
 bool linear_make_primitive(Linear *linear);
 
 bool linear_has_only_int_leaves(const Linear *linear, const Terms *terms);
+
+/* The leaf, under OP_TO_REAL if its sort is not `sort`. */
+Term leaf_as(Terms *terms, Term leaf, Sort sort);
 
 /* The normal term of a tidy combination. */
 Term linear_term(const Linear *linear, Terms *terms, Sort sort);

@@ -10,7 +10,6 @@
 #include <math.h>
 
 enum {
-  CANDIDATES = 8, /* the newest violations that compete to be repaired next */
   DISTURBANCE_LIMIT = 1000,
   JITTER_STEPS = 1024, /* equal costs would let the objective stall */
 };
@@ -38,8 +37,8 @@ ArithVar pricing_leaving(Simplex *simplex, bool bland, Side *violated) {
   IdVec *vars = &simplex->violated;
   ArithVar best = 0;
   double best_score = 0;
-  uint32_t seen = 0;
-  for (uint32_t i = vars->size; i-- && (bland || seen < CANDIDATES);) {
+  uint32_t candidates = bland ? UINT32_MAX : simplex->options->arith_candidates;
+  for (uint32_t i = vars->size; i-- && candidates;) {
     const ArithVar var = vars->data[i];
     Side side = LOWER;
     if (!simplex_is_violated(simplex, var, &side)) {
@@ -47,7 +46,7 @@ ArithVar pricing_leaving(Simplex *simplex, bool bland, Side *violated) {
       vars->data[i] = vars->data[--vars->size];
       continue;
     }
-    seen++;
+    candidates--;
     const double score = bland || vars->size == 1 ? -(double)var : urgency(simplex, var, side);
     if (!best || score > best_score) {
       best = var;

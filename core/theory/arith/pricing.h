@@ -5,7 +5,8 @@
 
 /* With `bland` both take the smallest variable, which cannot cycle. */
 
-/* A basic variable beyond a bound, or zero. It stays among the violated ones until it is within. */
+/* One of the newest basic variables beyond a bound, or zero. It stays in `violated` until it is
+ * within. */
 ArithVar pricing_leaving(Simplex *simplex, bool bland, Side *violated);
 
 /* An entry of its row that can take it towards `side`, or NULL. The caller pivots on it. */

@@ -2,25 +2,24 @@
  * current point (incremental linearisation). That need not end, so the rounds are limited. */
 #include "theory/arith/internal.h"
 
-enum { REFINEMENT_LIMIT = 200, VALUE_BITS_LIMIT = 256 };
+enum { VALUE_BITS_LIMIT = 256 };
 
 typedef struct Factor {
   Term term;
   Term value;
 } Factor;
 
-static void refine(Arith *arith, Term premise, Term conclusion) {
-  add_lemma(arith->combiner, RULE_ARITH_PRODUCT, term_implies(arith->terms, premise, conclusion));
+static void refine(Arith *arith, Rule rule, Term premise, Term conclusion) {
+  add_lemma(arith->combiner, rule, term_implies(arith->terms, premise, conclusion));
 }
 
-/* The product of all factors but one, or of their values. */
-static Term other_factors(Arith *arith, Term product, uint32_t skipped, bool values) {
+/* The product of all factors but the first, or of their values. */
+static Term other_factors(Arith *arith, Term product, bool values) {
   Terms *terms = arith->terms;
   Term result = term_integer(terms, term_sort(terms, product), 1);
-  for (uint32_t i = 0; i < term_arity(terms, product); i++) {
+  for (uint32_t i = 1; i < term_arity(terms, product); i++) {
     const Term factor = term_arg(terms, product, i);
-    if (i != skipped)
-      result = term_mul(terms, result, values ? arith_value(arith, factor) : factor);
+    result = term_mul(terms, result, values ? arith_value(arith, factor) : factor);
   }
   return result;
 }
@@ -34,7 +33,7 @@ static void add_tangent_plane(Arith *arith, Term product, Factor x, Factor y) {
   const Term y_sides[] = {term_lt(terms, y.term, y.value), term_lt(terms, y.value, y.term)};
   for (uint32_t i = 0; i < 2; i++)
     for (uint32_t j = 0; j < 2; j++)
-      refine(arith, term_and(terms, x_sides[i], y_sides[j]),
+      refine(arith, RULE_ARITH_TANGENT, term_and(terms, x_sides[i], y_sides[j]),
              i == j ? term_lt(terms, plane, product) : term_lt(terms, product, plane));
 }
 
@@ -42,7 +41,8 @@ static void add_tangent_plane(Arith *arith, Term product, Factor x, Factor y) {
 static void add_slice(Arith *arith, Term product, Factor held, Factor other) {
   Terms *terms = arith->terms;
   const Term at_value = term_eq(terms, held.term, held.value);
-  refine(arith, at_value, term_eq(terms, product, term_mul(terms, held.value, other.term)));
+  refine(arith, RULE_ARITH_PRODUCT, at_value,
+         term_eq(terms, product, term_mul(terms, held.value, other.term)));
 }
 
 static bool is_short(const Terms *terms, Term numeral) {
@@ -64,8 +64,7 @@ static bool find_mismatch(Arith *arith, Term product, Mismatch *mismatch) {
   Terms *terms = arith->terms;
   const Term factor = term_arg(terms, product, 0);
   const Factor first = {factor, arith_value(arith, factor)};
-  const Factor rest = {other_factors(arith, product, 0, false),
-                       other_factors(arith, product, 0, true)};
+  const Factor rest = {other_factors(arith, product, false), other_factors(arith, product, true)};
   *mismatch = (Mismatch){product, first, rest};
   return term_mul(terms, first.value, rest.value) != arith_value(arith, product);
 }
@@ -82,12 +81,13 @@ void arith_check_products(Arith *arith) {
     arith->refinements++;
   }
   vec_each (wrong, mismatches) {
-    if (arith->refinements > REFINEMENT_LIMIT || !is_short(arith->terms, wrong->first.value) ||
-        !is_short(arith->terms, wrong->rest.value))
+    if (arith->refinements > arith->options->arith_refinements ||
+        !is_short(arith->terms, wrong->first.value) || !is_short(arith->terms, wrong->rest.value))
       continue;
     add_slice(arith, wrong->product, wrong->first, wrong->rest);
     add_slice(arith, wrong->product, wrong->rest, wrong->first);
-    add_tangent_plane(arith, wrong->product, wrong->first, wrong->rest);
+    if (arith->options->arith_tangents)
+      add_tangent_plane(arith, wrong->product, wrong->first, wrong->rest);
   }
   vec_free(mismatches);
 }

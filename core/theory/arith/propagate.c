@@ -1,9 +1,6 @@
 /* From literals to bounds, and from bounds to literals. */
 #include "theory/arith/internal.h"
 
-/* Longer definitions rarely imply anything, and cost the most to look at. */
-enum { DERIVE_LENGTH_LIMIT = 64 };
-
 void arith_explain_bound(const Arith *arith, BoundId bound, IdVec *reasons) {
   const Bound *bounds = arith->simplex.bounds.data;
   for (; bound >= arith->simplex.permanent; bound = bounds[bound].previous) {
@@ -13,16 +10,16 @@ void arith_explain_bound(const Arith *arith, BoundId bound, IdVec *reasons) {
   }
 }
 
-void arith_conflict(Arith *arith) {
+void arith_conflict(Arith *arith, Rule rule) {
   vec_clear(arith->reasons);
   vec_each (bound, arith->simplex.conflict)
     arith_explain_bound(arith, *bound, &arith->reasons);
-  add_conflict(arith->combiner, RULE_ARITH_INFEASIBLE, arith->reasons.data, arith->reasons.size);
+  add_conflict(arith->combiner, rule, arith->reasons.data, arith->reasons.size);
 }
 
 static void assert_bound(Arith *arith, ArithVar var, Side side, const Delta *value, Lit reason) {
   if (!sat_in_conflict(arith->sat) && !simplex_assert(&arith->simplex, var, side, value, reason))
-    arith_conflict(arith);
+    arith_conflict(arith, RULE_ARITH_INFEASIBLE);
 }
 
 /* The variable's bound is a value that `reason` excludes. */
@@ -34,7 +31,7 @@ static void exclude_bound(Arith *arith, ArithVar var, Side side, Lit reason) {
   delta_free(&value);
   vec_top(simplex->bounds).needs_previous = true;
   if (!consistent)
-    arith_conflict(arith);
+    arith_conflict(arith, RULE_ARITH_INFEASIBLE);
 }
 
 static void assert_disequality(Arith *arith, AtomId id) {
@@ -50,7 +47,8 @@ static void assert_disequality(Arith *arith, AtomId id) {
   vec_push(arith->disequalities, id);
 }
 
-void arith_assign(Arith *arith, Lit lit) {
+void arith_assign(void *theory, Lit lit) {
+  Arith *arith = theory;
   AtomId id = ids_get(&arith->first_atoms, lit_var(lit));
   for (; id && !sat_in_conflict(arith->sat); id = arith->atoms.data[id].next) {
     const Atom *atom = &arith->atoms.data[id];
@@ -76,8 +74,10 @@ static void imply(Arith *arith, Lit lit, Implication why) {
     return;
   why.time = arith->simplex.bounds.size;
   vec_push(arith->implications, why);
-  combiner_imply(arith->combiner, THEORY_ARITH, RULE_ARITH_BOUNDS, lit,
-                 arith->implications.size - 1);
+  const Rule rule = why.update  ? RULE_ARITH_DISTANCE
+                    : why.slack ? RULE_ARITH_INTERVAL
+                                : RULE_ARITH_BOUNDS;
+  combiner_imply(arith->combiner, THEORY_ARITH, rule, lit, arith->implications.size - 1);
 }
 
 /* The atom's threshold is at or above an upper bound, or below a lower one. */
@@ -110,10 +110,11 @@ static void propagate_equality(Arith *arith, ArithVar var, Side side) {
     imply(arith, equal, (Implication){.var = var, .side = side, .both_sides = true});
 }
 
+/* Long definitions rarely imply anything, and cost the most to look at. */
 static void touch(Arith *arith, ArithVar slack) {
-  if (arith->is_touched.data[slack])
-    return;
-  if (simplex_variable(&arith->simplex, slack)->definition.monomials.size > DERIVE_LENGTH_LIMIT)
+  if (arith->is_touched.data[slack] ||
+      simplex_variable(&arith->simplex, slack)->definition.monomials.size >
+          arith->options->arith_propagate_length)
     return;
   arith->is_touched.data[slack] = true;
   vec_push(arith->touched, slack);
@@ -137,7 +138,7 @@ static void propagate_bounds(Arith *arith) {
     const Variable *variable = simplex_variable(simplex, var);
     if (variable->bounds[side] != id)
       continue;
-    if (!difference_graph_suffices(&arith->graph))
+    if (arith->options->arith_propagate && !difference_graph_suffices(&arith->graph))
       touch_definitions(arith, var);
     BoundId weaker = bounds[id].previous;
     while (weaker >= start)
@@ -165,7 +166,7 @@ static void propagate_fresh_atoms(Arith *arith) {
 bool arith_check_bounds(Arith *arith) {
   const Feasibility result = simplex_check(&arith->simplex);
   if (result == INFEASIBLE)
-    arith_conflict(arith);
+    arith_conflict(arith, RULE_ARITH_INFEASIBLE);
   for (; arith->pivots_reported < arith->simplex.pivots; arith->pivots_reported++)
     combiner_count(arith->combiner, COUNTER_ARITH_PIVOT);
   return result == FEASIBLE;
@@ -182,13 +183,13 @@ void arith_propagate(Arith *arith) {
   difference_graph_propagate(arith);
   if (sat_in_conflict(arith->sat) || arith->implications.size > implied)
     return;
-  survey_start(arith);
+  bound_atoms_start(arith);
   while (arith->touched.size) {
     const ArithVar slack = vec_pop(arith->touched);
     arith->is_touched.data[slack] = false;
     arith_derive_bounds(arith, slack);
   }
-  survey_finish(arith);
+  bound_atoms_finish(arith);
   if (arith->implications.size > implied)
     return;
   if (!arith->levels.size)
@@ -206,10 +207,12 @@ static void explain_side(const Arith *arith, ArithVar var, Side side, uint32_t t
   arith_explain_bound(arith, bound, reasons);
 }
 
-void arith_explain(Arith *arith, uint32_t tag, IdVec *reasons) {
+void arith_explain(void *theory, Lit lit, uint32_t tag, IdVec *reasons) {
+  (void)lit;
+  Arith *arith = theory;
   const Implication why = arith->implications.data[tag];
-  if (why.shortcut) {
-    difference_graph_explain(arith, &why, reasons);
+  if (why.update) {
+    difference_graph_explain(arith, why.update, 0, reasons);
     return;
   }
   if (!why.slack) {

@@ -1,7 +1,5 @@
 #include "theory/arith/ranges.h"
 
-enum { VALUE_LIMIT = 128 };
-
 static const Delta *given_bound(const Arith *arith, ArithVar var, Side side) {
   const Bound *bounds = arith->simplex.bounds.data;
   const uint32_t level = combiner_given_level(arith->combiner);
@@ -15,16 +13,17 @@ static SmallRange own_range(const Arith *arith, ArithVar var) {
   const Delta *lower = given_bound(arith, var, LOWER);
   const Delta *upper = given_bound(arith, var, UPPER);
   if (!simplex_variable(&arith->simplex, var)->integer || !lower || !upper ||
-      !is_modest(&lower->real) || !is_modest(&upper->real))
+      !is_small_integer(&lower->real) || !is_small_integer(&upper->real))
     return (SmallRange){0};
   const int64_t count = upper->real.numerator - lower->real.numerator + 1;
   return (SmallRange){.low = lower->real.numerator,
-                      .count = count <= VALUE_LIMIT ? (uint32_t)count : 0,
+                      .count =
+                          count <= arith->options->arith_enumerate_values ? (uint32_t)count : 0,
                       .holder = var};
 }
 
 /* The end that more variables are compared with is the base of the other. */
-static void lend_range(SmallRanges *ranges, ArithVar slack, const uint32_t *uses) {
+static void set_relative_range(SmallRanges *ranges, ArithVar slack, const uint32_t *uses) {
   const Monomial *ends =
       simplex_variable(&ranges->arith->simplex, slack)->definition.monomials.data;
   SmallRange range = ranges->of[slack];
@@ -32,9 +31,9 @@ static void lend_range(SmallRanges *ranges, ArithVar slack, const uint32_t *uses
   range.base = ends[!range.negated].leaf;
   if (range.negated)
     range.low = 1 - range.low - range.count;
-  SmallRange *borrower = &ranges->of[ends[range.negated].leaf];
-  if (!borrower->count)
-    *borrower = range;
+  SmallRange *relative = &ranges->of[ends[range.negated].leaf];
+  if (!relative->count)
+    *relative = range;
 }
 
 SmallRanges ranges_find(Arith *arith) {
@@ -51,7 +50,7 @@ SmallRanges ranges_find(Arith *arith) {
       uses[end->leaf]++;
   }
   vec_each (slack, differences)
-    lend_range(&ranges, *slack, uses);
+    set_relative_range(&ranges, *slack, uses);
   vec_free(differences);
   free(uses);
   return ranges;
@@ -62,7 +61,7 @@ void ranges_free(SmallRanges *ranges) {
   vec_free(ranges->literals);
 }
 
-void ranges_add_escapes(const SmallRanges *ranges, ArithVar var, IdVec *clause) {
+void ranges_add_outside(const SmallRanges *ranges, ArithVar var, IdVec *clause) {
   const SmallRange *range = &ranges->of[var];
   const int64_t ends[] = {range->low, range->low + range->count - 1};
   for (Side side = LOWER; side <= UPPER; side++) {
@@ -83,7 +82,7 @@ static void make_literals(SmallRanges *ranges, ArithVar var) {
   }
   range->first_literal = ranges->literals.size + 1;
   ids_append(&ranges->literals, clause.data, clause.size);
-  ranges_add_escapes(ranges, var, &clause);
+  ranges_add_outside(ranges, var, &clause);
   add_clause(ranges->arith->combiner, RULE_ARITH_VALUES, clause.data, clause.size);
   vec_free(clause);
 }

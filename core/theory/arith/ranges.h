@@ -1,7 +1,7 @@
 /* Integers with few values, and a literal for each value.
  *
  * The bounds are those that follow from the assertions and assumptions alone. An original without
- * such bounds may have them on its distance from another, as where one variable plays zero.
+ * such bounds may have them on its distance from another, as where one variable stands for zero.
  */
 #ifndef DECORUM_THEORY_ARITH_RANGES_H
 #define DECORUM_THEORY_ARITH_RANGES_H
@@ -31,10 +31,10 @@ void ranges_free(SmallRanges *ranges);
 Lit ranges_literal(SmallRanges *ranges, ArithVar var, int64_t value);
 
 /* Appends the negations of the two literals that confine a variable to its range. */
-void ranges_add_escapes(const SmallRanges *ranges, ArithVar var, IdVec *clause);
+void ranges_add_outside(const SmallRanges *ranges, ArithVar var, IdVec *clause);
 
 /* Whether it is an integer so small that a few of them add up without overflow. */
-static inline bool is_modest(const Rational *number) {
+static inline bool is_small_integer(const Rational *number) {
   return rational_is_integer(number) && rational_bits(number) < 56;
 }
 

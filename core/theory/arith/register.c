@@ -2,10 +2,6 @@
 #include "theory/arith/internal.h"
 #include "util/hash.h"
 
-/* Nested sums are written out until that has cost this many monomials for each term. From then on
- * each gets a variable, so that atoms on all prefixes of a long sum are not quadratic. */
-enum { EXPANSION_PER_TERM = 16 };
-
 /* A lifted comparison may hold others, where a branch is an ite plus a number. */
 enum { LIFT_DEPTH_LIMIT = 8 };
 
@@ -70,8 +66,11 @@ Affine arith_affine_of_sum(Arith *arith, Linear *sum) {
   return affine;
 }
 
+/* Nested sums are written out until that has cost a fixed number of monomials for each term. From
+ * then on each gets a variable, so that atoms on all prefixes of a long sum are not quadratic. */
 Affine arith_affine_of_terms(Arith *arith, Linear *sum, bool expand) {
-  if (expand && arith->expanded < (uint64_t)EXPANSION_PER_TERM * terms_count(arith->terms))
+  if (expand &&
+      arith->expanded < (uint64_t)arith->options->arith_expansion * terms_count(arith->terms))
     arith->expanded += linear_expand(sum, arith->terms);
   vec_each (monomial, sum->monomials)
     monomial->leaf = leaf_variable(arith, monomial->leaf);
@@ -79,10 +78,7 @@ Affine arith_affine_of_terms(Arith *arith, Linear *sum, bool expand) {
 }
 
 Affine arith_affine_of_difference(Arith *arith, Term a, Term b) {
-  Linear sum = {0};
-  linear_add(&sum, arith->terms, a, &RATIONAL_ONE, UINT32_MAX);
-  if (b)
-    linear_add(&sum, arith->terms, b, &RATIONAL_MINUS_ONE, UINT32_MAX);
+  Linear sum = linear_difference(arith->terms, a, b, UINT32_MAX);
   return arith_affine_of_terms(arith, &sum, true);
 }
 
@@ -91,8 +87,7 @@ void affine_free(Affine *affine) {
   rational_free(&affine->offset);
 }
 
-/* A definition may bring new leaves, and call back through the combiner; the outermost call loops.
- */
+/* A definition may bring new leaves through the combiner, so only the outermost call loops. */
 static void define_leaves(Arith *arith) {
   if (arith->defining)
     return;
@@ -117,7 +112,8 @@ const Affine *arith_affine(Arith *arith, Term term) {
   return &arith->affines.data[ids_get(&arith->affine_ids, term) - 1];
 }
 
-Lit arith_register_atom(Arith *arith, Term atom) {
+Lit arith_register_atom(void *theory, Term atom) {
+  Arith *arith = theory;
   const Op op = term_op(arith->terms, atom);
   assert(op == OP_EQ || op == OP_LE || op == OP_GE);
   const Term lifted = arith->lifting < LIFT_DEPTH_LIMIT ? arith_lift(arith, atom) : NO_TERM;

@@ -7,10 +7,10 @@ enum {
   WASTE_FACTOR = 16,
   SMALL_TABLEAU = 512,
   MANY_CHECKS = 10000,
-  VALUE_BITS = 256, /* a circle that gains less each time round would go on for ever */
+  VALUE_BITS = 256, /* a cycle that gains less each time round would go on for ever */
 };
 
-typedef enum Outcome { GOING, MENDED, REFUTED, STUCK, EXHAUSTED } Outcome;
+typedef enum Outcome { GOING, REPAIRED, REFUTED, STUCK, EXHAUSTED } Outcome;
 
 /* A bound that asked for an original to move. */
 typedef struct Move {
@@ -27,13 +27,13 @@ typedef struct Relaxation {
   VEC(Move) moves;
   Map latest; /* by original: its last move, from one */
   Map seen;
-  IdVec broken; /* what this pass is to mend */
+  IdVec broken; /* what this pass is to repair */
   IdVec stack;
   IdVec order;
 } Relaxation;
 
 /* The least used original whose move takes a slack away from its bound on `side`, or zero. */
-static ArithVar helper_of(const Relaxation *relaxation, ArithVar slack, Side side) {
+static ArithVar repairer_of(const Relaxation *relaxation, ArithVar slack, Side side) {
   const Simplex *simplex = relaxation->simplex;
   const Linear *definition = &simplex_variable(simplex, slack)->definition;
   if (!definition->monomials.size)
@@ -75,15 +75,14 @@ static void push_followers(Relaxation *relaxation, ArithVar original) {
     const Delta *bound = simplex_bound(simplex, *slack, side);
     if (!bound || side_exceeds(side, bound, simplex_value(simplex, *slack)))
       continue;
-    const ArithVar follower = helper_of(relaxation, *slack, side);
+    const ArithVar follower = repairer_of(relaxation, *slack, side);
     if (follower)
       vec_push(relaxation->stack, follower << 1);
   }
 }
 
-/* Depth first, so each is listed after its followers. The stack's low bit marks one that is done.
- */
-static void order_helpers(Relaxation *relaxation) {
+/* Depth first, so each is listed after its followers. On the stack, the low bit means done. */
+static void order_repairers(Relaxation *relaxation) {
   map_clear(&relaxation->seen);
   vec_clear(relaxation->order);
   while (relaxation->stack.size && relaxation->allowance > 0) {
@@ -103,10 +102,9 @@ static void consult(Relaxation *relaxation, ArithVar constraint, Move *move) {
   Side side = LOWER;
   if (!is_short_constraint(simplex, constraint) ||
       !simplex_is_violated(simplex, constraint, &side) ||
-      helper_of(relaxation, constraint, side) != move->original)
+      repairer_of(relaxation, constraint, side) != move->original)
     return;
-  Delta change = DELTA_ZERO;
-  delta_sub(&change, simplex_bound(simplex, constraint, side), simplex_value(simplex, constraint));
+  Delta change = simplex_gap(simplex, constraint, side);
   delta_div(&change, &change, coefficient_in(simplex, constraint, move->original));
   if (side_exceeds(relaxation->direction, &change, &move->change)) {
     SWAP(Delta, change, move->change);
@@ -131,7 +129,7 @@ static void move_original(Relaxation *relaxation, ArithVar original) {
 }
 
 /* The latest move that took a variable towards its bound on `side`, or NULL. */
-static const Move *culprit_of(const Relaxation *relaxation, ArithVar var, Side side) {
+static const Move *cause_of(const Relaxation *relaxation, ArithVar var, Side side) {
   uint32_t latest = side == relaxation->direction ? map_get(&relaxation->latest, var) : 0;
   vec_each (monomial, simplex_variable(relaxation->simplex, var)->definition.monomials)
     if (side_through(relaxation->direction, &monomial->coefficient) == side)
@@ -150,7 +148,8 @@ static bool add_upper_limit(Simplex *simplex, ArithVar var, const Rational *fact
   return bound;
 }
 
-/* A sum of constraints, less the same sum over originals, is zero. Their bounds may deny it. */
+/* A sum of constraints, less the same sum over originals, is zero. True if their bounds keep it
+ * negative, which makes the weights a Farkas certificate. */
 static bool is_contradictory(Simplex *simplex, const Linear *constraints) {
   Linear rest = {0};
   Delta total = DELTA_ZERO;
@@ -160,14 +159,10 @@ static bool is_contradictory(Simplex *simplex, const Linear *constraints) {
     limited &= add_upper_limit(simplex, constraint->leaf, &constraint->coefficient, &total);
     Monomial itself;
     const Linear sum = simplex_expansion(simplex, constraint->leaf, &itself);
-    vec_each (monomial, sum.monomials) {
-      linear_push(&rest, monomial->leaf, &monomial->coefficient);
-      Rational *coefficient = &vec_top(rest.monomials).coefficient;
-      rational_mul(coefficient, coefficient, &constraint->coefficient);
-      rational_negate(coefficient);
-    }
+    linear_push_multiples(&rest, &sum, &constraint->coefficient);
   }
   linear_tidy(&rest);
+  linear_scale(&rest, &RATIONAL_MINUS_ONE);
   vec_each (monomial, rest.monomials)
     limited &= add_upper_limit(simplex, monomial->leaf, &monomial->coefficient, &total);
   const bool contradictory = limited && delta_sign(&total) < 0;
@@ -177,7 +172,7 @@ static bool is_contradictory(Simplex *simplex, const Linear *constraints) {
 }
 
 /* Goes back from a violated variable through the constraints that caused it, to their start or
- * once round their circle, and weighs each so that the original between two of them cancels. */
+ * once round their cycle, and weighs each so that the original between two of them cancels. */
 static bool refute(Relaxation *relaxation, ArithVar var, Side side) {
   Simplex *simplex = relaxation->simplex;
   Linear path = {0};
@@ -186,7 +181,7 @@ static bool refute(Relaxation *relaxation, ArithVar var, Side side) {
   while (!map_get(&relaxation->seen, map_pair(var, side)) && rational_bits(&weight) <= VALUE_BITS) {
     linear_push(&path, var, &weight);
     map_put(&relaxation->seen, map_pair(var, side), path.monomials.size);
-    const Move *move = culprit_of(relaxation, var, side);
+    const Move *move = cause_of(relaxation, var, side);
     if (!move) {
       var = 0;
       break;
@@ -210,8 +205,8 @@ static bool was_violated(const Simplex *simplex, ArithVar var) {
   return simplex->states.data[var] & STATE_VIOLATED && simplex_is_basic(simplex, var);
 }
 
-/* Pushes the helpers of the variables that are violated. One that had been so before may stay. */
-static Outcome push_helpers(Relaxation *relaxation, const IdVec *vars) {
+/* Pushes the repairers of the variables that are violated. One that had been so before may stay. */
+static Outcome push_repairers(Relaxation *relaxation, const IdVec *vars) {
   Simplex *simplex = relaxation->simplex;
   bool traced = false;
   vec_each (var, *vars) {
@@ -219,18 +214,18 @@ static Outcome push_helpers(Relaxation *relaxation, const IdVec *vars) {
     relaxation->allowance -= 1 + simplex_variable(simplex, *var)->definition.monomials.size;
     if (!simplex_is_violated(simplex, *var, &side))
       continue;
-    const ArithVar helper =
-        is_short_constraint(simplex, *var) ? helper_of(relaxation, *var, side) : 0;
-    const bool stuck = !helper && !was_violated(simplex, *var);
+    const ArithVar repairer =
+        is_short_constraint(simplex, *var) ? repairer_of(relaxation, *var, side) : 0;
+    const bool stuck = !repairer && !was_violated(simplex, *var);
     if (relaxation->moves.size && (stuck || !traced) && refute(relaxation, *var, side))
       return REFUTED;
     if (stuck)
       return STUCK;
     traced = true;
-    if (helper)
-      vec_push(relaxation->stack, helper << 1);
+    if (repairer)
+      vec_push(relaxation->stack, repairer << 1);
   }
-  return relaxation->stack.size ? GOING : MENDED;
+  return relaxation->stack.size ? GOING : REPAIRED;
 }
 
 static void take_suspects(Simplex *simplex, IdVec *vars) {
@@ -244,11 +239,11 @@ static Outcome run_passes(Relaxation *relaxation, ArithVar goal) {
   Simplex *simplex = relaxation->simplex;
   Side side = LOWER;
   vec_clear(relaxation->stack);
-  if (!simplex_is_violated(simplex, goal, &side) || !helper_of(relaxation, goal, side))
+  if (!simplex_is_violated(simplex, goal, &side) || !repairer_of(relaxation, goal, side))
     return STUCK;
-  Outcome outcome = push_helpers(relaxation, &simplex->violated);
+  Outcome outcome = push_repairers(relaxation, &simplex->violated);
   while (outcome == GOING) {
-    order_helpers(relaxation);
+    order_repairers(relaxation);
     if (relaxation->allowance <= 0 || budget_spend(simplex->budget, 8 * relaxation->order.size))
       return EXHAUSTED;
     while (relaxation->order.size && relaxation->allowance > 0)
@@ -256,9 +251,9 @@ static Outcome run_passes(Relaxation *relaxation, ArithVar goal) {
     if (relaxation->order.size)
       return EXHAUSTED;
     take_suspects(simplex, &relaxation->broken);
-    outcome = push_helpers(relaxation, &relaxation->broken);
+    outcome = push_repairers(relaxation, &relaxation->broken);
   }
-  return outcome == MENDED && simplex_is_violated(simplex, goal, &side) ? STUCK : outcome;
+  return outcome == REPAIRED && simplex_is_violated(simplex, goal, &side) ? STUCK : outcome;
 }
 
 static Outcome attempt(Relaxation *relaxation, ArithVar goal) {
@@ -266,7 +261,7 @@ static Outcome attempt(Relaxation *relaxation, ArithVar goal) {
   while (relaxation->moves.size) {
     Move move = vec_pop(relaxation->moves);
     delta_negate(&move.change);
-    if (outcome != MENDED)
+    if (outcome != REPAIRED)
       simplex_shift(relaxation->simplex, move.original, &move.change);
     delta_free(&move.change);
   }
@@ -275,14 +270,14 @@ static Outcome attempt(Relaxation *relaxation, ArithVar goal) {
   return outcome;
 }
 
-/* Up and down take turns with growing allowances, so the shorter end of a chain is the one to move.
- */
+/* Up and down take turns with growing allowances, so the shorter end of a chain moves. */
 Feasibility relax(Simplex *simplex, ArithVar goal) {
   assert(!simplex->suspects.size);
   /* A small tableau cannot fill up much, and pivots serve the later checks too. */
   if (simplex->variables.size < SMALL_TABLEAU && simplex->checks > MANY_CHECKS)
     return UNDECIDED;
-  if (simplex->work_done < simplex->relax_at || !is_short_constraint(simplex, goal))
+  if (!simplex->options->arith_relax || simplex->work_done < simplex->relax_at ||
+      !is_short_constraint(simplex, goal))
     return UNDECIDED;
   Relaxation relaxation = {.simplex = simplex};
   Outcome outcomes[] = {EXHAUSTED, EXHAUSTED};
@@ -298,8 +293,8 @@ Feasibility relax(Simplex *simplex, ArithVar goal) {
       relaxation.allowance = allowance;
       outcomes[side] = attempt(&relaxation, goal);
       spent += allowance - relaxation.allowance;
-      if (outcomes[side] == MENDED || outcomes[side] == REFUTED)
-        result = outcomes[side] == MENDED ? FEASIBLE : INFEASIBLE;
+      if (outcomes[side] == REPAIRED || outcomes[side] == REFUTED)
+        result = outcomes[side] == REPAIRED ? FEASIBLE : INFEASIBLE;
     }
   }
   if (result == UNDECIDED)

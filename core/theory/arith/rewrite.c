@@ -4,25 +4,19 @@
 /* Products are multiplied out, and flattened, only while they stay this small. */
 enum { PRODUCT_TERM_LIMIT = 24, PRODUCT_DEGREE_LIMIT = 12 };
 
-static Term finish(Terms *terms, Linear *linear, Sort sort) {
+static Term finish(Terms *terms, Rewrite rule, Linear *linear, Sort sort) {
   linear_tidy(linear);
   const Term result = linear_term(linear, terms, sort);
   linear_free(linear);
-  return result;
-}
-
-static Linear open_term(const Terms *terms, Term term) {
-  Linear linear = {0};
-  linear_add(&linear, terms, term, &RATIONAL_ONE, LINEAR_OPEN_LIMIT);
-  return linear;
+  return rewritten(terms, rule, result);
 }
 
 /* The first argument plus `sign` times the others. */
 static Term sum(Terms *terms, Sort sort, const Term *args, uint32_t count, const Rational *sign) {
-  Linear linear = open_term(terms, args[0]);
+  Linear linear = linear_difference(terms, args[0], NO_TERM, LINEAR_OPEN_LIMIT);
   for (uint32_t i = 1; i < count; i++)
     linear_add(&linear, terms, args[i], sign, LINEAR_OPEN_LIMIT);
-  return finish(terms, &linear, sort);
+  return finish(terms, REWRITE_ARITH_SUM, &linear, sort);
 }
 
 Term term_add(Terms *terms, Term a, Term b) {
@@ -36,7 +30,7 @@ Term term_sub(Terms *terms, Term a, Term b) {
 Term term_scale(Terms *terms, Term a, const Rational *factor) {
   Linear linear = {0};
   linear_add(&linear, terms, a, factor, LINEAR_OPEN_LIMIT);
-  return finish(terms, &linear, term_sort(terms, a));
+  return finish(terms, REWRITE_ARITH_SUM, &linear, term_sort(terms, a));
 }
 
 static uint32_t append_factors(const Terms *terms, Term leaf, Term *factors, uint32_t count) {
@@ -54,69 +48,42 @@ static Term leaf_product(Terms *terms, Term a, Term b) {
   const Sort sort = term_sort(terms, a) == term_sort(terms, b) ? term_sort(terms, a) : SORT_REAL;
   Term factors[2 * PRODUCT_DEGREE_LIMIT];
   const uint32_t count = append_factors(terms, b, factors, append_factors(terms, a, factors, 0));
-  for (uint32_t i = 0; i < count; i++) {
-    const Term factor = factors[i];
-    if (term_sort(terms, factor) != sort)
-      factors[i] = term_make(terms, OP_TO_REAL, sort, 0, 1, &factor);
-  }
+  for (uint32_t i = 0; i < count; i++)
+    factors[i] = leaf_as(terms, factors[i], sort);
   ids_sort(factors, count);
   return term_make(terms, OP_MUL, sort, 0, count, factors);
-}
-
-static void push_multiples(Linear *result, const Linear *linear, const Rational *factor) {
-  vec_each (monomial, linear->monomials) {
-    linear_push(result, monomial->leaf, factor);
-    Rational *coefficient = &vec_top(result->monomials).coefficient;
-    rational_mul(coefficient, coefficient, &monomial->coefficient);
-  }
 }
 
 static Linear multiply_out(Terms *terms, const Linear *a, const Linear *b) {
   Linear product = {0};
   vec_each (left, a->monomials) {
     const uint32_t from = product.monomials.size;
-    push_multiples(&product, b, &left->coefficient);
+    linear_push_multiples(&product, b, &left->coefficient);
     for (uint32_t i = from; i < product.monomials.size; i++) {
       Term *leaf = &product.monomials.data[i].leaf;
       *leaf = leaf_product(terms, left->leaf, *leaf);
     }
   }
-  push_multiples(&product, a, &b->constant);
-  push_multiples(&product, b, &a->constant);
+  linear_push_multiples(&product, a, &b->constant);
+  linear_push_multiples(&product, b, &a->constant);
   rational_mul(&product.constant, &a->constant, &b->constant);
   return product;
 }
 
 /* A sum that is not multiplied out becomes one factor. */
-static void close_sum(const Terms *terms, Linear *linear, Term term) {
-  linear_free(linear);
-  linear_add(linear, terms, term, &RATIONAL_ONE, 0);
-}
-
 Term term_mul(Terms *terms, Term a, Term b) {
-  Linear left = open_term(terms, a);
-  Linear right = open_term(terms, b);
+  Linear left = linear_difference(terms, a, NO_TERM, LINEAR_OPEN_LIMIT);
+  Linear right = linear_difference(terms, b, NO_TERM, LINEAR_OPEN_LIMIT);
   if (left.monomials.size * right.monomials.size > PRODUCT_TERM_LIMIT) {
-    close_sum(terms, &left, a);
-    close_sum(terms, &right, b);
+    linear_free(&left);
+    linear_free(&right);
+    linear_add(&left, terms, a, &RATIONAL_ONE, 0);
+    linear_add(&right, terms, b, &RATIONAL_ONE, 0);
   }
   Linear product = multiply_out(terms, &left, &right);
   linear_free(&left);
   linear_free(&right);
-  return finish(terms, &product, term_sort(terms, a));
-}
-
-static bool is_nonzero_numeral(const Terms *terms, Term term) {
-  return term_is_numeral(terms, term) && term_numeral_sign(terms, term);
-}
-
-static Term real_quotient(Terms *terms, Term dividend, Term divisor) {
-  Rational factor = RATIONAL_ZERO;
-  term_numeral_value(terms, divisor, &factor);
-  rational_div(&factor, &RATIONAL_ONE, &factor);
-  const Term quotient = term_scale(terms, dividend, &factor);
-  rational_free(&factor);
-  return quotient;
+  return finish(terms, REWRITE_ARITH_PRODUCT, &product, term_sort(terms, a));
 }
 
 /* Moves what is always an integer from `rest` to the result. */
@@ -160,28 +127,25 @@ static Term floor_of_multiple(Terms *terms, Term term, const Rational *factor) {
   if (rest.monomials.size)
     linear_push(&whole, floor_leaf(terms, &rest), &RATIONAL_ONE);
   linear_free(&rest);
-  return finish(terms, &whole, SORT_INT);
-}
-
-static Term integer_quotient(Terms *terms, Term dividend, Term divisor) {
-  Rational factor = RATIONAL_ZERO;
-  term_numeral_value(terms, divisor, &factor);
-  rational_abs(&factor);
-  rational_div(&factor, &RATIONAL_ONE, &factor);
-  const Term floor = floor_of_multiple(terms, dividend, &factor);
-  rational_free(&factor);
-  return term_numeral_sign(terms, divisor) > 0 ? floor
-                                               : term_scale(terms, floor, &RATIONAL_MINUS_ONE);
+  return finish(terms, REWRITE_ARITH_FLOOR, &whole, SORT_INT);
 }
 
 static Term division(Terms *terms, Application a) {
-  if (!is_nonzero_numeral(terms, a.args[1]))
+  const int sign = term_is_numeral(terms, a.args[1]) ? term_numeral_sign(terms, a.args[1]) : 0;
+  if (!sign)
     return rewrite_keep(terms, a);
-  if (a.op == OP_DIVIDE)
-    return real_quotient(terms, a.args[0], a.args[1]);
-  const Term quotient = integer_quotient(terms, a.args[0], a.args[1]);
-  return a.op == OP_DIV ? quotient
-                        : term_sub(terms, a.args[0], term_mul(terms, a.args[1], quotient));
+  Rational factor = RATIONAL_ZERO;
+  term_numeral_value(terms, a.args[1], &factor);
+  rational_div(&factor, &RATIONAL_ONE, &factor);
+  if (a.op != OP_DIVIDE)
+    rational_abs(&factor);
+  Term result = (a.op == OP_DIVIDE ? term_scale : floor_of_multiple)(terms, a.args[0], &factor);
+  rational_free(&factor);
+  if (a.op != OP_DIVIDE && sign < 0)
+    result = term_scale(terms, result, &RATIONAL_MINUS_ONE);
+  if (a.op == OP_MOD)
+    result = term_sub(terms, a.args[0], term_mul(terms, a.args[1], result));
+  return rewritten(terms, REWRITE_ARITH_DIVISION, result);
 }
 
 static Term absolute(Terms *terms, Term a) {
@@ -212,7 +176,7 @@ Term rewrite_arith(Terms *terms, Application a) {
   case OP_MOD:
     return division(terms, a);
   case OP_ABS:
-    return absolute(terms, a.args[0]);
+    return rewritten(terms, REWRITE_ARITH_ABS, absolute(terms, a.args[0]));
   case OP_LE:
     return term_le(terms, a.args[0], a.args[1]);
   case OP_LT:
@@ -225,6 +189,7 @@ Term rewrite_arith(Terms *terms, Application a) {
     return floor_of_multiple(terms, a.args[0], &RATIONAL_ONE);
   default:
     assert(a.op == OP_IS_INT);
-    return term_le(terms, a.args[0], floor_of_multiple(terms, a.args[0], &RATIONAL_ONE));
+    return rewritten(terms, REWRITE_ARITH_IS_INT,
+                     term_le(terms, a.args[0], floor_of_multiple(terms, a.args[0], &RATIONAL_ONE)));
   }
 }

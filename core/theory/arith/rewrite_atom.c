@@ -5,9 +5,8 @@
 enum { ATOM_OPEN_LIMIT = 1024 };
 
 static Linear difference(const Terms *terms, Term a, Term b) {
-  Linear linear = {0};
-  linear_add(&linear, terms, a, &RATIONAL_ONE, ATOM_OPEN_LIMIT);
-  linear_add(&linear, terms, b, &RATIONAL_MINUS_ONE, ATOM_OPEN_LIMIT);
+  Linear linear = linear_difference(terms, a, b, ATOM_OPEN_LIMIT);
+  linear_tidy(&linear);
   return linear;
 }
 
@@ -42,19 +41,6 @@ static Term inequality(Terms *terms, Linear *linear) {
   return result;
 }
 
-/* Frees `linear`. */
-static Term linear_at_most_zero(Linear *linear, Terms *terms) {
-  linear_tidy(linear);
-  const Term result = linear->monomials.size ? inequality(terms, linear)
-                                             : term_bool(rational_sign(&linear->constant) <= 0);
-  linear_free(linear);
-  return result;
-}
-
-static Term leaf_as(Terms *terms, Term leaf, Sort sort) {
-  return term_sort(terms, leaf) == sort ? leaf : term_make(terms, OP_TO_REAL, sort, 0, 1, &leaf);
-}
-
 static Term equation(Terms *terms, Linear *linear) {
   linear_make_primitive(linear);
   const Sort sort = linear_has_only_int_leaves(linear, terms) ? SORT_INT : SORT_REAL;
@@ -72,18 +58,12 @@ static Term equation(Terms *terms, Linear *linear) {
   return term_plain_eq(terms, linear_term(linear, terms, sort), right);
 }
 
-/* Frees `linear`. */
-static Term linear_equals_zero(Linear *linear, Terms *terms) {
-  linear_tidy(linear);
-  const Term result = linear->monomials.size ? equation(terms, linear)
-                                             : term_bool(rational_is_zero(&linear->constant));
-  linear_free(linear);
-  return result;
-}
-
 Term term_le(Terms *terms, Term a, Term b) {
   Linear linear = difference(terms, a, b);
-  return linear_at_most_zero(&linear, terms);
+  const Term result = linear.monomials.size ? inequality(terms, &linear)
+                                            : term_bool(rational_sign(&linear.constant) <= 0);
+  linear_free(&linear);
+  return rewritten(terms, REWRITE_ARITH_INEQUALITY, result);
 }
 
 Term term_lt(Terms *terms, Term a, Term b) {
@@ -98,13 +78,15 @@ Term rewrite_arith_eq(Terms *terms, Term a, Term b) {
   if (is_leaf_or_numeral(terms, a) && is_leaf_or_numeral(terms, b))
     return term_plain_eq(terms, a, b);
   Linear linear = difference(terms, a, b);
-  return linear_equals_zero(&linear, terms);
+  const Term result = linear.monomials.size ? equation(terms, &linear)
+                                            : term_bool(rational_is_zero(&linear.constant));
+  linear_free(&linear);
+  return rewritten(terms, REWRITE_ARITH_EQUATION, result);
 }
 
 bool solve_arith_eq(Terms *terms, Term equality, bool (*eligible)(void *context, Term constant),
                     void *context, Term *constant, Term *definition) {
   Linear linear = difference(terms, term_arg(terms, equality, 0), term_arg(terms, equality, 1));
-  linear_tidy(&linear);
   const bool integral = linear_has_only_int_leaves(&linear, terms) &&
                         term_sort(terms, term_arg(terms, equality, 0)) == SORT_INT;
   /* The latest constant is the likeliest to be defined by the others. */

@@ -1,8 +1,12 @@
 /* Variables, their values and their bounds. */
 #include "theory/arith/simplex.h"
 
-void simplex_init(Simplex *simplex, Budget *budget) {
-  *simplex = (Simplex){.budget = budget, .permanent = 1, .satisfied = 1};
+void simplex_init(Simplex *simplex, Budget *budget, const Options *options) {
+  *simplex = (Simplex){.budget = budget,
+                       .options = options,
+                       .permanent = 1,
+                       .satisfied = 1,
+                       .random = options->random_seed};
   vec_cover(simplex->variables, 1);
   vec_cover(simplex->states, 1);
   vec_cover(simplex->bounds, 1);
@@ -126,6 +130,7 @@ static void change_original(Simplex *simplex, ArithVar var, const Delta *change,
 }
 
 void simplex_shift(Simplex *simplex, ArithVar var, const Delta *change) {
+  assert(!simplex_is_slack(simplex, var));
   change_original(simplex, var, change, 0);
 }
 

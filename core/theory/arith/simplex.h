@@ -14,6 +14,7 @@
 #ifndef DECORUM_THEORY_ARITH_SIMPLEX_H
 #define DECORUM_THEORY_ARITH_SIMPLEX_H
 
+#include "option/trace.h"
 #include "theory/arith/delta.h"
 #include "theory/arith/linear.h"
 #include "util/budget.h"
@@ -80,6 +81,7 @@ typedef struct SavedValue {
 
 typedef struct Simplex {
   Budget *budget;
+  const Options *options;
   VEC(Variable) variables;
   VEC(uint8_t) states; /* by variable */
   VEC(Bound) bounds;
@@ -87,7 +89,8 @@ typedef struct Simplex {
   uint32_t satisfied;    /* those below this hold in the last feasible assignment */
   VEC(SavedValue) saved; /* that assignment, where an original has changed since */
 
-  /* A variable outside its bounds is in one of these. */
+  /* A variable outside its bounds is a suspect, which is yet to be looked at, or basic and
+   * violated. */
   IdVec suspects;
   IdVec violated;
 
@@ -104,7 +107,7 @@ typedef struct Simplex {
 
 typedef enum Feasibility { FEASIBLE, INFEASIBLE, UNDECIDED } Feasibility;
 
-void simplex_init(Simplex *simplex, Budget *budget);
+void simplex_init(Simplex *simplex, Budget *budget, const Options *options);
 void simplex_free(Simplex *simplex);
 
 ArithVar simplex_add_original(Simplex *simplex, bool integer);
@@ -137,7 +140,7 @@ void simplex_shift(Simplex *simplex, ArithVar var, const Delta *change);
 
 void simplex_refresh(Simplex *simplex, ArithVar slack);
 
-/* A pseudo-random number below `limit`. */
+/* A pseudo-random number below `limit`, from the sequence that the option `random_seed` picks. */
 uint32_t simplex_random(Simplex *simplex, uint32_t limit);
 
 /* The row of any basic variable, valid until the next call. */
@@ -146,6 +149,19 @@ Row *tableau_row(Simplex *simplex, ArithVar basic);
 /* Exchanges a variable, whose row was the last one asked for, with one of that row. */
 void tableau_pivot(Simplex *simplex, ArithVar leaving, ArithVar entering);
 void row_free(Row *row);
+
+/* check_invariants.c: asserts the four that follow. None changes anything. A simplex with no more
+ * than SMALL_SIMPLEX variables is cheap enough to check at each final check. */
+enum { SMALL_SIMPLEX = 64 };
+#ifdef NDEBUG
+#define simplex_check_invariants(simplex) ((void)(simplex))
+#else
+void simplex_check_invariants(const Simplex *simplex);
+bool simplex_bounds_are_stacked(const Simplex *simplex);
+bool simplex_columns_match_rows(const Simplex *simplex);
+bool simplex_rows_solve_definitions(const Simplex *simplex);
+bool simplex_assignment_is_tracked(const Simplex *simplex);
+#endif
 
 static inline Side side_opposite(Side side) {
   return side == LOWER ? UPPER : LOWER;
@@ -201,6 +217,13 @@ static inline const Delta *simplex_value(Simplex *simplex, ArithVar var) {
 static inline const Delta *simplex_bound(const Simplex *simplex, ArithVar var, Side side) {
   const BoundId bound = simplex_variable(simplex, var)->bounds[side];
   return bound ? &simplex->bounds.data[bound].value : NULL;
+}
+
+/* The change that takes a variable to its bound, which it must have. The caller frees it. */
+static inline Delta simplex_gap(Simplex *simplex, ArithVar var, Side side) {
+  Delta change = DELTA_ZERO;
+  delta_sub(&change, simplex_bound(simplex, var, side), simplex_value(simplex, var));
+  return change;
 }
 
 static inline bool simplex_is_fixed(const Simplex *simplex, ArithVar var) {

@@ -3,7 +3,6 @@
 #include "theory/arith/internal.h"
 
 enum {
-  LAZY_SPLIT_ROUNDS = 4,
   MOVERS_TRIED = 3,
   CHANGES_TRIED = 6,
   REAL_POSITIONS = 1 << 10, /* that a bounded real interval is cut into */
@@ -50,9 +49,9 @@ static Rational choose_step(const Freedom *freedom, uint32_t reach) {
   rational_sub(&width, &freedom->limits[UPPER].real, &freedom->limits[LOWER].real);
   if (!rational_is_zero(&width)) {
     rational_div(&density, &density, &width);
-    const Rational half = {.numerator = 1, .excess = 1};
-    for (; rational_compare(&density, &RATIONAL_ONE) > 0; rational_mul(&density, &density, &half))
-      rational_mul(&step, &step, &half);
+    for (; rational_compare(&density, &RATIONAL_ONE) > 0;
+         rational_mul(&density, &density, &ONE_HALF))
+      rational_mul(&step, &step, &ONE_HALF);
   }
   rational_free(&density);
   rational_free(&width);
@@ -101,10 +100,15 @@ static bool try_mover(Spreader *spreader, const Affine *target, ArithVar mover) 
   return moved;
 }
 
+static bool is_fixed(const Arith *arith, const Affine *affine) {
+  return !affine->var || simplex_is_fixed(&arith->simplex, affine->var);
+}
+
 /* Gives `target` a value that is not taken, and breaks no disequality on the way. */
 static bool try_moving(Spreader *spreader, const Affine *target) {
   Simplex *simplex = &spreader->arith->simplex;
-  if (!target->var || simplex_is_fixed(simplex, target->var) || simplex->budget->stopped)
+  if (!simplex->options->arith_spread || is_fixed(spreader->arith, target) ||
+      simplex->budget->stopped)
     return false;
   if (!simplex_is_basic(simplex, target->var))
     return try_mover(spreader, target, target->var);
@@ -143,15 +147,17 @@ static void split_disequality(Arith *arith, AtomId id) {
              3);
 }
 
-/* Where candidates keep failing on disequalities, the search had better know about all of them. */
+/* If final checks keep failing on disequalities, all are enumerated or split at once. */
 static void note_split_round(Arith *arith) {
   if (arith->split_check != combiner_check_number(arith->combiner))
     arith->split_rounds = 0;
   arith->split_check = combiner_check_number(arith->combiner);
   const uint32_t rounds = ++arith->split_rounds;
-  if (rounds < LAZY_SPLIT_ROUNDS || rounds & (rounds - 1))
+  if (rounds < arith->options->arith_split_rounds || rounds & (rounds - 1))
     return;
-  arith_enumerate(arith);
+  TRACE(arith->options, ARITH, "splitting all disequalities after %u rounds", rounds);
+  if (arith->options->arith_enumerate)
+    arith_enumerate(arith);
   for (const AtomId end = arith->atoms.size; arith->unsplit < end; arith->unsplit++) {
     const Atom *atom = &arith->atoms.data[arith->unsplit];
     if (atom->kind == ATOM_EQUAL && sat_fixed_value(arith->sat, atom->lit) <= 0 &&
@@ -186,23 +192,20 @@ static bool claim_value(Spreader *spreader, const Affine *affine) {
   return is_new;
 }
 
-static bool is_rigid(const Arith *arith, const Affine *affine) {
-  return !affine->var || simplex_is_fixed(&arith->simplex, affine->var);
-}
-
-void arith_spread(Arith *arith, const Term *shared, uint32_t count) {
+void arith_spread(void *theory, const Term *shared, uint32_t count) {
+  Arith *arith = theory;
   /* A move could undo what the products have been made to agree on. */
   if (arith->products.size)
     return;
   Spreader spreader = start(arith, count);
   for (uint32_t i = 0; i < count; i++)
-    if (!arith_is_dormant(arith, shared[i]) && is_rigid(arith, arith_affine(arith, shared[i])))
+    if (!arith_is_dormant(arith, shared[i]) && is_fixed(arith, arith_affine(arith, shared[i])))
       claim_value(&spreader, arith_affine(arith, shared[i]));
   for (uint32_t i = 0; i < count; i++) {
     if (arith_is_dormant(arith, shared[i]))
       continue;
     const Affine *affine = arith_affine(arith, shared[i]);
-    if (!is_rigid(arith, affine) && !claim_value(&spreader, affine) &&
+    if (!is_fixed(arith, affine) && !claim_value(&spreader, affine) &&
         try_moving(&spreader, affine))
       claim_value(&spreader, affine);
   }

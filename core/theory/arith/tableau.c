@@ -1,7 +1,8 @@
 /* Rows, columns and pivots. */
 #include "theory/arith/simplex.h"
 
-/* A long row may pass through every one of its variables. */
+/* A variable that leaves the basis frees a larger row. Otherwise one long row, as each of its
+ * variables became basic in turn, would take quadratic memory. */
 enum { KEPT_CAPACITY = 256 };
 
 static void clear_row(Row *row) {
@@ -179,6 +180,7 @@ static void solve_work(Simplex *simplex, ArithVar leaving, ArithVar entering) {
 }
 
 void tableau_pivot(Simplex *simplex, ArithVar leaving, ArithVar entering) {
+  assert(simplex_is_basic(simplex, leaving) && !simplex_is_basic(simplex, entering));
   const Row *work = &simplex->work;
   solve_work(simplex, leaving, entering);
   Row *old = &simplex_variable(simplex, leaving)->row;

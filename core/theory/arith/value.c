@@ -1,26 +1,19 @@
 /* Rational values for terms: the assignment, with a small enough number for delta. */
 #include "theory/arith/internal.h"
 
-/* Makes low <= high hold with a margin. It does for an infinitesimal delta. */
-static void keep_order(Rational *delta, const Delta *low, const Delta *high) {
-  if (rational_compare(&low->infinitesimal, &high->infinitesimal) <= 0)
+/* Halves `delta` until a and b are in the same order with it as with an infinitesimal. */
+static void keep_apart(Rational *delta, const Delta *a, const Delta *b) {
+  if (rational_equal(&a->infinitesimal, &b->infinitesimal))
     return;
   Delta gap = DELTA_ZERO;
-  delta_sub(&gap, high, low);
-  rational_negate(&gap.infinitesimal);
-  rational_div(&gap.real, &gap.real, &gap.infinitesimal);
-  assert(rational_sign(&gap.real) > 0);
-  const Rational half = {.numerator = 1, .excess = 1};
-  while (rational_compare(delta, &gap.real) >= 0)
-    rational_mul(delta, delta, &half);
+  delta_sub(&gap, a, b);
+  if (rational_sign(&gap.real) * rational_sign(&gap.infinitesimal) < 0) {
+    rational_div(&gap.real, &gap.real, &gap.infinitesimal);
+    rational_negate(&gap.real);
+    while (rational_compare(delta, &gap.real) >= 0)
+      rational_mul(delta, delta, &ONE_HALF);
+  }
   delta_free(&gap);
-}
-
-static void keep_apart(Rational *delta, const Delta *a, const Delta *b) {
-  if (delta_compare(a, b) < 0)
-    keep_order(delta, a, b);
-  else
-    keep_order(delta, b, a);
 }
 
 static int compare_values(const void *a, const void *b) {
@@ -36,7 +29,7 @@ static void keep_terms_apart(Arith *arith) {
   qsort(values, count, sizeof *values, compare_values);
   for (uint32_t i = 0; i < count; i++) {
     if (i + 1 < count)
-      keep_order(&arith->delta, &values[i], &values[i + 1]);
+      keep_apart(&arith->delta, &values[i], &values[i + 1]);
     delta_free(&values[i]);
   }
   free(values);
@@ -65,8 +58,7 @@ void arith_affine_value(Arith *arith, const Affine *affine, Delta *value) {
 
 /* Without registering anything: a leaf that has no variable is unconstrained, and zero. */
 static void unshared_value(Arith *arith, Term term, Delta *value) {
-  Linear sum = {0};
-  linear_add(&sum, arith->terms, term, &RATIONAL_ONE, UINT32_MAX);
+  Linear sum = linear_difference(arith->terms, term, NO_TERM, UINT32_MAX);
   linear_expand(&sum, arith->terms);
   rational_set(&value->real, &sum.constant);
   vec_each (monomial, sum.monomials) {

@@ -37,20 +37,20 @@ static void close_paths(const Trial *trial, uint64_t used, Distance table[SIZE][
           table[i][j] = MIN(table[i][j], table[i][k] + table[k][j]);
 }
 
-/* Any shortcut, however old, is explained by a path that is short enough and no newer than it. */
+/* Any update, however old, is explained by a path that is short enough and no newer than it. */
 static void check_explanation(Trial *trial) {
   Distances *distances = &trial->distances;
-  if (distances->shortcuts.size < 2)
+  if (distances->updates.size < 2)
     return;
-  const uint32_t id = 1 + roll(&trial->dice, distances->shortcuts.size - 1);
-  const Shortcut shortcut = distances->shortcuts.data[id];
+  const uint32_t id = 1 + roll(&trial->dice, distances->updates.size - 1);
+  const Update update = distances->updates.data[id];
   uint32_t newest = 0;
   vec_each (edge, distances->edges)
-    newest = edge->first_shortcut <= id ? edge->reason : newest;
+    newest = edge->first_update <= id ? edge->reason : newest;
   Distance table[SIZE][SIZE];
   close_paths(trial, (2ULL << newest) - 1, table);
   const Distance surplus = roll(&trial->dice, 6);
-  const Distance longest = table[shortcut.from][shortcut.to] + surplus;
+  const Distance longest = table[update.from][update.to] + surplus;
   IdVec reasons = {0};
   distances_explain(distances, id, surplus, 0, &reasons);
   uint64_t used = 0;
@@ -60,7 +60,7 @@ static void check_explanation(Trial *trial) {
   }
   vec_free(reasons);
   close_paths(trial, used, table);
-  assert_true(table[shortcut.from][shortcut.to] <= longest);
+  assert_true(table[update.from][update.to] <= longest);
 }
 
 static void check_solution(Trial *trial) {

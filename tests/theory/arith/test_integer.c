@@ -68,7 +68,7 @@ static void add_slacks(Problem *problem, uint32_t shears) {
 static void generate(Problem *problem, Budget *budget, uint32_t seed) {
   *problem = (Problem){0};
   Simplex *simplex = &problem->simplex;
-  simplex_init(simplex, budget);
+  simplex_init(simplex, budget, &default_options);
   simplex->random = seed;
   for (int row = 0; row < ROWS; row++) {
     for (int i = 0; i < BOXED; i++)
@@ -140,7 +140,7 @@ static void test_disguised_boxes(void **state) {
       assert_true(solve(&problem, row));
     }
     simplex_free(&problem.simplex);
-    integers_free(&problem.integers);
+    vec_free(problem.integers.originals);
   }
   assert_in_range(refuted, ROUNDS / 4, ROUNDS - 1);
 }
