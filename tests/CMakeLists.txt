@@ -21,3 +21,4 @@ foreach(source ${unit_tests})
 endforeach()
 
 add_subdirectory(fuzz)
+add_subdirectory(theory/hands)

@@ -2,7 +2,7 @@
 #ifndef DECORUM_CACHE_ANATOMY_H
 #define DECORUM_CACHE_ANATOMY_H
 
-#include "term/term.h"
+#include "theory/theory.h"
 
 /* A conjunct of an assertion: a term shifted left, with the lowest bit set if it is negated. */
 typedef uint32_t Conjunct;
@@ -29,17 +29,13 @@ static inline uint64_t nameless_payload(const Terms *terms, const TermInfo *info
   return map_pair(symbol_info(terms, selector->constructor)->position, selector->position);
 }
 
-static inline bool op_is_commutative(Op op) {
-  return op == OP_AND || op == OP_OR || op == OP_XOR || op == OP_EQ || op == OP_DISTINCT ||
-         op == OP_ADD || op == OP_MUL;
-}
-
 /* Appends the conjuncts of a raw formula that are not yet in `seen`. */
 void add_conjuncts(const Terms *terms, Term formula, Map *seen, IdVec *conjuncts);
 
-/* Not zero if the theories leave the term's operator open, so that all its uses share one table: a
- * division that may be by zero, a selector that may be on another constructor, or an order. */
-uint64_t open_operator(const Terms *terms, Term term);
-uint64_t open_order(Op op, uint32_t index, Sort sort);
+/* See Theory.open_key. */
+static inline uint64_t open_operator(const Terms *terms, Term term) {
+  const Theory *theory = theory_of_op(term_op(terms, term));
+  return theory->open_key ? theory->open_key(terms, term) : 0;
+}
 
 #endif

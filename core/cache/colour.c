@@ -107,7 +107,7 @@ static uint64_t term_colour(const Colours *colours, const TermInfo *info) {
   uint64_t colour = hash_step(colours->of_names[colours->symbol_count + info->sort], info->op);
   colour = hash_step(colour, named_symbol(info) ? colours->of_names[info->payload]
                                                 : nameless_payload(colours->terms, info));
-  if (op_is_commutative((Op)info->op)) {
+  if (op_has((Op)info->op, TRAIT_COMMUTATIVE)) {
     uint64_t sum = 0;
     for (uint32_t i = 0; i < info->arity; i++)
       sum += colours->of_terms[info->args[i]];
@@ -141,7 +141,7 @@ void colours_paint(Colours *colours, bool spelled) {
 static void pass_context_down(Colours *colours, Term term) {
   const TermInfo *info = term_info(colours->terms, term);
   const uint64_t place = mix(colours->contexts[term], colours->of_terms[term]);
-  const bool commutative = op_is_commutative((Op)info->op);
+  const bool commutative = op_has((Op)info->op, TRAIT_COMMUTATIVE);
   for (uint32_t i = 0; i < info->arity; i++)
     colours->contexts[info->args[i]] += commutative ? place : hash_step(place, i);
   colours->uses[colours->symbol_count + info->sort] += place;

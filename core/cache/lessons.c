@@ -33,10 +33,9 @@ static Admission admit(void *context, Term term) {
   const Terms *terms = vocabulary->terms;
   if (preprocessor_is_live(vocabulary->preprocessor, term))
     return ADMITTED_MARKED;
-  /* Axioms may be reduced to an order or lattice that the query does not mention. */
-  const TheoryId theory = op_theory(term_op(terms, term));
+  /* Quantifiers may be reduced to a structure that the query does not mention. */
   if (!term_is_constant(terms, term))
-    return theory == THEORY_ORDER || theory == THEORY_LATTICE ? REFUSED : ADMITTED;
+    return theory_of_op(term_op(terms, term))->flags & THEORY_ADDS_STRUCTURE ? REFUSED : ADMITTED;
   const SymbolInfo *symbol = symbol_info(terms, term_payload(terms, term));
   if (symbol->kind != SYMBOL_WITNESS || is_portable_witness(terms, symbol))
     return ADMITTED;
@@ -135,7 +134,6 @@ static bool may_be_added(const Terms *terms, const TermInfo *info) {
   case OP_OR:
   case OP_ITE:
   case OP_EQ:
-  case OP_SELECT:
   case OP_CONSTRUCT:
   case OP_FIELD:
   case OP_IS:
@@ -144,11 +142,9 @@ static bool may_be_added(const Terms *terms, const TermInfo *info) {
   case OP_LE:
   case OP_GE:
   case OP_BV_CONSTANT:
-  case OP_SET_MEMBER:
-  case OP_BAG_COUNT:
     return true;
   default:
-    return false;
+    return op_has((Op)info->op, TRAIT_READ);
   }
 }
 

@@ -82,9 +82,9 @@ static void confine(Splitter *splitter, Sort sort) {
 static bool note_sort(Splitter *splitter, const TermInfo *info) {
   if (info->sort <= SORT_REAL || info->op == OP_PARAMETER || !is_named(splitter, info->sort))
     return false;
-  if (info->op == OP_VARIABLE || info->op == OP_ELEMENT || op_theory(info->op) == THEORY_LATTICE)
+  if (op_has((Op)info->op, TRAIT_CONFINES))
     confine(splitter, info->sort);
-  else if (info->op == OP_CONST_ARRAY)
+  else if (op_has((Op)info->op, TRAIT_CONFINES_INDEX))
     confine(splitter, sort_info(splitter->terms, info->sort)->index);
   if (ids_get(&splitter->users, info->sort) != splitter->current + 1) {
     ids_set(&splitter->users, info->sort, splitter->current + 1);

@@ -22,27 +22,13 @@ static Sort take_sort(Reader *reader, Cursor *cursor) {
 /* Declarations */
 
 static Sort make_sort(Reader *reader, uint64_t kind, uint64_t first, uint64_t second) {
-  Terms *terms = reader->terms;
-  switch (kind) {
-  case KIND_BOOL:
-    return SORT_BOOL;
-  case KIND_INT:
-    return SORT_INT;
-  case KIND_REAL:
-    return SORT_REAL;
-  case KIND_BITVEC:
-    return sort_bitvec(terms, (uint32_t)first);
-  case KIND_DECLARED:
-    return sort_declare(terms, NULL);
-  case KIND_ARRAY:
-    return sort_array(terms, sort_of_code(reader, first), sort_of_code(reader, second));
-  case KIND_SET:
-    return sort_set(terms, sort_of_code(reader, first));
-  case KIND_BAG:
-    return sort_bag(terms, sort_of_code(reader, first));
-  default:
-    return sort_declare_datatype(terms, NULL, false);
-  }
+  const SortClass *class = kind < KIND_COUNT ? sort_class_table[kind] : NULL;
+  if (!class || !class->name)
+    return kind == KIND_DECLARED ? sort_declare(reader->terms, NULL)
+                                 : sort_declare_datatype(reader->terms, NULL, false);
+  return sort_make(reader->terms, (SortKind)kind,
+                   class->parameters ? sort_of_code(reader, first) : (uint32_t)first,
+                   sort_of_code(reader, second));
 }
 
 static void read_sort_record(Reader *reader, Cursor *records) {
@@ -117,8 +103,7 @@ static Term make_table(const Reader *reader, Application a) {
   Term table = table_constant(reader->terms, a.sort, a.args[0]);
   for (uint32_t i = 1; i + 1 < a.arity; i += 2)
     table = table_put(reader->terms, table, a.args[i], a.args[i + 1]);
-  const bool settles = reader->domains && sort_kind(reader->terms, a.sort) == KIND_ARRAY;
-  return settles ? domain_settle(reader->domains, table) : table;
+  return reader->domains ? domain_settle(reader->domains, table) : table;
 }
 
 static Term make_witness(const Reader *reader, Application a) {

@@ -3,10 +3,6 @@
 
 #include "cache/reader.h"
 #include "cache/writer.h"
-#include "model/inventory.h"
-#include "theory/lattice/evaluate.h"
-#include "theory/order/evaluate.h"
-#include "theory/quantifier/evaluate.h"
 
 static void write_sizes(Model *model, const Numbering *numbering, const Map *confined,
                         Text *bytes) {
@@ -38,7 +34,8 @@ static bool is_own_point(const Terms *terms, const Numbering *numbering, Term po
       symbol_info(terms, info->payload)->constructor == term_payload(terms, info->args[0]))
     return false;
   const uint64_t key = open_operator(terms, point);
-  return key && op_theory((Op)info->op) != THEORY_ORDER && map_get(&numbering->open_operators, key);
+  return key && !(theory_of_op((Op)info->op)->flags & THEORY_ADDS_STRUCTURE) &&
+         map_get(&numbering->open_operators, key);
 }
 
 /* A table lists its cells in the order of the ids of their indices. Making values again in the
@@ -120,97 +117,14 @@ static void read_defaults(Reader *reader, Model *model) {
   }
 }
 
-static void write_orders(Writer *writer, const Model *model) {
-  Text *fields = &writer->fields;
-  const OrderValue *order = NULL;
-  for (uint32_t number = 0; (order = model_order(model, number)); number++) {
-    const uint64_t key = open_order(order->op, order->index, order->sort);
-    if (!order->row.size || !map_get(&writer->numbering->open_operators, key) ||
-        !writer_put_terms(writer, order->row.data, order->row.size))
-      continue;
-    put_number(fields, order->op == OP_LINEAR_ORDER);
-    put_number(fields, order->index);
-    put_number(fields, order->step_pairs.size);
-    for (uint32_t place = 1; place <= order->row.size; place++) {
-      vec_each (later, order->steps.data[place]) {
-        put_number(fields, place - 1);
-        put_number(fields, *later - 1);
-      }
-    }
-  }
-  put_number(fields, 0);
-}
-
-static bool all_differ(const IdVec *values) {
-  Map seen = {0};
-  vec_each (value, *values)
-    map_add(&seen, *value);
-  const bool differ = seen.size == values->size;
-  map_free(&seen);
-  return differ;
-}
-
-static void read_orders(Reader *reader, Model *model) {
-  Cursor *fields = &reader->fields;
-  IdVec row = {0};
-  for (bool whole = reader_terms(reader, &row); row.size; whole = reader_terms(reader, &row)) {
-    const Op op = take_number(fields) ? OP_LINEAR_ORDER : OP_PARTIAL_ORDER;
-    const uint32_t index = (uint32_t)take_number(fields);
-    OrderValue *order = NULL;
-    if (whole && all_differ(&row)) {
-      const Term sides[] = {row.data[0], row.data[0]};
-      const Term atom = term_make(reader->terms, op, SORT_BOOL, index, 2, sides);
-      order = model_add_order(model, atom, row.data, row.size);
-    }
-    for (uint32_t steps = take_count(fields); steps; steps--) {
-      const Term low = ids_get(&row, (uint32_t)take_number(fields));
-      const Term high = ids_get(&row, (uint32_t)take_number(fields));
-      if (order)
-        order_add_step(order, low, high);
-    }
-  }
-  vec_free(row);
-}
-
-static void write_lattices(Writer *writer, const Model *model) {
-  Sort sort = NO_SORT;
-  for (uint32_t number = 0; (sort = model_lattice_sort(model, number)); number++) {
-    if (!writer_sort(writer, sort))
-      continue;
-    uint32_t count = 0;
-    uint32_t words = 0;
-    const uint64_t *sets = model_lattice_generators(model, number, &count, &words);
-    put_number(&writer->fields, count);
-    put_number(&writer->fields, words);
-    put_number(&writer->fields, writer_sort(writer, sort));
-    for (size_t i = 0; i < (size_t)count * words; i++)
-      put_number(&writer->fields, sets[i]);
-  }
-  put_number(&writer->fields, 0);
-}
-
-static void read_lattices(Reader *reader, Model *model) {
-  Cursor *fields = &reader->fields;
-  VEC(uint64_t) sets = {0};
-  for (uint32_t count = take_count(fields); count; count = take_count(fields)) {
-    const uint32_t words = take_count(fields);
-    const Sort sort = reader_sort(reader);
-    vec_clear(sets);
-    while (sets.size < (size_t)count * words && !fields->failed)
-      vec_push(sets, take_number(fields));
-    if (sort && words && !fields->failed)
-      model_add_lattice(model, sort, sets.data, count, words);
-  }
-  vec_free(sets);
-}
-
 void write_model(Model *model, Numbering *numbering, const Map *confined, Text *bytes) {
   Writer writer = {.terms = model_terms(model), .numbering = numbering};
   write_sizes(model, numbering, confined, bytes);
   write_points(&writer, model);
   write_defaults(&writer, model);
-  write_orders(&writer, model);
-  write_lattices(&writer, model);
+  for (TheoryId id = 0; id < THEORY_COUNT; id++)
+    if (theory_table[id]->store)
+      theory_table[id]->store(&writer, model);
   writer_finish(&writer, bytes);
 }
 
@@ -222,7 +136,8 @@ void read_model(Model *model, Numbering *numbering, Cursor bytes) {
   read_pairs(&reader, model, model_set);
   read_pairs(&reader, model, model_suggest);
   read_defaults(&reader, model);
-  read_orders(&reader, model);
-  read_lattices(&reader, model);
+  for (TheoryId id = 0; id < THEORY_COUNT; id++)
+    if (theory_table[id]->load)
+      theory_table[id]->load(&reader, model);
   reader_finish(&reader);
 }

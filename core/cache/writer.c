@@ -110,7 +110,7 @@ static void list_arguments(Writer *writer, Term term, const TermInfo *info) {
   } else {
     for (uint32_t i = 0; i < info->arity; i++)
       vec_push(*arguments, info->args[i]);
-    if (writer->colours && op_is_commutative((Op)info->op))
+    if (writer->colours && op_has((Op)info->op, TRAIT_COMMUTATIVE))
       sort_arguments(writer);
   }
 }

@@ -79,7 +79,7 @@ void read_keys(Combiner *combiner) {
   const uint32_t count = egraph_count(egraph);
   vec_clear(combiner->keys);
   vec_cover(combiner->keys, count);
-  for (TheoryId id = THEORY_ARITH; id <= THEORY_BITVEC; id++)
+  for (TheoryId id = 0; id < THEORY_COUNT; id++)
     if (combiner->theories[id].solver && combiner->theories[id].solver->spread)
       spread_values(combiner, &combiner->theories[id], id);
   for (uint32_t i = 0; i < combiner->sorts.size; i++) {

@@ -31,17 +31,10 @@ static bool compares(const Egraph *egraph, Node parent, Node root) {
   if (info->kind == NODE_EQUALITY)
     return node_root(egraph, parent) != NODE_TRUE;
   const Op op = node_op(egraph, parent);
-  switch (op_theory(op)) {
-  case THEORY_ARRAY:
-    return op != OP_CONST_ARRAY && node_root(egraph, info->args[1]) == root;
-  case THEORY_SET:
-  case THEORY_BAG:
-    return node_root(egraph, info->args[0]) == root &&
-           (op == OP_SET_SINGLETON || op == OP_SET_MEMBER || op == OP_BAG_MAKE ||
-            op == OP_BAG_COUNT);
-  default:
+  if (!(theory_of_op(op)->flags & THEORY_IS_CONTAINER))
     return op != OP_ITE;
-  }
+  return op_has(op, TRAIT_INDEX_FIRST | TRAIT_INDEX_SECOND) &&
+         node_root(egraph, info->args[op_has(op, TRAIT_INDEX_SECOND)]) == root;
 }
 
 bool candidate_is_compared(const Combiner *combiner, Node root) {
@@ -126,9 +119,7 @@ static bool is_point(const Egraph *egraph, Node node) {
   const Op op = node_op(egraph, node);
   if (info->redundant || (info->kind != NODE_PLAIN && op != OP_FIELD))
     return false;
-  const TheoryId theory = op_theory(op);
-  if (theory == THEORY_BITVEC || theory == THEORY_ARRAY || theory == THEORY_SET ||
-      theory == THEORY_BAG)
+  if (theory_of_op(op)->flags & THEORY_IS_TOTAL)
     return false;
   return info->arity || (op != OP_APPLY && op_has(op, TRAIT_CONGRUENT));
 }

@@ -171,9 +171,9 @@ void combiner_exclude(Combiner *combiner, TheoryId theory) {
 
 TheorySlot *combiner_theory(Combiner *combiner, TheoryId id) {
   TheorySlot *theory = &combiner->theories[id];
-  if (theory->solver || !theory_class(id) || combiner->excluded[id])
+  if (theory->solver || !theory_table[id]->solver || combiner->excluded[id])
     return theory;
-  theory->solver = theory_class(id);
+  theory->solver = theory_table[id]->solver;
   theory->state = theory->solver->create(combiner);
   vec_push(combiner->active, id);
   ids_sort(combiner->active.data, combiner->active.size);

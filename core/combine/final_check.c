@@ -1,9 +1,6 @@
 /* The final check: from a full assignment to a model, or to the first stage that objects. */
 #include "combine/internal.h"
 
-/* Beyond this a false `distinct` is not spelled out pair by pair. */
-enum { PAIRWISE_LIMIT = 16 };
-
 bool combiner_progressed(const Combiner *combiner) {
   return combiner->round_vars != sat_var_count(combiner->sat) ||
          combiner->round_nodes != egraph_count(combiner->egraph) ||
@@ -12,54 +9,20 @@ bool combiner_progressed(const Combiner *combiner) {
          combiner->budget->stopped || combiner->trail_head < sat_trail(combiner->sat)->size;
 }
 
-static Term some_two_equal(Combiner *combiner, Term distinct) {
-  Terms *terms = combiner->terms;
-  const Term *args = term_args(terms, distinct);
-  const uint32_t count = term_arity(terms, distinct);
-  IdVec cases = {0};
-  if (count <= PAIRWISE_LIMIT) {
-    for (uint32_t i = 0; i < count; i++)
-      for (uint32_t j = 0; j < i; j++)
-        vec_push(cases, term_eq(terms, args[i], args[j]));
-  } else {
-    const Term repeated =
-        witness_variable(combiner, term_not(terms, distinct), term_sort(terms, args[0]));
-    Term earlier = TERM_FALSE;
-    for (uint32_t i = 0; i < count; i++) {
-      const Term here = term_eq(terms, args[i], repeated);
-      vec_push(cases, term_and(terms, earlier, here));
-      earlier = term_or(terms, earlier, here);
-    }
-  }
-  const Term result = term_or_all(terms, cases.data, cases.size);
-  vec_free(cases);
-  return result;
-}
-
-static void expand_false_distincts(Combiner *combiner) {
-  vec_each (node, combiner->distincts) {
-    const Term distinct = node_term(combiner->egraph, *node);
-    if (node_root(combiner->egraph, *node) == NODE_FALSE &&
-        map_add(&combiner->witnessed, map_pair(distinct, NO_TERM)))
-      add_lemma(combiner, RULE_DISTINCT,
-                term_or(combiner->terms, distinct, some_two_equal(combiner, distinct)));
-  }
-}
-
-static void check_theories(Combiner *combiner, TheoryId first, TheoryId last) {
-  for (TheoryId id = first; id <= last && !combiner_progressed(combiner); id++) {
+static void check_theories(Combiner *combiner, bool elements) {
+  for (TheoryId id = 0; id < THEORY_COUNT && !combiner_progressed(combiner); id++) {
     const TheorySlot *theory = &combiner->theories[id];
-    if (theory->solver && theory->solver->final_check)
+    if (theory->solver && theory->solver->final_check && !theory->solver->value != elements)
       theory->solver->final_check(theory->state);
   }
 }
 
 static void check_elements(Combiner *combiner) {
-  check_theories(combiner, THEORY_ARITH, THEORY_BITVEC);
+  check_theories(combiner, true);
 }
 
 static void check_structures(Combiner *combiner) {
-  check_theories(combiner, THEORY_BITVEC + 1, THEORY_COUNT - 1);
+  check_theories(combiner, false);
 }
 
 static void check_values(Combiner *combiner) {

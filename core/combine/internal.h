@@ -92,14 +92,15 @@ struct Combiner {
   uint64_t counters[COUNTER_COUNT];
 };
 
-/* combiner.c: creates the theory if it is new. Its class is NULL if this build has none. */
+/* combiner.c: creates the theory if it is new. Its solver is NULL if it has none, or is excluded.
+ */
 TheorySlot *combiner_theory(Combiner *combiner, TheoryId id);
 
 /* The result moves when a later sort is asked for. */
 SortState *sort_state(Combiner *combiner, Sort sort);
 
 static inline bool is_element_sort(const Terms *terms, Sort sort) {
-  return sort_is_numeric(sort) || sort_kind(terms, sort) == KIND_BITVEC;
+  return sort_class(terms, sort)->element;
 }
 
 static inline Lit registered_literal(const Combiner *combiner, Term term) {
@@ -129,6 +130,9 @@ void add_transitivity_atoms(Combiner *combiner);
 
 /* lemma.c */
 void flush_lemmas(Combiner *combiner);
+
+/* distinct.c */
+void expand_false_distincts(Combiner *combiner);
 
 /* final_check.c */
 SatFinal final_check(Combiner *combiner);

@@ -96,13 +96,6 @@ static void list_mentioned_witnesses(Terms *terms, Report *report) {
   map_free(&seen);
 }
 
-static const char *owner_name(const Terms *terms, Sort sort) {
-  const TheorySolver *class = theory_class(sort_theory(terms, sort));
-  if (class)
-    return class->name;
-  return sort == SORT_BOOL ? "boolean" : "equality";
-}
-
 /* A sort that can be infinite is stably infinite for every theory over it. A finite one is not, so
  * those must be polite; where its size is up to the formula, they agree on it through mincard. */
 static const char *method_for(Combiner *combiner, Sort sort) {
@@ -145,7 +138,8 @@ static void report_plan(Combiner *combiner, Report *report) {
       continue;
     const PlanStep step = {
         .sort = *sort,
-        .theory = owner_name(combiner->terms, *sort),
+        .theory = *sort == SORT_BOOL ? "boolean"
+                                     : theory_table[sort_theory(combiner->terms, *sort)]->name,
         .shared = map_get(&shared, *sort),
         .method = method_for(combiner, *sort),
         .size = domain_size(combiner->domains, *sort),

@@ -14,14 +14,13 @@ static NodeKind node_kind(const Terms *terms, Term term) {
     return term_sort(terms, term_arg(terms, term, 0)) == SORT_BOOL ? NODE_PLAIN : NODE_EQUALITY;
   case OP_DISTINCT:
     return NODE_DISTINCT;
-  case OP_FIELD:
-  case OP_IS:
-    return NODE_OBSERVER;
   case OP_ITE:
     return is_left_to_gates(terms, term_sort(terms, term)) ? NODE_PLAIN : NODE_OBSERVER;
   case OP_CONSTRUCT:
     return NODE_LABEL;
   default:
+    if (op_has(term_op(terms, term), TRAIT_OBSERVER))
+      return NODE_OBSERVER;
     return term_is_value(terms, term) ? NODE_LABEL : NODE_PLAIN;
   }
 }
@@ -70,14 +69,14 @@ static void apply_node(Combiner *combiner, Node node) {
   if (op == OP_DISTINCT)
     vec_push(combiner->distincts, node);
   else if (keyed && op != OP_EQ && op != OP_ITE && op != OP_CONSTRUCT &&
-           op_theory(op) != THEORY_ARRAY)
+           !(theory_of_op(op)->flags & THEORY_COMPARES_KEYS))
     vec_push(combiner->keyed, node);
 }
 
 /* The e-graph follows a value through these in one step, where circuits go bit by bit. */
 static bool only_moves_values(const Terms *terms, Term term) {
-  const Op op = term_op(terms, term);
-  return (op == OP_ITE || op == OP_CONCAT) && !is_left_to_gates(terms, term_sort(terms, term));
+  return op_has(term_op(terms, term), TRAIT_MOVES) &&
+         !is_left_to_gates(terms, term_sort(terms, term));
 }
 
 static Node add_node(Combiner *combiner, Term term, bool applied) {

@@ -9,9 +9,9 @@
  * check it gives each shared term a value, and where values and classes disagree in a way that
  * matters, the combiner makes the equality an atom that both sides see.
  *
- * A *structure* theory (arrays, datatypes) lives on the e-graph, where all its terms have nodes. At
- * a final check it adds the lemmas that the classes violate, and then gives each class a value.
- * Where two classes that must differ get one value, it is asked for a witness.
+ * A *structure* theory (containers, datatypes) lives on the e-graph, where all its terms have
+ * nodes. At a final check it adds the lemmas that the classes violate, and then gives each class a
+ * value. Where two classes that must differ get one value, it is asked for a witness.
  *
  * Theories have no scopes. A term that was registered stays registered, at whatever decision level
  * that happened, so lemmas must be valid, or only constrain their own witnesses.
@@ -23,6 +23,7 @@
 #include "egraph/egraph.h"
 #include "model/model.h"
 #include "term/rewrite.h"
+#include "theory/theory.h"
 
 typedef struct Combiner Combiner;
 
@@ -37,7 +38,6 @@ typedef enum Counter {
 
 /* `theory` is what `create` returned. Every function after `destroy` may be NULL. */
 typedef struct TheorySolver {
-  const char *name;
   /* On the first term that needs it. A push_level follows for each level that is open. */
   void *(*create)(Combiner *combiner);
   void (*destroy)(void *theory);
@@ -77,7 +77,8 @@ typedef struct TheorySolver {
   /* An element theory may move its solution, within its constraints, so that these shared terms,
    * one of each class that an application compares, do not have equal values by accident. */
   void (*spread)(void *theory, const Term *shared, uint32_t count);
-  /* Element theories: the value of any registered term of its sorts, constrained or not. */
+  /* Element theories, and no others: the value of any registered term of its sorts, constrained or
+   * not. */
   Term (*value)(void *theory, Term term);
   /* Structure theories: calls candidate_set for each class of the sort, with different values where
    * there is room. The sort's parts have theirs already, except those that contain it in turn. */
@@ -87,9 +88,6 @@ typedef struct TheorySolver {
   /* Adds what the nodes do not say to the finished model, or refutes the model with a lemma. */
   void (*check_model)(void *theory, Model *model);
 } TheorySolver;
-
-/* NULL for a theory that this build lacks. */
-const TheorySolver *theory_class(TheoryId id);
 
 Terms *combiner_terms(const Combiner *combiner);
 Sat *combiner_sat(const Combiner *combiner);

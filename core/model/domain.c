@@ -1,5 +1,6 @@
 /* The sizes of sorts. */
-#include "model/domain_internal.h"
+#include "model/domain.h"
+#include "theory/theory.h"
 
 uint64_t size_add(uint64_t a, uint64_t b) {
   if (a == SIZE_INFINITE || b == SIZE_INFINITE)
@@ -56,36 +57,17 @@ void domain_bound(Domains *domains, Sort sort, uint64_t size) {
   forget_sizes(domains);
 }
 
-uint64_t domain_constructor_size(Domains *domains, Symbol constructor) {
-  const SymbolInfo *info = symbol_info(domains->terms, constructor);
-  uint64_t size = 1;
-  for (uint32_t i = 0; i < info->arity; i++)
-    size = size_multiply(size, domain_size(domains, info->domain[i]));
-  return size;
+uint64_t domain_given_size(Domains *domains, Sort declared) {
+  const uint64_t bound = domain_of(domains, declared)->bound;
+  return bound ? bound : SIZE_INFINITE;
 }
 
 static uint64_t compute_size(Domains *domains, Sort sort) {
   const SortInfo *info = sort_info(domains->terms, sort);
-  uint64_t size = 0;
-  switch (info->kind) {
-  case KIND_BOOL:
-    return 2;
-  case KIND_BITVEC:
-    return size_power(2, info->width);
-  case KIND_DECLARED:
-    size = domain_of(domains, sort)->bound;
-    return size ? size : SIZE_INFINITE;
-  case KIND_ARRAY:
-  case KIND_SET:
-  case KIND_BAG:
+  if (info->index)
     return size_power(domain_size(domains, info->cell), domain_size(domains, info->index));
-  case KIND_DATATYPE:
-    vec_each (constructor, info->constructors)
-      size = size_add(size, domain_constructor_size(domains, *constructor));
-    return size;
-  default:
-    return SIZE_INFINITE;
-  }
+  const SortClass *class = sort_class(domains->terms, sort);
+  return class->size ? class->size(domains, sort) : SIZE_INFINITE;
 }
 
 uint64_t domain_size(Domains *domains, Sort sort) {

@@ -16,7 +16,23 @@ uint64_t size_add(uint64_t a, uint64_t b);
 uint64_t size_multiply(uint64_t a, uint64_t b);
 uint64_t size_power(uint64_t base, uint64_t exponent);
 
-typedef struct Domains Domains;
+typedef struct Domain {
+  uint64_t bound; /* of a declared sort; zero for none */
+  uint64_t size;  /* zero until it is needed */
+  IdVec values;   /* of an infinite datatype: its first values, since each builds on earlier ones */
+  Symbol base;    /* of a datatype: a constructor of a shallowest value */
+} Domain;
+
+typedef struct Domains {
+  Terms *terms;
+  VEC(Domain) by_sort;
+} Domains;
+
+/* The result moves when a later sort is asked for. */
+static inline Domain *domain_of(Domains *domains, Sort sort) {
+  vec_cover(domains->by_sort, (size_t)sort + 1);
+  return &domains->by_sort.data[sort];
+}
 
 Domains *domains_new(Terms *terms);
 void domains_free(Domains *domains);
@@ -24,23 +40,17 @@ void domains_free(Domains *domains);
 /* Sets the size of a declared sort, which may be SIZE_INFINITE again. */
 void domain_bound(Domains *domains, Sort sort, uint64_t size);
 
+uint64_t domain_given_size(Domains *domains, Sort declared);
 uint64_t domain_size(Domains *domains, Sort sort);
-
-/* How many values one constructor builds. */
-uint64_t domain_constructor_size(Domains *domains, Symbol constructor);
 
 /* Numbers below the size give different values; of a sort below SIZE_HUGE, all of them. */
 Term domain_value(Domains *domains, Sort sort, uint64_t number);
-Term domain_constructor_value(Domains *domains, Symbol constructor, uint64_t number);
 
-/* An array, set or bag, not yet settled, that has its default at the indices in `avoided`. Numbers
+/* A container, not yet settled, that has its default at the indices in `avoided`. Numbers
  * give different tables until there are no more, and then NO_TERM. */
 Term domain_table_avoiding(Domains *domains, Sort sort, uint64_t number, const Map *avoided);
 
-/* A constructor from which the datatype has a value that does not contain another of its own. */
-Symbol domain_base_constructor(Domains *domains, Sort datatype);
-
-/* The one form of an array value: its default is a most frequent cell. */
+/* The one form of a table whose default is free: its default is a most frequent cell. */
 Term domain_settle(Domains *domains, Term table);
 
 /* Appends every sort that values of `sort` are made of, itself included, parts before wholes. */

@@ -1,23 +1,12 @@
-/* The evaluator: the meaning of each operator, applied bottom-up with an explicit stack.
- *
- * A step either returns a term's value, or pushes a term that it needs first and returns NO_TERM.
- */
-#include "theory/arith/evaluate.h"
-#include "model/model_internal.h"
-#include "model/table.h"
+/* The evaluator's loop, and the operators that every sort has. */
+#include "model/semantics.h"
 #include "term/substitute.h"
-#include "theory/bitvec/evaluate.h"
-#include "theory/collection/evaluate.h"
-#include "theory/recursion/evaluate.h"
-#include "theory/user/evaluate.h"
-
-enum { PRODUCT_WORD_LIMIT = 1 << 20 };
 
 static Term look_up(Model *model, Term point) {
   const Term definition = map_get(&model->definitions, point);
   const Term value = definition ? model_need(model, definition) : model_get(model, point);
   if (value && value != UNDETERMINED)
-    recursion_note_input(model, value);
+    model_note_input(model, value);
   return value;
 }
 
@@ -31,14 +20,6 @@ static Term all_different(const Term *values, uint32_t count) {
   const bool different = ids_sort_unique(sorted.data, known) == known;
   vec_free(sorted);
   return different && known < count ? UNDETERMINED : term_bool(different);
-}
-
-/* Each squaring doubles the work, and a single product cannot be interrupted. */
-static bool is_too_long(const Terms *terms, Application a) {
-  uint64_t words = 0;
-  for (uint32_t i = 0; (a.op == OP_MUL || a.op == OP_DIVIDE) && i < a.arity; i++)
-    words += term_payload(terms, a.args[i]);
-  return words > PRODUCT_WORD_LIMIT;
 }
 
 /* NO_TERM where the theories leave the result open. */
@@ -57,56 +38,17 @@ static Term interpret(Model *model, Application a) {
   case OP_APPLY:
     return NO_TERM;
   case OP_AT_MOST:
-    if (!elements_fit(model, term_sort(terms, args[0])))
+    if (!model_elements_fit(model, term_sort(terms, args[0])))
       return UNDETERMINED;
     return term_bool(domain_size(model->domains, term_sort(terms, args[0])) <= a.payload);
-  case OP_SELECT:
-    return table_get(terms, args[0], args[1]);
-  case OP_STORE:
-    return domain_settle(model->domains, table_put(terms, args[0], args[1], args[2]));
-  case OP_CONST_ARRAY:
-    return table_constant(terms, a.sort, args[0]);
-  case OP_CONSTRUCT:
-    return term_apply(terms, a.payload, args);
-  case OP_FIELD:
-    if (symbol_info(terms, a.payload)->constructor != term_payload(terms, args[0]))
-      return NO_TERM;
-    return term_arg(terms, args[0], symbol_info(terms, a.payload)->position);
-  case OP_IS:
-    return term_bool(term_payload(terms, args[0]) == a.payload);
   default:
-    break;
-  }
-  switch (op_theory(a.op)) {
-  case THEORY_ARITH:
-    return is_too_long(terms, a) ? UNDETERMINED : evaluate_arith(terms, a);
-  case THEORY_SET:
-  case THEORY_BAG:
-    return evaluate_collection(terms, a);
-  case THEORY_BITVEC:
-    return evaluate_bitvec(terms, a);
-  case THEORY_ORDER:
-    return evaluate_order(model, a);
-  case THEORY_USER:
-    return evaluate_user(model, a);
-  case THEORY_LATTICE:
-    return evaluate_lattice(model, a);
-  default:
-    return UNDETERMINED;
+    return theory_of_op(a.op)->semantics ? theory_of_op(a.op)->semantics->evaluate(model, a)
+                                         : UNDETERMINED;
   }
 }
 
-static Term step_recursion(Model *model, Frame *frame, Term call) {
-  if (call != frame->term)
-    return model_need(model, call);
-  const Term body = recursion_body(model, frame);
-  return recursion_result(model, body == UNDETERMINED ? body : model_need(model, body));
-}
-
-static Term step_application(Model *model, Frame *frame) {
-  Terms *terms = model->terms;
-  const Term term = frame->term;
-  const TermInfo info = *term_info(terms, term);
+Term model_step_arguments(Model *model, Frame *frame) {
+  const TermInfo info = *term_info(model->terms, frame->term);
   for (; frame->next < info.arity; frame->next++) {
     const Term value = model_need(model, info.args[frame->next]);
     if (!value || (value == UNDETERMINED && info.op != OP_DISTINCT))
@@ -117,14 +59,24 @@ static Term step_application(Model *model, Frame *frame) {
     const Term value = model_need(model, info.args[i]);
     vec_push(model->arguments, value);
   }
+  return TERM_TRUE;
+}
+
+static Term step_application(Model *model, Frame *frame) {
+  const TermInfo info = *term_info(model->terms, frame->term);
+  const Semantics *semantics = theory_of_op((Op)info.op)->semantics;
+  if (semantics && semantics->step)
+    return semantics->step(model, frame);
+  const Term ready = model_step_arguments(model, frame);
+  if (ready != TERM_TRUE)
+    return ready;
   const Term *args = model->arguments.data;
-  if (info.op == OP_RECURSE)
-    return step_recursion(model, frame, term_remake(terms, term, args));
   const Term value =
       interpret(model, (Application){(Op)info.op, info.sort, info.payload, info.arity, args});
   if (value)
     return value;
-  const Term point = term_find(terms, (Op)info.op, info.sort, info.payload, info.arity, args);
+  const Term point =
+      term_find(model->terms, (Op)info.op, info.sort, info.payload, info.arity, args);
   return point ? look_up(model, point) : model_default(model, &info);
 }
 
@@ -158,9 +110,6 @@ static Term step(Model *model, Frame *frame) {
     return step_junction(model, frame, TERM_TRUE);
   case OP_ITE:
     return step_ite(model, term);
-  case OP_FORALL:
-  case OP_EXISTS:
-    return step_quantifier(model, term, &frame->next);
   case OP_CALL:
     return model_need(model, term_unfold(model->terms, term));
   default:
@@ -176,17 +125,25 @@ static void remember(Model *model, Term term, Term value) {
     model_keep_value(model, term, value);
 }
 
+static void refuel(Fuel *fuel) {
+  fuel->left = fuel->allowance;
+  fuel->outer_frame = 0;
+  map_clear(&fuel->inputs);
+}
+
 Term model_evaluate(Model *model, Term term) {
   const uint32_t base = model->frames.size;
   if (!base)
-    recursion_refuel(model);
-  const uint32_t enumerations = model->quantifiers.enumerations.size;
+    refuel(&model->fuel);
+  const uint32_t binders = model->open_values.size;
   model_need(model, term);
   while (model->frames.size > base) {
     if (budget_spend(model->budget, 1)) {
       model->frames.size = base;
       model_drop_values(model);
-      abandon_quantifiers(model, enumerations);
+      for (TheoryId id = 0; id < THEORY_COUNT; id++)
+        if (model->parts[id] && theory_table[id]->semantics->abandon)
+          theory_table[id]->semantics->abandon(model, binders);
       return NO_TERM;
     }
     const Term value = step(model, &vec_top(model->frames));

@@ -1,27 +1,34 @@
-#include "model/model_internal.h"
-#include "theory/user/evaluate.h"
+#include "model/semantics.h"
 
 Model *model_new(Terms *terms, Domains *domains, Budget *budget) {
   Model *model = NEW(Model);
   model->terms = terms;
   model->domains = domains;
   model->budget = budget;
-  model->recursion.allowance = MODEL_FUEL;
+  model->fuel.allowance = MODEL_FUEL;
   return model;
 }
 
 static void free_details(Model *model) {
   map_free(&model->defaults);
-  free_orders(model);
-  free_user_theories(model);
-  free_lattices(model);
-  free_quantifiers(model);
+  for (TheoryId id = 0; id < THEORY_COUNT; id++) {
+    if (model->parts[id] && theory_table[id]->semantics->release)
+      theory_table[id]->semantics->release(model->parts[id]);
+    free(model->parts[id]);
+  }
+  vec_each (values, model->suggestions)
+    vec_free(*values);
+  vec_free(model->suggestions);
+  map_free(&model->suggestion_lists);
+  vec_free(model->elements_mentioned);
+  map_free(&model->bindings);
+  vec_free(model->open_values);
   vec_each (points, model->function_points)
     vec_free(*points);
   vec_free(model->function_points);
-  map_free(&model->recursion.inputs);
-  vec_free(model->recursion.called);
-  vec_free(model->recursion.is_called);
+  map_free(&model->fuel.inputs);
+  vec_free(model->fuel.called);
+  vec_free(model->fuel.is_called);
 }
 
 void model_free(Model *model) {
@@ -51,7 +58,7 @@ void model_clear(Model *model) {
                    .valued = model->valued,
                    .frames = model->frames,
                    .arguments = model->arguments,
-                   .recursion.allowance = MODEL_FUEL};
+                   .fuel.allowance = MODEL_FUEL};
 }
 
 Terms *model_terms(const Model *model) {
@@ -69,7 +76,7 @@ void model_drop_values(Model *model) {
 
 void model_forget_values(Model *model) {
   model_drop_values(model);
-  model->quantifiers.scanned = false;
+  model->scanned = false;
 }
 
 static void note_change(Model *model, Term point) {
@@ -106,7 +113,32 @@ Term model_get(Model *model, Term point) {
 void model_define(Model *model, Term point, Term definition) {
   note_change(model, point);
   map_put(&model->definitions, point, definition);
-  map_free(&model->quantifiers.features);
+  model->definition_count++;
+}
+
+void model_set_fuel(Model *model, uint32_t calls) {
+  if (calls > model->fuel.allowance) {
+    model_drop_values(model);
+    model->fuel.stalled = NO_SYMBOL;
+  }
+  model->fuel.allowance = calls;
+}
+
+Symbol model_stalled_function(const Model *model) {
+  return model->fuel.stalled;
+}
+
+const IdVec *model_called_functions(const Model *model) {
+  return &model->fuel.called;
+}
+
+void model_suggest(Model *model, Term variable, Term value) {
+  if (!map_get(&model->suggestion_lists, variable)) {
+    vec_push(model->suggestions, (IdVec){0});
+    map_put(&model->suggestion_lists, variable, model->suggestions.size);
+  }
+  vec_push(model->suggestions.data[map_get(&model->suggestion_lists, variable) - 1], value);
+  model_forget_values(model);
 }
 
 void model_points(Model *model, Symbol function, IdVec *points) {

@@ -9,6 +9,7 @@
 
 #include "model/domain.h"
 #include "util/budget.h"
+#include "util/permutation.h"
 
 typedef struct Model Model;
 
@@ -43,11 +44,25 @@ Symbol model_stalled_function(const Model *model);
 /* The recursive functions that evaluations have called. */
 const IdVec *model_called_functions(const Model *model);
 
+/* Has a value tried early for a variable. That cannot change a result, only find one. */
+void model_suggest(Model *model, Term variable, Term value);
+
 /* Appends the points of a declared function that were set, in that order. */
 void model_points(Model *model, Symbol function, IdVec *points);
 
 /* A function's value at every other point. */
 Term model_otherwise(Model *model, Symbol function);
 void model_set_otherwise(Model *model, Symbol function, Term value);
+
+/* inventory.c: what a model has been told. */
+
+/* Appends every point that was set or defined. Those of one function keep their order. */
+void model_all_points(const Model *model, IdVec *points);
+
+/* Appends what model_suggest was given, as variable, value, variable, value. */
+void model_suggestions(const Model *model, IdVec *pairs);
+
+/* Sets the numbers by which some theory wants elements shown. */
+void model_number_elements(const Model *model, Permutation *shown);
 
 #endif

@@ -1,11 +1,11 @@
-/* Values of arrays, sets and bags: a default cell, and the finitely many cells that differ from it.
+/* Values of containers: a default cell, and the finitely many cells that differ from it.
  *
  * An OP_TABLE holds the default and, unless there are none, the other cells as a tree of OP_CELLS.
  * The tree is a treap whose priorities are hashes of the indices, so its shape depends on its
  * contents alone: equal tables are one term, and an update takes logarithmic time.
  *
- * A set's default is false and a bag's is zero. An array over a finite index sort could be written
- * with several defaults; domain_settle picks one.
+ * Where the class of the sort does not fix the default, a table over a finite index sort could be
+ * written with several; domain_settle picks one.
  */
 #ifndef DECORUM_MODEL_TABLE_H
 #define DECORUM_MODEL_TABLE_H

@@ -5,8 +5,6 @@
  * never meets an element.
  */
 #include "smtlib/parser.h"
-#include "term/user_theories.h"
-#include "theory/user/evaluate.h"
 
 enum { MOST_DIGITS = 9 };
 
@@ -56,12 +54,6 @@ Term abstract_value(Parser *parser, const Frame *frame) {
   return declare_binding(parser, binding, frame->offset) ? binding.term : NO_TERM;
 }
 
-static int compare_pairs(const void *left, const void *right) {
-  const uint64_t a = *(const uint64_t *)left;
-  const uint64_t b = *(const uint64_t *)right;
-  return (a > b) - (a < b);
-}
-
 void abstract_distinctness(Scope *scope, IdVec *constants, IdVec *formulas) {
   const uint32_t count = scope->abstracts.size;
   if (!count)
@@ -72,7 +64,7 @@ void abstract_distinctness(Scope *scope, IdVec *constants, IdVec *formulas) {
     vec_push(*constants, constant);
     pairs[i] = map_pair(term_sort(scope->terms, constant), constant);
   }
-  qsort(pairs, count, sizeof *pairs, compare_pairs);
+  keys_sort(pairs, count);
   IdVec group = {0};
   for (uint32_t i = 0; i < count; i++) {
     vec_push(group, (Term)pairs[i]);
@@ -87,31 +79,10 @@ void abstract_distinctness(Scope *scope, IdVec *constants, IdVec *formulas) {
   free(pairs);
 }
 
-static bool is_first_with(const Terms *terms, uint32_t number, Sort sort) {
-  for (uint32_t earlier = 0; earlier < number; earlier++)
-    for (uint32_t i = 0; i < user_theory_at(terms, earlier)->definition->sort_count; i++)
-      if (user_theory_at(terms, earlier)->sorts[i] == sort &&
-          user_theory_at(terms, earlier)->definition->symbol_count)
-        return false;
-  return true;
-}
-
-static void follow_user_theories(Parser *parser, const Model *model) {
-  for (uint32_t number = 0; number < user_theory_count(parser->terms); number++) {
-    const Map *images = &model_user_numbering(model, number)->images;
-    for (uint32_t i = 0; i < images->capacity; i++) {
-      const MapEntry entry = images->entries[i];
-      if (entry.value &&
-          is_first_with(parser->terms, number, term_sort(parser->terms, entry.value)))
-        permutation_set(&parser->shown, (Term)entry.key, entry.value);
-    }
-  }
-}
-
 bool abstract_align(Parser *parser, Model *model, const IdVec *constants) {
   Terms *terms = parser->terms;
   permutation_free(&parser->shown);
-  follow_user_theories(parser, model);
+  model_number_elements(model, &parser->shown);
   vec_each (constant, *constants) {
     const Term element = model_evaluate(model, *constant);
     if (!element)

@@ -62,7 +62,7 @@ static inline Term apply_signature(Parser *parser, const Frame *frame, const Sig
   const Term term = signature_apply(&call);
   if (!term)
     return fail_mismatch(parser, frame, &call);
-  const bool nests = signature->op == OP_SET_SINGLETON || signature->op == OP_BAG_MAKE;
+  const bool nests = op_has(signature->op, TRAIT_INDEX_FIRST);
   if (nests && !check_sort_depth(parser, term_sort(parser->terms, term), frame->offset))
     return NO_TERM;
   return term;

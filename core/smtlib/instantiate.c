@@ -6,10 +6,13 @@
  */
 #include "smtlib/parser.h"
 #include "smtlib/print.h"
+#include "term/walk.h"
 
 enum { LONGEST_INSTANCE_NAME = 4096, STEPS_PER_INSTANCE = 16 };
 
 typedef struct Grounding {
+  Rebuilder rebuilder; /* from shapes to sorts */
+  Shape instance;      /* supplies the parameters */
   Parser *parser;
   uint32_t offset;
   Sort first;       /* the sorts from here on are new */
@@ -65,12 +68,8 @@ static Sort new_instance(Grounding *grounding, Shape instance) {
 static Sort instance_over(Grounding *grounding, Family family, Sort *arguments) {
   Scope *scope = grounding->parser->scope;
   const FamilyInfo *info = scope_family(scope, family);
-  if (info->kind == FAMILY_ARRAY)
-    return sort_array(scope->terms, arguments[0], arguments[1]);
-  if (info->kind == FAMILY_SET)
-    return sort_set(scope->terms, arguments[0]);
-  if (info->kind == FAMILY_BAG)
-    return sort_bag(scope->terms, arguments[0]);
+  if (info->kind == FAMILY_CONTAINER)
+    return sort_make(scope->terms, info->container, arguments[0], arguments[info->arity - 1]);
   for (uint32_t i = 0; i < info->arity; i++)
     arguments[i] = shape_leaf(scope, arguments[i]);
   const Shape instance =
@@ -79,50 +78,36 @@ static Sort instance_over(Grounding *grounding, Family family, Sort *arguments) 
   return known ? known : new_instance(grounding, instance);
 }
 
-/* `instance` supplies the parameters. NO_SORT if the shape still has to be visited. */
-static Sort known_sort(const Scope *scope, const Map *visited, Shape shape, Shape instance) {
+static Sort known_sort(Rebuilder *rebuilder, Shape shape) {
+  const Grounding *grounding = (Grounding *)rebuilder;
+  const Scope *scope = grounding->parser->scope;
   const Op op = term_op(scope->shapes, shape);
   if (op == OP_ELEMENT)
     return term_payload(scope->shapes, shape);
   if (op == OP_PARAMETER)
-    return instance_argument(scope, instance, term_payload(scope->shapes, shape));
+    return instance_argument(scope, grounding->instance, term_payload(scope->shapes, shape));
   const Sort sort = ids_get(&scope->sort_of_shape, shape);
-  return sort ? sort : map_get(visited, shape);
+  return sort ? sort : map_get(&rebuilder->results, shape);
+}
+
+static Sort ground_step(Rebuilder *rebuilder, Shape shape) {
+  Sort *arguments = rebuild_arguments(rebuilder, shape);
+  if (!arguments)
+    return NO_SORT;
+  const Sort sort =
+      instance_over((Grounding *)rebuilder, term_payload(rebuilder->terms, shape), arguments);
+  rebuilder->failed = !sort;
+  return sort;
 }
 
 static Sort ground(Grounding *grounding, Shape shape, Shape instance) {
-  const Scope *scope = grounding->parser->scope;
-  Map visited = {0};
-  IdVec stack = {0};
-  IdVec arguments = {0};
-  vec_push(stack, shape);
-  vec_reserve(arguments, 2);
-  while (stack.size && parser_spend(grounding->parser, 1)) {
-    const Shape top = vec_top(stack);
-    if (known_sort(scope, &visited, top, instance)) {
-      stack.size--;
-      continue;
-    }
-    const uint32_t waiting = stack.size;
-    vec_clear(arguments);
-    for (uint32_t i = 0; i < term_arity(scope->shapes, top); i++) {
-      const Shape argument = term_arg(scope->shapes, top, i);
-      vec_push(arguments, known_sort(scope, &visited, argument, instance));
-      if (!vec_top(arguments))
-        vec_push(stack, argument);
-    }
-    if (stack.size > waiting)
-      continue;
-    const Sort sort = instance_over(grounding, term_payload(scope->shapes, top), arguments.data);
-    if (!sort)
-      break;
-    map_put(&visited, top, sort);
-  }
-  const Sort sort = stack.size ? NO_SORT : known_sort(scope, &visited, shape, instance);
-  map_free(&visited);
-  vec_free(stack);
-  vec_free(arguments);
-  return sort;
+  Parser *parser = grounding->parser;
+  grounding->rebuilder =
+      (Rebuilder){parser->scope->shapes, parser->budget, ground_step, .known = known_sort};
+  grounding->instance = instance;
+  const Sort sort = rebuild(&grounding->rebuilder, shape);
+  rebuilder_free(&grounding->rebuilder);
+  return sort || grounding->rebuilder.failed ? sort : fail_interrupted(parser);
 }
 
 static bool add_constructor(Grounding *grounding, Sort datatype, ConstructorShape constructor) {
@@ -198,7 +183,7 @@ Sort ground_family(Parser *parser, Family family, const Sort *arguments, uint32_
 /* Pushes the pairs of a shape's and a sort's parts. A mismatch is left for the sort check. */
 static void push_parts(const Scope *scope, Shape shape, Sort sort, IdVec *pairs) {
   const Family family = term_payload(scope->shapes, shape);
-  const bool container = scope_family(scope, family)->kind <= FAMILY_BAG;
+  const bool container = scope_family(scope, family)->kind == FAMILY_CONTAINER;
   const SortInfo *info = sort_info(scope->terms, sort);
   if (container ? !info->index : scope_family_of(scope, sort) != family)
     return;

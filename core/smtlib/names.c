@@ -85,7 +85,6 @@ void names_init(Names *names) {
       [NAME_EQUAL] = "=",
       [NAME_DISTINCT] = "distinct",
       [NAME_ITE] = "ite",
-      [NAME_BITVEC] = "BitVec",
       [NAME_IS] = "is",
       [NAME_UPDATE] = "update",
       [NAME_UPDATE_FIELD] = "update-field",

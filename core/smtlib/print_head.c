@@ -1,7 +1,7 @@
 /* Names, sorts, literals and the heads of applications. */
 #include "smtlib/print.h"
-#include "term/bitvec_constant.h"
 #include "term/numeral.h"
+#include "theory/theory.h"
 
 /* The standard reserves the names of commands too. A simple symbol is not empty, and has no space.
  */
@@ -44,18 +44,17 @@ void print_string(Text *text, const char *content) {
 
 /* Pushes a container's parts, above NO_SORT for its closing parenthesis. */
 static void print_sort_head(Text *text, const SortInfo *info, IdVec *stack) {
-  static const char *const heads[] = {
-      [KIND_BOOL] = "Bool",    [KIND_INT] = "Int",  [KIND_REAL] = "Real",
-      [KIND_ARRAY] = "(Array", [KIND_SET] = "(Set", [KIND_BAG] = "(Bag",
-  };
-  if (info->kind == KIND_BITVEC)
-    text_format(text, "(_ BitVec %u)", info->width);
-  else
-    text_add(text, info->name ? info->name : heads[info->kind]);
+  const SortClass *class = sort_class_table[info->kind];
+  if (class->indexed) {
+    text_format(text, "(_ %s %u)", class->name, info->width);
+    return;
+  }
+  text_add(text, info->index ? "(" : "");
+  text_add(text, info->name ? info->name : class->name);
   if (!info->index)
     return;
   vec_push(*stack, NO_SORT);
-  if (info->kind == KIND_ARRAY)
+  if (!class->cell)
     vec_push(*stack, info->cell);
   vec_push(*stack, info->index);
 }
@@ -158,15 +157,6 @@ static bool print_numeral(Parser *parser, Text *text, Term numeral) {
   return opened;
 }
 
-static void print_bits(Text *text, const Terms *terms, Term value) {
-  const uint32_t width = term_width(terms, value);
-  text_add(text, "#b");
-  char *digits = text_reserve(text, width);
-  for (uint32_t i = 0; i < width; i++)
-    digits[i] = term_bitvec_bit(terms, value, width - 1 - i) ? '1' : '0';
-  text->size += width;
-}
-
 /* The name keeps of the sort only what needs no bars: (as @Pair_Int_0 (Pair Int)). */
 static bool print_element(Parser *parser, Text *text, Term element) {
   const Sort sort = term_sort(parser->terms, element);
@@ -184,15 +174,9 @@ static bool print_element(Parser *parser, Text *text, Term element) {
 
 /* Clients decode values without their sorts, and take these bare names for the operators. */
 static bool looks_like_value_operator(const SymbolInfo *constructor) {
-  static const struct {
-    uint32_t arity;
-    const char *name;
-  } operators[] = {{1, "-"},   {1, "set.singleton"},      {2, "/"},    {2, "set.union"},
-                   {2, "bag"}, {2, "bag.union_disjoint"}, {3, "store"}};
-  for (size_t i = 0; i < COUNT_OF(operators); i++)
-    if (operators[i].arity == constructor->arity && !strcmp(operators[i].name, constructor->name))
-      return true;
-  return false;
+  const Signature *known = constructor->arity ? signature_named(constructor->name) : NULL;
+  return known && known->min_arity == constructor->arity && op_has(known->op, TRAIT_IN_VALUES) &&
+         !strcmp(operator_table[known->op].name, constructor->name);
 }
 
 static bool needs_ascription(const Scope *scope, const SymbolInfo *symbol) {
@@ -237,34 +221,29 @@ static bool print_binder(Parser *parser, Text *text, Term term) {
 
 bool print_head(Parser *parser, Text *text, Term term) {
   const Terms *terms = parser->terms;
-  const char *name = operator_table[term_op(terms, term)].name;
+  const Op op = term_op(terms, term);
+  const char *name = operator_table[op].name;
   const uint32_t payload = term_payload(terms, term);
-  switch (term_op(terms, term)) {
-  case OP_APPLY:
-  case OP_CALL:
-  case OP_RECURSE:
-  case OP_USER:
-  case OP_VARIABLE:
-  case OP_CONSTRUCT:
-  case OP_FIELD:
+  const size_t start = text->size;
+  if (theory_of_op(op)->print_head && theory_of_op(op)->print_head(terms, term, text))
+    return parser_spend(parser, (uint32_t)((text->size - start) / 8));
+  if (op_has(op, TRAIT_SYMBOL))
     return print_function(parser, text, payload);
-  case OP_ELEMENT:
-    return print_element(parser, text, term);
-  case OP_FORALL:
-  case OP_EXISTS:
+  if (op_has(op, TRAIT_BINDER))
     return print_binder(parser, text, term);
-  case OP_CONST_ARRAY:
-  case OP_SET_EMPTY:
-  case OP_BAG_EMPTY:
-  case OP_TOP:
-  case OP_BOTTOM:
+  if (op_has(op, TRAIT_ASCRIBED)) {
     text_format(text, "(as %s", name);
     return finish_ascription(parser, text, term_sort(terms, term));
+  }
+  if (op_has(op, TRAIT_INDEXED)) {
+    text_format(text, "(_ %s %u)", name, payload);
+    return true;
+  }
+  switch (op) {
+  case OP_ELEMENT:
+    return print_element(parser, text, term);
   case OP_NUMERAL:
     return print_numeral(parser, text, term) && parser_spend(parser, 16 * payload);
-  case OP_BV_CONSTANT:
-    print_bits(text, terms, term);
-    return parser_spend(parser, term_width(terms, term) / 8);
   case OP_PARAMETER:
     text_format(text, "x!%u", payload);
     return true;
@@ -276,18 +255,6 @@ bool print_head(Parser *parser, Text *text, Term term) {
   case OP_AT_MOST:
     text_format(text, "(_ %s %s %u)", name,
                 sort_info(terms, term_sort(terms, term_arg(terms, term, 0)))->name, payload);
-    return true;
-  case OP_EXTRACT:
-    text_format(text, "(_ %s %u %u)", name, payload + term_width(terms, term) - 1, payload);
-    return true;
-  case OP_REPEAT:
-  case OP_ZERO_EXTEND:
-  case OP_SIGN_EXTEND:
-  case OP_ROTATE_LEFT:
-  case OP_ROTATE_RIGHT:
-  case OP_PARTIAL_ORDER:
-  case OP_LINEAR_ORDER:
-    text_format(text, "(_ %s %u)", name, payload);
     return true;
   default:
     return print_operator(parser, text, name ? name : "@internal", term_arity(terms, term), term);

@@ -1,6 +1,7 @@
 /* Sort expressions. Aliases are expanded as they are read, so a shape never mentions one. */
 #include "smtlib/print.h"
 #include "term/substitute.h"
+#include "theory/theory.h"
 
 typedef struct SortFrame {
   Family family;
@@ -63,16 +64,24 @@ static Shape apply_family(Parser *parser, SortFrame frame) {
   return shape;
 }
 
+static bool is_indexed_sort(const SortClass *class, const char *name) {
+  return class && class->indexed && !strcmp(class->name, name);
+}
+
 static Shape next_indexed_sort(Parser *parser) {
   if (!next_name(parser))
     return NO_SHAPE;
-  if (parser->name != NAME_BITVEC)
+  int kind = 0;
+  while (kind < KIND_COUNT &&
+         !is_indexed_sort(sort_class_table[kind], scope_text(parser->scope, parser->name)))
+    kind++;
+  if (kind == KIND_COUNT)
     return fail_unknown(parser, token_offset(parser), "sort", parser->name);
   next_token(parser);
   const uint32_t width = read_width(parser);
   if (!width || !next_close(parser))
     return NO_SHAPE;
-  return shape_leaf(parser->scope, sort_bitvec(parser->terms, width));
+  return shape_leaf(parser->scope, sort_make(parser->terms, (SortKind)kind, width, NO_SORT));
 }
 
 static Shape read_step(Parser *parser, SortFrames *frames) {
@@ -114,7 +123,7 @@ Sort read_sort(Parser *parser) {
 /* A script may take the name of a theory's sort, as it could under a logic without that theory. */
 bool check_new_sort(Parser *parser, Name name, uint32_t offset) {
   const Scope *scope = parser->scope;
-  if (name_info(&scope->names, name)->sort < FIRST_SCRIPT_BINDING &&
+  if (name_info(&scope->names, name)->sort < scope->theory_sorts &&
       strcmp(scope_text(scope, name), "Bool") != 0)
     return true;
   return fail_at(parser, offset, "the sort %s is already declared", show_name(parser, name));

@@ -1,10 +1,17 @@
 #include "smtlib/scope.h"
+#include "theory/theory.h"
 
-static void bind_built_in(Scope *scope, const char *text, FamilyKind kind, uint32_t arity,
-                          Sort sort) {
-  const Name name = names_intern(&scope->names, text, strlen(text));
-  const Shape body = sort ? shape_leaf(scope, sort) : NO_SHAPE;
-  scope_bind_family(scope, (FamilyInfo){.kind = kind, .name = name, .arity = arity, .body = body});
+static void bind_built_in(Scope *scope, SortKind kind) {
+  const SortClass *class = sort_class_table[kind];
+  if (!class || !class->name || class->indexed)
+    return;
+  FamilyInfo family = {FAMILY_CONTAINER, kind, .arity = class->parameters};
+  family.name = names_intern(&scope->names, class->name, strlen(class->name));
+  if (!class->parameters) {
+    family.kind = FAMILY_ALIAS;
+    family.body = shape_leaf(scope, sort_make(scope->terms, kind, 0, NO_SORT));
+  }
+  scope_bind_family(scope, family);
 }
 
 Scope *scope_new(void) {
@@ -14,14 +21,9 @@ Scope *scope_new(void) {
   names_init(&scope->names);
   vec_cover(scope->bindings, 1);
   vec_cover(scope->families, 1);
-  bind_built_in(scope, "Bool", FAMILY_ALIAS, 0, SORT_BOOL);
-  bind_built_in(scope, "Int", FAMILY_ALIAS, 0, SORT_INT);
-  bind_built_in(scope, "Real", FAMILY_ALIAS, 0, SORT_REAL);
-  bind_built_in(scope, "Array", FAMILY_ARRAY, 2, NO_SORT);
-  bind_built_in(scope, "Set", FAMILY_SET, 1, NO_SORT);
-  bind_built_in(scope, "Bag", FAMILY_BAG, 1, NO_SORT);
-  assert(scope->bindings.size == FIRST_SCRIPT_BINDING);
-  scope->built_in = FIRST_SCRIPT_BINDING;
+  for (int kind = 0; kind < KIND_COUNT; kind++)
+    bind_built_in(scope, (SortKind)kind);
+  scope->theory_sorts = scope->built_in = scope->bindings.size;
   return scope;
 }
 

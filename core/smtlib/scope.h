@@ -18,20 +18,16 @@ typedef Term Shape;
 
 enum { NO_FAMILY = 0, NO_SHAPE = 0 };
 
-/* Those before it are Bool, Int, Real, Array, Set and Bag. */
-enum { FIRST_SCRIPT_BINDING = 7 };
-
 typedef enum FamilyKind {
   FAMILY_ALIAS, /* stands for its body: so do Bool, parameters, and declared sorts without any */
-  FAMILY_ARRAY,
-  FAMILY_SET,
-  FAMILY_BAG,
+  FAMILY_CONTAINER,
   FAMILY_DECLARED,
   FAMILY_DATATYPE,
 } FamilyKind;
 
 typedef struct FamilyInfo {
   FamilyKind kind;
+  SortKind container;
   Name name;
   uint32_t arity;
   Shape body;
@@ -75,6 +71,7 @@ typedef struct Scope {
   Terms *terms;
   Names names;
   VEC(Binding) bindings; /* from 1 */
+  uint32_t theory_sorts; /* the bindings below this are the sorts of the built-in theories */
   uint32_t built_in;     /* the bindings below this belong to theories, users' included */
   IdVec abstracts;       /* the bindings of BINDING_ABSTRACT */
   IdVec recursive;       /* the symbols of the recursive functions that are bound */

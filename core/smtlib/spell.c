@@ -1,9 +1,11 @@
-/* A model keeps an array, set or bag as a table, for which SMT-LIB has no syntax. And the solver
+/* A model keeps a container as a table, for which SMT-LIB has no syntax. And the solver
  * has constants that only stand for terms of the script, which are clearer. */
 #include "model/table.h"
 #include "smtlib/print.h"
 #include "term/bitvec_constant.h"
 #include "term/numeral.h"
+#include "term/walk.h"
+#include "theory/theory.h"
 
 typedef struct Entry {
   int64_t rank;
@@ -35,39 +37,18 @@ static int compare_entries(const void *left, const void *right) {
   return (a->index > b->index) - (a->index < b->index);
 }
 
-/* `so_far` is NO_TERM for an empty set or bag. */
-static Term add_entry(Terms *terms, Sort sort, Term so_far, Entry entry) {
-  const SortKind kind = sort_kind(terms, sort);
-  if (kind == KIND_ARRAY)
-    return term_make(terms, OP_STORE, sort, 0, 3, (Term[]){so_far, entry.index, entry.cell});
-  const bool set = kind == KIND_SET;
-  const Term one = term_make(terms, set ? OP_SET_SINGLETON : OP_BAG_MAKE, sort, 0, set ? 1 : 2,
-                             (Term[]){entry.index, entry.cell});
-  if (!so_far)
-    return one;
-  return term_make(terms, set ? OP_SET_UNION : OP_BAG_UNION_DISJOINT, sort, 0, 2,
-                   (Term[]){so_far, one});
-}
-
-/* `parts` holds the default, and then each index and cell. */
-static Term spell_table(Parser *parser, Sort sort, const IdVec *parts) {
-  Terms *terms = parser->terms;
-  const SortKind kind = sort_kind(terms, sort);
-  const size_t count = parts->size / 2;
+/* `parts` holds the default, and then `count` indices with their cells, which it puts in order. */
+static Term spell_table(Parser *parser, Sort sort, Term *parts, size_t count) {
   Entry *entries = memory_allocate(count, sizeof *entries);
-  for (size_t i = 0; i < count; i++) {
-    const Term index = parts->data[2 * i + 1];
-    entries[i] = (Entry){rank_of(parser, index), index, parts->data[2 * i + 2]};
-  }
-  qsort(entries, count, sizeof *entries, compare_entries);
-  Term term = NO_TERM;
-  if (kind == KIND_ARRAY)
-    term = term_make(terms, OP_CONST_ARRAY, sort, 0, 1, parts->data);
   for (size_t i = 0; i < count; i++)
-    term = add_entry(terms, sort, term, entries[i]);
+    entries[i] = (Entry){rank_of(parser, parts[2 * i + 1]), parts[2 * i + 1], parts[2 * i + 2]};
+  qsort(entries, count, sizeof *entries, compare_entries);
+  for (size_t i = 0; i < count; i++) {
+    parts[2 * i + 1] = entries[i].index;
+    parts[2 * i + 2] = entries[i].cell;
+  }
   free(entries);
-  return term ? term
-              : term_make(terms, kind == KIND_SET ? OP_SET_EMPTY : OP_BAG_EMPTY, sort, 0, 0, NULL);
+  return sort_class(parser->terms, sort)->spell(parser->terms, sort, parts[0], parts + 1, count);
 }
 
 /* NO_TERM unless it is an alias. Those of elements list a sort in no particular order. */
@@ -83,53 +64,37 @@ bool is_spelled(const Terms *terms, Term term) {
   return !term_arity(terms, term) && !origin_of(terms, term);
 }
 
-static Term spell_node(Parser *parser, Term term, const IdVec *parts) {
-  Terms *terms = parser->terms;
-  if (term_op(terms, term) == OP_TABLE)
-    return spell_table(parser, term_sort(terms, term), parts);
-  return origin_of(terms, term) ? parts->data[0] : term_remake(terms, term, parts->data);
+typedef struct Speller {
+  Rebuilder rebuilder;
+  Parser *parser;
+} Speller;
+
+static Term known(Rebuilder *rebuilder, Term term) {
+  return is_spelled(rebuilder->terms, term) ? term : map_get(&rebuilder->results, term);
 }
 
-static void collect_parts(const Terms *terms, Term term, IdVec *parts) {
-  vec_clear(*parts);
-  if (origin_of(terms, term)) {
-    vec_push(*parts, origin_of(terms, term));
-  } else if (term_op(terms, term) == OP_TABLE) {
-    vec_push(*parts, table_default(terms, term));
-    table_entries(terms, term, parts);
-  } else {
-    ids_append(parts, term_args(terms, term), term_arity(terms, term));
+static Term step(Rebuilder *rebuilder, Term term) {
+  Terms *terms = rebuilder->terms;
+  if (origin_of(terms, term))
+    return rebuild_need(rebuilder, origin_of(terms, term));
+  if (term_op(terms, term) != OP_TABLE) {
+    const Term *args = rebuild_arguments(rebuilder, term);
+    return args ? term_remake(terms, term, args) : NO_TERM;
   }
+  IdVec parts = {0};
+  vec_push(parts, table_default(terms, term));
+  table_entries(terms, term, &parts);
+  budget_spend(rebuilder->budget, parts.size);
+  Term *spelled = rebuild_all(rebuilder, parts.data, parts.size);
+  const size_t count = parts.size / 2;
+  vec_free(parts);
+  Parser *parser = ((Speller *)rebuilder)->parser;
+  return spelled ? spell_table(parser, term_sort(terms, term), spelled, count) : NO_TERM;
 }
 
 Term spell_out(Parser *parser, Term term) {
-  Terms *terms = parser->terms;
-  Map images = {0};
-  IdVec stack = {0};
-  IdVec parts = {0};
-  vec_push(stack, term);
-  while (stack.size && parser_spend(parser, 2 + parts.size)) {
-    const Term top = vec_top(stack);
-    const uint32_t waiting = stack.size;
-    vec_clear(parts);
-    if (map_get(&images, top)) {
-      stack.size--;
-      continue;
-    }
-    collect_parts(terms, top, &parts);
-    vec_each (part, parts) {
-      const Term image = is_spelled(terms, *part) ? *part : map_get(&images, *part);
-      if (!image)
-        vec_push(stack, *part);
-      *part = image;
-    }
-    if (stack.size > waiting)
-      continue;
-    map_put(&images, top, spell_node(parser, top, &parts));
-  }
-  const Term spelled = stack.size ? NO_TERM : map_get(&images, term);
-  map_free(&images);
-  vec_free(stack);
-  vec_free(parts);
-  return spelled;
+  Speller speller = {{parser->terms, parser->budget, step, .known = known}, parser};
+  const Term spelled = rebuild(&speller.rebuilder, term);
+  rebuilder_free(&speller.rebuilder);
+  return spelled ? spelled : fail_interrupted(parser);
 }

@@ -1,52 +1,34 @@
 /* Names from the theories and extensions of other solvers, so that an error can say what is missing
  * instead of calling them unknown. */
 #include "smtlib/parser.h"
+#include "theory/theory.h"
 
-typedef struct Feature {
-  const char *description;
-  const char *names; /* each between spaces; a final * matches any rest */
-} Feature;
-
-static const Feature features[] = {
-    {"theory of strings", " String RegLan RegEx Unicode Char char str.* re.* int.to.str "},
-    {"theory of sequences", " Seq seq.* "},
-    {"theory of floating point",
-     " FloatingPoint Float16 Float32 Float64 Float128 RoundingMode fp fp.* to_fp to_fp_unsigned"
-     " RNE RNA RTP RTN RTZ roundNearestTiesTo* roundToward* NaN +oo -oo +zero -zero "},
-    {"theory of finite fields", " FiniteField ff.* "},
-    {"separation logic", " sep sep.* pto wand "},
-    {"tuples or relations, but a datatype can stand for a tuple",
-     " Tuple UnitTuple Relation Table tuple tuple.* mkTuple rel.* table.* "},
-    {"set cardinality", " set.card "},
-    {"complements of sets", " set.complement set.universe "},
-    {"such operation on sets", " set.* "},
-    {"bag cardinality", " bag.card "},
-    {"such operation on bags", " bag.* "},
-    {"conversions between integers and bit-vectors",
-     " bv2nat bv2int nat2bv int2bv int_to_bv ubv_to_int sbv_to_int "},
-    {"powers or transcendental functions",
-     " ^ ** exp sqrt sin cos tan arcsin arccos arctan real.pi int.pow2 int.log2 iand "},
-    {"higher-order functions", " lambda -> as-array map "},
-    {"pseudo-Boolean constraints", " at-most at-least pble pbge pbeq "},
-    {"such order", " tree-order piecewise-linear-order transitive-closure "},
-    {"proofs", " get-proof "},
-    {"optimisation", " minimize maximize assert-soft get-objectives "},
-    {"interpolation or abduction", " get-interpolant* get-interpol get-abduct* "},
-    {"codatatypes", " declare-codatatype* "},
-    {"tactics", " check-sat-using apply simplify "},
+static const NameHint features[] = {
+    {" String RegLan RegEx Unicode Char char str.* re.* int.to.str ", "theory of strings"},
+    {" Seq seq.* ", "theory of sequences"},
+    {" FloatingPoint Float16 Float32 Float64 Float128 RoundingMode fp fp.* to_fp to_fp_unsigned"
+     " RNE RNA RTP RTN RTZ roundNearestTiesTo* roundToward* NaN +oo -oo +zero -zero ",
+     "theory of floating point"},
+    {" FiniteField ff.* ", "theory of finite fields"},
+    {" sep sep.* pto wand ", "separation logic"},
+    {" Tuple UnitTuple Relation Table tuple tuple.* mkTuple rel.* table.* ",
+     "tuples or relations, but a datatype can stand for a tuple"},
+    {" bv2nat bv2int nat2bv int2bv int_to_bv ubv_to_int sbv_to_int ",
+     "conversions between integers and bit-vectors"},
+    {" ^ ** exp sqrt sin cos tan arcsin arccos arctan real.pi int.pow2 int.log2 iand ",
+     "powers or transcendental functions"},
+    {" lambda -> as-array map ", "higher-order functions"},
+    {" at-most at-least pble pbge pbeq ", "pseudo-Boolean constraints"},
+    {" get-proof ", "proofs"},
+    {" minimize maximize assert-soft get-objectives ", "optimisation"},
+    {" get-interpolant* get-interpol get-abduct* ", "interpolation or abduction"},
+    {" declare-codatatype* ", "codatatypes"},
+    {" check-sat-using apply simplify ", "tactics"},
+    {0},
 };
 
 /* Names from CVC4 and Z3, and common slips, for what Decorum has under another name. */
-static const char *const spellings[][2] = {
-    {" emptyset ", "set.empty"},
-    {" singleton ", "set.singleton"},
-    {" insert ", "set.insert"},
-    {" member ", "set.member"},
-    {" union ", "set.union"},
-    {" intersection ", "set.inter"},
-    {" setminus ", "set.minus"},
-    {" subset ", "set.subset"},
-    {" emptybag ", "bag.empty"},
+static const NameHint spellings[] = {
     {" int Integer ", "Int"},
     {" bool Boolean ", "Bool"},
     {" real ", "Real"},
@@ -58,6 +40,7 @@ static const char *const spellings[][2] = {
     {" % ", "mod"},
     {" declare-var ", "declare-const"},
     {" eval ", "get-value"},
+    {0},
 };
 
 static bool lists(const char *names, const char *name) {
@@ -70,18 +53,25 @@ static bool lists(const char *names, const char *name) {
   return false;
 }
 
-const char *unsupported_feature(const char *name) {
-  for (size_t i = 0; i < COUNT_OF(features); i++)
-    if (lists(features[i].names, name))
-      return features[i].description;
+static const char *find_hint(const NameHint *hints, const char *name) {
+  for (; hints && hints->names; hints++)
+    if (lists(hints->names, name))
+      return hints->text;
   return NULL;
 }
 
+const char *unsupported_feature(const char *name) {
+  const char *text = find_hint(features, name);
+  for (TheoryId id = 0; !text && id < THEORY_COUNT; id++)
+    text = find_hint(theory_table[id]->missing, name);
+  return text;
+}
+
 const char *usual_spelling(const char *name) {
-  for (size_t i = 0; i < COUNT_OF(spellings); i++)
-    if (lists(spellings[i][0], name))
-      return spellings[i][1];
-  return NULL;
+  const char *text = find_hint(spellings, name);
+  for (TheoryId id = 0; !text && id < THEORY_COUNT; id++)
+    text = find_hint(theory_table[id]->spellings, name);
+  return text;
 }
 
 bool resembles_assert(const char *word, size_t length) {

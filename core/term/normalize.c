@@ -1,37 +1,35 @@
-/* A step either returns a term's image, or pushes what it needs first and returns NO_TERM. */
 #include "term/normalize.h"
 
 #include "term/folding.h"
 #include "term/rewrite.h"
 #include "term/substitute.h"
+#include "term/walk.h"
 
 typedef struct Pass {
+  Rebuilder rebuilder; /* its own results are those of open terms */
   Normalizer *normalizer;
   uint32_t count;
   const Term *from;
   const Term *to;
-  Map open_images;
-  IdVec stack;
-  IdVec arguments;
 } Pass;
 
 void normalizer_free(Normalizer *normalizer) {
   map_free(&normalizer->normal_forms);
 }
 
-static Map *images_for(Pass *pass, Term term) {
-  return term_is_open(pass->normalizer->terms, term) ? &pass->open_images
-                                                     : &pass->normalizer->normal_forms;
+static Map *results_for(Rebuilder *rebuilder, Term term) {
+  return term_is_open(rebuilder->terms, term) ? &rebuilder->results
+                                              : &((Pass *)rebuilder)->normalizer->normal_forms;
 }
 
-static Term need(Pass *pass, Term term) {
-  const Terms *terms = pass->normalizer->terms;
-  if (term_is_value(terms, term) || term_is_constant(terms, term))
+static Term known(Rebuilder *rebuilder, Term term) {
+  if (term_is_value(rebuilder->terms, term) || term_is_constant(rebuilder->terms, term))
     return term;
-  const Term image = map_get(images_for(pass, term), term);
-  if (!image)
-    vec_push(pass->stack, term);
-  return image;
+  return map_get(results_for(rebuilder, term), term);
+}
+
+static void record(Rebuilder *rebuilder, Term term, Term result) {
+  map_put(results_for(rebuilder, term), term, result);
 }
 
 static bool binds(const Terms *terms, Term binder, Term variable) {
@@ -60,67 +58,43 @@ static Term step_hiding_binder(Pass *pass, Term binder) {
     vec_push(from, pass->from[i]);
     vec_push(to, pass->to[i]);
   }
-  const Term image = normalize_instance(pass->normalizer, binder, from.size, from.data, to.data);
+  const Term result = normalize_instance(pass->normalizer, binder, from.size, from.data, to.data);
   vec_free(from);
   vec_free(to);
-  return image;
+  return result;
 }
 
-static Term step_application(Pass *pass, Term term) {
-  Terms *terms = pass->normalizer->terms;
-  const TermInfo info = *term_info(terms, term);
-  IdVec *images = &pass->arguments;
-  vec_reserve(*images, info.arity);
-  bool ready = true;
-  for (uint32_t i = info.arity; i-- > 0;) {
-    images->data[i] = need(pass, info.args[i]);
-    ready &= images->data[i] != NO_TERM;
-  }
-  if (!ready)
-    return NO_TERM;
-  if (info.op == OP_CALL)
-    return need(pass, term_unfold(terms, term_remake(terms, term, images->data)));
-  Budget *budget = pass->normalizer->budget;
-  if (!folding_is_affordable(terms, budget, (Op)info.op, images->data, info.arity))
-    return NO_TERM;
-  return rewrite_like(terms, term, images->data);
-}
-
-static Term step(Pass *pass, Term term) {
-  const Terms *terms = pass->normalizer->terms;
+static Term step(Rebuilder *rebuilder, Term term) {
+  Terms *terms = rebuilder->terms;
   const Op op = term_op(terms, term);
-  if (op_has(op, TRAIT_BINDER) && hides_variables(pass, term))
-    return step_hiding_binder(pass, term);
+  if (op_has(op, TRAIT_BINDER) && hides_variables((Pass *)rebuilder, term))
+    return step_hiding_binder((Pass *)rebuilder, term);
   if (op == OP_ITE) {
-    const Term condition = need(pass, term_arg(terms, term, 0));
+    const Term condition = rebuild_need(rebuilder, term_arg(terms, term, 0));
     if (!condition)
       return NO_TERM;
     if (condition == TERM_TRUE || condition == TERM_FALSE)
-      return need(pass, term_arg(terms, term, condition == TERM_TRUE ? 1 : 2));
+      return rebuild_need(rebuilder, term_arg(terms, term, condition == TERM_TRUE ? 1 : 2));
   }
-  return step_application(pass, term);
+  const Term *args = rebuild_arguments(rebuilder, term);
+  if (args && op == OP_CALL)
+    return rebuild_need(rebuilder, term_unfold(terms, term_remake(terms, term, args)));
+  if (!args || !folding_is_affordable(terms, rebuilder->budget, op, args, term_arity(terms, term)))
+    return NO_TERM;
+  return rewrite_like(terms, term, args);
 }
 
 Term normalize_instance(Normalizer *normalizer, Term term, uint32_t count, const Term *from,
                         const Term *to) {
-  Pass pass = {.normalizer = normalizer, .count = count, .from = from, .to = to};
+  Pass pass = {{normalizer->terms, normalizer->budget, step, known, .record = record},
+               normalizer,
+               count,
+               from,
+               to};
   for (uint32_t i = 0; i < count; i++)
-    map_put(&pass.open_images, from[i], to[i]);
-  need(&pass, term);
-  while (pass.stack.size && !budget_spend(normalizer->budget, 2)) {
-    const Term top = vec_top(pass.stack);
-    Term image = map_get(images_for(&pass, top), top);
-    if (!image)
-      image = step(&pass, top);
-    if (image) {
-      map_put(images_for(&pass, top), top, image);
-      pass.stack.size--;
-    }
-  }
-  const Term result = pass.stack.size ? NO_TERM : need(&pass, term);
-  map_free(&pass.open_images);
-  vec_free(pass.stack);
-  vec_free(pass.arguments);
+    map_put(&pass.rebuilder.results, from[i], to[i]);
+  const Term result = rebuild(&pass.rebuilder, term);
+  rebuilder_free(&pass.rebuilder);
   return result;
 }
 

@@ -1,13 +1,11 @@
 /* The operators that every sort has, and the dispatch to each theory's rules. */
 #include "term/rewrite.h"
 
-#include "term/rewrite_theories.h"
-#include "theory/arith/rewrite.h"
-#include "theory/bitvec/rewrite.h"
+#include "theory/theory.h"
 
 /* A small `distinct` becomes its pairs. Arithmetic and circuits see those sooner, so they get more
  * of them, unless counting would refute it. */
-enum { PAIRWISE_LIMIT = 3, NUMERIC_PAIRWISE_LIMIT = 8, WORD_PAIRWISE_LIMIT = 16, NARROW_WORD = 8 };
+enum { MOST_PAIRWISE = 16, NARROW_WORD = 8 };
 
 const char *const rewrite_names[REWRITE_COUNT] = {
 #define REWRITE(id, name) name,
@@ -30,26 +28,17 @@ static Term choice_equals(Terms *terms, Term choice, Term value) {
 
 Term term_eq(Terms *terms, Term a, Term b) {
   if (a == b)
-    return TERM_TRUE;
+    return rewritten(terms, REWRITE_EQUAL_DECIDED, TERM_TRUE);
   if (term_is_value(terms, a))
     SWAP(Term, a, b);
   if (term_is_value(terms, a))
-    return TERM_FALSE;
+    return rewritten(terms, REWRITE_EQUAL_DECIDED, TERM_FALSE);
   if (term_is_value(terms, b) && chooses_between_values(terms, a))
     return rewritten(terms, REWRITE_EQUAL_CHOICE, choice_equals(terms, a, b));
-  switch (sort_kind(terms, term_sort(terms, a))) {
-  case KIND_BOOL:
+  if (term_sort(terms, a) == SORT_BOOL)
     return rewrite_boolean_eq(terms, a, b);
-  case KIND_INT:
-  case KIND_REAL:
-    return rewrite_arith_eq(terms, a, b);
-  case KIND_BITVEC:
-    return rewrite_bitvec_eq(terms, a, b);
-  case KIND_DATATYPE:
-    return rewrite_datatype_eq(terms, a, b);
-  default:
-    return term_plain_eq(terms, a, b);
-  }
+  const Theory *owner = theory_table[sort_theory(terms, term_sort(terms, a))];
+  return (owner->rewrite_equal ? owner->rewrite_equal : term_plain_eq)(terms, a, b);
 }
 
 static Term branch_under(const Terms *terms, Term branch, Term condition, uint32_t position) {
@@ -59,21 +48,16 @@ static Term branch_under(const Terms *terms, Term branch, Term condition, uint32
 }
 
 static Term theory_ite(Terms *terms, Term condition, Term then, Term otherwise) {
-  switch (sort_kind(terms, term_sort(terms, then))) {
-  case KIND_BOOL:
-    return rewrite_boolean_ite(terms, condition, then, otherwise);
-  case KIND_BITVEC:
-    return rewrite_bitvec_ite(terms, condition, then, otherwise);
-  case KIND_DATATYPE:
-    return rewrite_datatype_ite(terms, condition, then, otherwise);
-  default:
-    return NO_TERM;
-  }
+  if (term_sort(terms, then) == SORT_BOOL)
+    return rewritten(terms, REWRITE_BOOLEAN_ITE,
+                     rewrite_boolean_ite(terms, condition, then, otherwise));
+  const Theory *owner = theory_table[sort_theory(terms, term_sort(terms, then))];
+  return owner->rewrite_ite ? owner->rewrite_ite(terms, condition, then, otherwise) : NO_TERM;
 }
 
 Term term_ite(Terms *terms, Term condition, Term then, Term otherwise) {
   if (condition == TERM_TRUE || condition == TERM_FALSE)
-    return condition == TERM_TRUE ? then : otherwise;
+    return rewritten(terms, REWRITE_ITE_DECIDED, condition == TERM_TRUE ? then : otherwise);
   if (term_op(terms, condition) == OP_NOT) {
     condition = term_arg(terms, condition, 0);
     SWAP(Term, then, otherwise);
@@ -81,7 +65,7 @@ Term term_ite(Terms *terms, Term condition, Term then, Term otherwise) {
   then = branch_under(terms, then, condition, 1);
   otherwise = branch_under(terms, otherwise, condition, 2);
   if (then == otherwise)
-    return then;
+    return rewritten(terms, REWRITE_ITE_DECIDED, then);
   const Term simpler = theory_ite(terms, condition, then, otherwise);
   if (simpler)
     return simpler;
@@ -92,12 +76,13 @@ Term term_ite(Terms *terms, Term condition, Term then, Term otherwise) {
 static uint32_t pairwise_limit(const Terms *terms, Sort sort) {
   const SortInfo *info = sort_info(terms, sort);
   if (info->kind == KIND_BITVEC && 1 < info->width && info->width <= NARROW_WORD)
-    return MIN(WORD_PAIRWISE_LIMIT, 1U << info->width);
-  return sort_is_numeric(sort) ? NUMERIC_PAIRWISE_LIMIT : PAIRWISE_LIMIT;
+    return MIN(terms->options->distinct_pairs_words, 1U << info->width);
+  return sort_is_numeric(sort) ? terms->options->distinct_pairs_numbers
+                               : terms->options->distinct_pairs;
 }
 
 static Term pairwise_distinct(Terms *terms, const Term *args, uint32_t count) {
-  Term pairs[WORD_PAIRWISE_LIMIT * WORD_PAIRWISE_LIMIT];
+  Term pairs[MOST_PAIRWISE * MOST_PAIRWISE];
   uint32_t size = 0;
   for (uint32_t i = 0; i < count; i++)
     for (uint32_t j = 0; j < i; j++)
@@ -112,7 +97,7 @@ Term term_distinct(Terms *terms, const Term *args, uint32_t count) {
   if (sort == SORT_BOOL && count > 2)
     return TERM_FALSE;
   if (count <= pairwise_limit(terms, sort))
-    return pairwise_distinct(terms, args, count);
+    return rewritten(terms, REWRITE_DISTINCT_PAIRS, pairwise_distinct(terms, args, count));
   IdVec sorted = {0};
   ids_append(&sorted, args, count);
   bool all_values = true;
@@ -126,7 +111,7 @@ Term term_distinct(Terms *terms, const Term *args, uint32_t count) {
   return result;
 }
 
-static Term rewrite_core(Terms *terms, Application a) {
+Term rewrite(Terms *terms, Application a) {
   switch (a.op) {
   case OP_NOT:
     return term_not(terms, a.args[0]);
@@ -144,33 +129,7 @@ static Term rewrite_core(Terms *terms, Application a) {
     return term_distinct(terms, a.args, a.arity);
   default:
     assert(a.op != OP_CALL);
-    return rewrite_keep(terms, a);
-  }
-}
-
-Term rewrite(Terms *terms, Application application) {
-  switch (op_theory(application.op)) {
-  case THEORY_CORE:
-    return rewrite_core(terms, application);
-  case THEORY_ARITH:
-    return rewrite_arith(terms, application);
-  case THEORY_BITVEC:
-    return rewrite_bitvec(terms, application);
-  case THEORY_ARRAY:
-    return rewrite_array(terms, application);
-  case THEORY_SET:
-  case THEORY_BAG:
-    return rewrite_collection(terms, application);
-  case THEORY_DATATYPE:
-    return rewrite_datatype(terms, application);
-  case THEORY_ORDER:
-    return rewrite_order(terms, application);
-  case THEORY_LATTICE:
-    return rewrite_lattice(terms, application);
-  case THEORY_QUANTIFIER:
-    return rewrite_axiom(terms, application);
-  default:
-    return rewrite_keep(terms, application);
+    return (theory_of_op(a.op)->rewrite ? theory_of_op(a.op)->rewrite : rewrite_keep)(terms, a);
   }
 }
 

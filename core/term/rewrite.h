@@ -47,8 +47,9 @@ Term term_distinct(Terms *terms, const Term *args, uint32_t count);
 /* The equality of exactly these two terms. */
 Term term_plain_eq(Terms *terms, Term a, Term b);
 
-Term term_select(Terms *terms, Term array, Term index);
-Term term_store(Terms *terms, Term array, Term index, Term cell);
+/* For term_eq and term_ite; see the same fields of a Theory. */
+Term rewrite_boolean_eq(Terms *terms, Term a, Term b);
+Term rewrite_boolean_ite(Terms *terms, Term condition, Term then, Term otherwise);
 
 Term term_construct(Terms *terms, Symbol constructor, const Term *fields);
 Term term_field(Terms *terms, Symbol selector, Term value);

@@ -1,5 +1,5 @@
 /* Connectives. Nested ones stay nested, and so shared; clausification flattens what is not. */
-#include "term/rewrite_theories.h"
+#include "term/rewrite.h"
 
 enum { SMALL_ARITY = 16 };
 
@@ -16,9 +16,9 @@ static Term sorted_junction(Terms *terms, Op op, const Term *args, uint32_t coun
   const Term neutral = term_bool(op != OP_OR);
   for (uint32_t i = 0; i < count; i++) {
     if (args[i] == absorbing)
-      return absorbing;
+      return rewritten(terms, REWRITE_JUNCTION_DECIDED, absorbing);
     if (term_op(terms, args[i]) == OP_NOT && ids_contain(args, i, term_arg(terms, args[i], 0)))
-      return absorbing;
+      return rewritten(terms, REWRITE_JUNCTION_DECIDED, absorbing);
   }
   if (count && args[0] == neutral) {
     args++;

@@ -1,7 +1,7 @@
 /* The theories' functions as users write them: which sorts each takes, and which raw term it means.
  *
  * Applying one checks the sorts, turns an Int into a Real where one is needed, and brings SMT-LIB's
- * shorthands (chains, left-associative lists, =>, set.insert) into the forms of term/operator.h.
+ * shorthands (chains, left-associative lists, =>) into the forms of term/operator.h.
  */
 #ifndef DECORUM_TERM_SIGNATURE_H
 #define DECORUM_TERM_SIGNATURE_H
@@ -21,13 +21,13 @@ typedef struct Signature {
   Term (*rule)(SortCheck *call);
 } Signature;
 
-typedef enum Mismatch {
+typedef enum SortMismatch {
   MISMATCH_ARITY,
   MISMATCH_ARGUMENT,   /* at `position`: `expected`, or else what `phrase` describes */
   MISMATCH_ASCRIPTION, /* it needs (as ...) with a sort that `phrase` describes */
   MISMATCH_INDEX,      /* `phrase` says what the indices must satisfy */
   MISMATCH_WIDTH,      /* the result is wider than `max_width` */
-} Mismatch;
+} SortMismatch;
 
 struct SortCheck {
   Terms *terms;
@@ -38,7 +38,7 @@ struct SortCheck {
   Sort ascribed;       /* from (as f sort), or NO_SORT */
   uint32_t max_width;
   /* After a failure. */
-  Mismatch mismatch;
+  SortMismatch mismatch;
   uint32_t position;
   Sort expected;
   const char *phrase;

@@ -1,5 +1,5 @@
 /* Sorts and symbols. */
-#include "term/term.h"
+#include "theory/theory.h"
 
 enum { RECORD_LEAVES_LIMIT = 1 << 16, UNCOUNTABLE_BITS = 13 };
 
@@ -12,12 +12,15 @@ static Sort add_sort(Terms *terms, SortInfo info) {
   return terms->sorts.size - 1;
 }
 
-/* An array's key holds its two sorts; other kinds count down from the top, where no sort is. */
-static Sort intern_sort(Terms *terms, SortInfo info) {
-  const uint32_t first = info.kind == KIND_ARRAY ? info.cell : UINT32_MAX - info.kind;
-  const uint64_t key = map_pair(first, info.kind == KIND_BITVEC ? info.width : info.index);
+Sort sort_make(Terms *terms, SortKind kind, uint32_t first, Sort second) {
+  const SortClass *class = sort_class_table[kind];
+  assert(class->name && !first == !(class->indexed || class->parameters) && second < 1U << 26);
+  const Sort cell = class->parameters == 2 ? second : class->cell;
+  const uint64_t key = map_pair(kind << 26 | cell, first);
   Sort sort = map_get(&terms->sort_ids, key);
   if (!sort) {
+    const SortInfo info = {kind, class->indexed ? first : 0, class->indexed ? NO_SORT : first,
+                           .cell = cell};
     sort = add_sort(terms, info);
     map_put(&terms->sort_ids, key, sort);
   }
@@ -25,20 +28,7 @@ static Sort intern_sort(Terms *terms, SortInfo info) {
 }
 
 Sort sort_bitvec(Terms *terms, uint32_t width) {
-  assert(width);
-  return intern_sort(terms, (SortInfo){.kind = KIND_BITVEC, .width = width});
-}
-
-Sort sort_array(Terms *terms, Sort index, Sort cell) {
-  return intern_sort(terms, (SortInfo){.kind = KIND_ARRAY, .index = index, .cell = cell});
-}
-
-Sort sort_set(Terms *terms, Sort element) {
-  return intern_sort(terms, (SortInfo){.kind = KIND_SET, .index = element, .cell = SORT_BOOL});
-}
-
-Sort sort_bag(Terms *terms, Sort element) {
-  return intern_sort(terms, (SortInfo){.kind = KIND_BAG, .index = element, .cell = SORT_INT});
+  return sort_make(terms, KIND_BITVEC, width, NO_SORT);
 }
 
 Sort sort_declare(Terms *terms, const char *name) {
@@ -64,17 +54,6 @@ Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint3
     terms->symbols.data[selector].constructor = constructor;
   }
   return constructor;
-}
-
-TheoryId sort_theory(const Terms *terms, Sort sort) {
-  static const TheoryId theory_of_kind[] = {
-      [KIND_BOOL] = THEORY_CORE,         [KIND_INT] = THEORY_ARITH,
-      [KIND_REAL] = THEORY_ARITH,        [KIND_BITVEC] = THEORY_BITVEC,
-      [KIND_DECLARED] = THEORY_CORE,     [KIND_ARRAY] = THEORY_ARRAY,
-      [KIND_SET] = THEORY_SET,           [KIND_BAG] = THEORY_BAG,
-      [KIND_DATATYPE] = THEORY_DATATYPE,
-  };
-  return theory_of_kind[sort_kind(terms, sort)];
 }
 
 static uint32_t least_bits(Terms *terms, Sort sort);

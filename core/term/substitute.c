@@ -1,36 +1,22 @@
 #include "term/substitute.h"
 
+#include "term/walk.h"
+
+static Term known(Rebuilder *rebuilder, Term term) {
+  return term_is_open(rebuilder->terms, term) ? map_get(&rebuilder->results, term) : term;
+}
+
+static Term step(Rebuilder *rebuilder, Term term) {
+  const Term *args = rebuild_arguments(rebuilder, term);
+  return args ? term_remake(rebuilder->terms, term, args) : NO_TERM;
+}
+
 Term term_substitute(Terms *terms, Term term, uint32_t count, const Term *from, const Term *to) {
-  if (!term_is_open(terms, term))
-    return term;
-  Map images = {0};
-  IdVec stack = {0};
-  IdVec args = {0};
+  Rebuilder rebuilder = {terms, .step = step, .known = known};
   for (uint32_t i = 0; i < count; i++)
-    map_put(&images, from[i], to[i]);
-  vec_push(stack, term);
-  while (stack.size) {
-    const Term top = vec_top(stack);
-    if (map_get(&images, top)) {
-      stack.size--;
-      continue;
-    }
-    const uint32_t waiting = stack.size;
-    vec_clear(args);
-    for (uint32_t i = 0; i < term_arity(terms, top); i++) {
-      const Term arg = term_arg(terms, top, i);
-      const Term image = term_is_open(terms, arg) ? map_get(&images, arg) : arg;
-      vec_push(args, image);
-      if (!image)
-        vec_push(stack, arg);
-    }
-    if (stack.size == waiting)
-      map_put(&images, top, term_remake(terms, top, args.data));
-  }
-  const Term result = map_get(&images, term);
-  map_free(&images);
-  vec_free(stack);
-  vec_free(args);
+    map_put(&rebuilder.results, from[i], to[i]);
+  const Term result = rebuild(&rebuilder, term);
+  rebuilder_free(&rebuilder);
   return result;
 }
 

@@ -128,10 +128,10 @@ Terms *terms_new(void) {
   vec_cover(terms->nodes, 1);
   vec_cover(terms->homes, 1);
   vec_cover(terms->symbols, 1);
-  vec_cover(terms->sorts, SORT_REAL + 1);
-  terms->sorts.data[SORT_BOOL].kind = KIND_BOOL;
-  terms->sorts.data[SORT_INT].kind = KIND_INT;
-  terms->sorts.data[SORT_REAL].kind = KIND_REAL;
+  vec_cover(terms->sorts, 1);
+  sort_make(terms, KIND_BOOL, 0, NO_SORT);
+  sort_make(terms, KIND_INT, 0, NO_SORT);
+  sort_make(terms, KIND_REAL, 0, NO_SORT);
   term_make(terms, OP_TRUE, SORT_BOOL, 0, 0, NULL);
   term_make(terms, OP_FALSE, SORT_BOOL, 0, 0, NULL);
   return terms;

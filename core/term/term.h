@@ -41,8 +41,7 @@ enum { KIND_COUNT = sizeof(union SortKindNumbers) };
 typedef struct SortInfo {
   SortKind kind;
   uint32_t width; /* of a bit-vector */
-  /* A container maps indices to cells. A set's or bag's index is its element, and its cells are
-   * Bool or Int. */
+  /* Of a container; see SortClass. */
   Sort index;
   Sort cell;
   const char *name;   /* of a declared sort or datatype, as SMT-LIB text: (List Int) */
@@ -105,7 +104,7 @@ typedef struct Terms {
   uint32_t slots_used;
   Arena arena;
   IdVec small_integers; /* a short cut to the commonest numerals; see term/numeral.c */
-  Map sort_ids;         /* bit-vector and container sorts, by their parts */
+  Map sort_ids;         /* those from sort_make, by their parts */
   Map witnesses;        /* (term, tag) to constant */
   Map unfoldings;       /* application of a definition to its instantiated body */
   const struct UserTheories *user_theories; /* NULL if there are none */
@@ -123,20 +122,19 @@ static inline uint32_t terms_count(const Terms *terms) {
 /* Sorts */
 
 Sort sort_bitvec(Terms *terms, uint32_t width);
-Sort sort_array(Terms *terms, Sort index, Sort cell);
-Sort sort_set(Terms *terms, Sort element);
-Sort sort_bag(Terms *terms, Sort element);
+
+/* A sort of a kind that has a name, with the parameters that it takes, or else NO_SORT. The first
+ * is the width of an indexed one. */
+Sort sort_make(Terms *terms, SortKind kind, uint32_t first, Sort second);
 
 /* Each call makes a new sort, and copies the name. */
 Sort sort_declare(Terms *terms, const char *name);
 
 /* Its constructors follow. Before any term has the sort, the caller makes sure that it is
- * well-founded and does not contain itself through an array, set or bag. */
+ * well-founded and does not contain itself through a container. */
 Sort sort_declare_datatype(Terms *terms, const char *name, bool parametric);
 Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint32_t arity,
                             const char *const *field_names, const Sort *field_sorts);
-
-TheoryId sort_theory(const Terms *terms, Sort sort);
 
 /* A datatype with one constructor that is better replaced by its fields: it does not have too many,
  * and has so many values that counting them could never refute anything. */

@@ -11,8 +11,8 @@ static void a_table_depends_only_on_its_contents(void **state) {
   (void)state;
   enum { INDICES = 40 };
   Terms *terms = terms_new();
-  const Term empty =
-      table_constant(terms, sort_bag(terms, SORT_INT), term_integer(terms, SORT_INT, 0));
+  const Term empty = table_constant(terms, sort_make(terms, KIND_BAG, SORT_INT, NO_SORT),
+                                    term_integer(terms, SORT_INT, 0));
   uint32_t cells[INDICES] = {0};
   Dice dice = {3};
   Term table = empty;
@@ -38,8 +38,8 @@ static void a_table_depends_only_on_its_contents(void **state) {
 static void putting_all_cells_is_putting_each(void **state) {
   (void)state;
   Terms *terms = terms_new();
-  const Term empty =
-      table_constant(terms, sort_bag(terms, SORT_INT), term_integer(terms, SORT_INT, 0));
+  const Term empty = table_constant(terms, sort_make(terms, KIND_BAG, SORT_INT, NO_SORT),
+                                    term_integer(terms, SORT_INT, 0));
   Dice dice = {5};
   Term table = empty;
   for (uint32_t count = 0; count < 60; count++) {
@@ -77,15 +77,17 @@ static void sizes_follow_the_bound_of_a_declared_sort(void **state) {
   sort_add_constructor(terms, option, "pair", 2, (const char *[]){"a", "b"},
                        (Sort[]){element, SORT_BOOL});
   expect_different_values(domains, option, SIZE_INFINITE);
-  expect_different_values(domains, sort_set(terms, element), SIZE_INFINITE);
+  expect_different_values(domains, sort_make(terms, KIND_SET, element, NO_SORT), SIZE_INFINITE);
   domain_bound(domains, element, 3);
   expect_different_values(domains, option, 7);
-  expect_different_values(domains, sort_set(terms, option), 128);
-  expect_different_values(domains, sort_array(terms, element, option), 343);
-  expect_different_values(domains, sort_set(terms, sort_set(terms, option)), SIZE_HUGE);
-  expect_different_values(domains, sort_bag(terms, element), SIZE_INFINITE);
+  expect_different_values(domains, sort_make(terms, KIND_SET, option, NO_SORT), 128);
+  expect_different_values(domains, sort_make(terms, KIND_ARRAY, element, option), 343);
+  expect_different_values(
+      domains, sort_make(terms, KIND_SET, sort_make(terms, KIND_SET, option, NO_SORT), NO_SORT),
+      SIZE_HUGE);
+  expect_different_values(domains, sort_make(terms, KIND_BAG, element, NO_SORT), SIZE_INFINITE);
   domain_bound(domains, element, 1);
-  expect_different_values(domains, sort_array(terms, SORT_INT, element), 1);
+  expect_different_values(domains, sort_make(terms, KIND_ARRAY, SORT_INT, element), 1);
   domains_free(domains);
   terms_free(terms);
 }
@@ -111,7 +113,7 @@ static void an_array_has_one_form_whatever_it_started_from(void **state) {
   Terms *terms = terms_new();
   Domains *domains = domains_new(terms);
   const Sort index = sort_bitvec(terms, 2);
-  const Sort sort = sort_array(terms, index, SORT_BOOL);
+  const Sort sort = sort_make(terms, KIND_ARRAY, index, SORT_BOOL);
   for (unsigned bits = 0; bits < 16; bits++) {
     Term tables[] = {table_constant(terms, sort, TERM_FALSE),
                      table_constant(terms, sort, TERM_TRUE)};

@@ -74,7 +74,7 @@ static Sort install_sort(Parser *parser, const char *text) {
   if (!binding)
     return declare_plain_sort(parser, name);
   const Shape body = scope_family(scope, scope_binding(scope, binding)->family)->body;
-  if (binding >= FIRST_SCRIPT_BINDING)
+  if (binding >= scope->theory_sorts)
     return term_payload(scope->shapes, body);
   return fail_at(parser, 0, "the sort %s is built in", show_name(parser, name));
 }

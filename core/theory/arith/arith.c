@@ -176,7 +176,6 @@ static Term value(void *theory, Term term) {
 }
 
 const TheorySolver arith_solver = {
-    .name = "arithmetic",
     .create = create,
     .destroy = destroy,
     .register_atom = arith_register_atom,

@@ -54,7 +54,21 @@ static Term apply(Terms *terms, Application a, Rational *value, Rational *operan
   return term_numeral(terms, a.sort, value);
 }
 
-Term evaluate_arith(Terms *terms, Application application) {
+enum { PRODUCT_WORD_LIMIT = 1 << 20 };
+
+/* Each squaring doubles the work, and a single product cannot be interrupted. */
+static bool is_too_long(const Terms *terms, Application a) {
+  uint64_t words = 0;
+  for (uint32_t i = 0; (a.op == OP_MUL || a.op == OP_DIVIDE) && i < a.arity; i++)
+    words += term_payload(terms, a.args[i]);
+  return words > PRODUCT_WORD_LIMIT;
+}
+
+/* The model decides a division by zero. */
+static Term evaluate(Model *model, Application application) {
+  Terms *terms = model->terms;
+  if (is_too_long(terms, application))
+    return UNDETERMINED;
   Rational value = RATIONAL_ZERO;
   Rational operand = RATIONAL_ZERO;
   term_numeral_value(terms, application.args[0], &value);
@@ -63,3 +77,5 @@ Term evaluate_arith(Terms *terms, Application application) {
   rational_free(&operand);
   return result;
 }
+
+const Semantics arith_semantics = {.evaluate = evaluate};

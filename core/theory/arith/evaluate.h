@@ -2,10 +2,8 @@
 #ifndef DECORUM_THEORY_ARITH_EVALUATE_H
 #define DECORUM_THEORY_ARITH_EVALUATE_H
 
-#include "term/rewrite.h"
+#include "model/semantics.h"
 
-/* The value of an operator over numerals. NO_TERM for a division by zero, which the model decides.
- */
-Term evaluate_arith(Terms *terms, Application application);
+extern const Semantics arith_semantics;
 
 #endif

@@ -15,7 +15,7 @@
 #include "term/rewrite.h"
 #include "theory/arith/linear.h"
 
-/* As in term/rewrite_theories.h. */
+/* For the descriptor. */
 Term rewrite_arith(Terms *terms, Application application);
 Term rewrite_arith_eq(Terms *terms, Term a, Term b);
 

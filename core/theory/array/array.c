@@ -62,7 +62,6 @@ static void witness(void *theory, Node a, Node b) {
 }
 
 const TheorySolver array_solver = {
-    .name = "array",
     .create = create,
     .destroy = destroy,
     .register_node = register_node,

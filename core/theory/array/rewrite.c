@@ -1,4 +1,4 @@
-#include "term/rewrite_theories.h"
+#include "theory/array/rewrite.h"
 
 /* How far a read looks down a chain of stores. Comparing values is far cheaper than rewriting. */
 enum { STORE_WALK_LIMIT = 4096, REWRITTEN_COMPARISON_COST = 32 };

@@ -68,7 +68,6 @@ static Term value(void *theory, Term term) {
 }
 
 const TheorySolver bitvec_solver = {
-    .name = "bitvec",
     .create = create,
     .destroy = destroy,
     .register_atom = register_atom,

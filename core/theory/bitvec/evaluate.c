@@ -215,3 +215,9 @@ Term evaluate_bitvec(Terms *terms, Application application) {
   mpz_clears(a, b, NULL);
   return value;
 }
+
+static Term evaluate_in_model(Model *model, Application application) {
+  return evaluate_bitvec(model->terms, application);
+}
+
+const Semantics bitvec_semantics = {.evaluate = evaluate_in_model};

@@ -2,7 +2,9 @@
 #ifndef DECORUM_THEORY_BITVEC_EVALUATE_H
 #define DECORUM_THEORY_BITVEC_EVALUATE_H
 
-#include "term/rewrite.h"
+#include "model/semantics.h"
+
+extern const Semantics bitvec_semantics;
 
 /* The arguments are values, and so is the result. */
 Term evaluate_bitvec(Terms *terms, Application application);

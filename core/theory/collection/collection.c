@@ -55,12 +55,12 @@ static void witness(void *theory, Node a, Node b) {
   add_clause(combiner, RULE_COLLECTION_WITNESS, clause, 2);
 }
 
-#define COLLECTION_THEORY(theory_name)                                                             \
-  {                                                                                                \
-    .name = (theory_name), .create = create, .destroy = destroy, .register_node = register_node,   \
-    .inspect = inspect, .final_check = final_check, .assign_values = assign_collection_values,     \
-    .witness = witness,                                                                            \
-  }
-
-const TheorySolver set_solver = COLLECTION_THEORY("set");
-const TheorySolver bag_solver = COLLECTION_THEORY("bag");
+const TheorySolver collection_solver = {
+    .create = create,
+    .destroy = destroy,
+    .register_node = register_node,
+    .inspect = inspect,
+    .final_check = final_check,
+    .assign_values = assign_collection_values,
+    .witness = witness,
+};

@@ -14,7 +14,9 @@
 
 #include "combine/theory.h"
 
-extern const TheorySolver set_solver;
-extern const TheorySolver bag_solver;
+/* One serves sets, and another bags. */
+extern const TheorySolver collection_solver;
+
+Term rewrite_collection(Terms *terms, Application application);
 
 #endif

@@ -56,7 +56,8 @@ static Term apply_to_tables(Terms *terms, Op op, Term left, Term right) {
   return result;
 }
 
-Term evaluate_collection(Terms *terms, Application a) {
+static Term evaluate(Model *model, Application a) {
+  Terms *terms = model->terms;
   const Term *args = a.args;
   switch (a.op) {
   case OP_SET_EMPTY:
@@ -80,3 +81,5 @@ Term evaluate_collection(Terms *terms, Application a) {
     return apply_to_tables(terms, a.op, args[0], args[1]);
   }
 }
+
+const Semantics collection_semantics = {.evaluate = evaluate};

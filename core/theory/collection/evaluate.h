@@ -1,9 +1,8 @@
 #ifndef DECORUM_THEORY_COLLECTION_EVALUATE_H
 #define DECORUM_THEORY_COLLECTION_EVALUATE_H
 
-#include "term/rewrite.h"
+#include "model/semantics.h"
 
-/* A set or bag operator over values. */
-Term evaluate_collection(Terms *terms, Application application);
+extern const Semantics collection_semantics;
 
 #endif

@@ -2,7 +2,7 @@
  * empty difference, so that its negation is witnessed like any disequality. */
 #include "theory/arith/rewrite.h"
 #include "term/numeral.h"
-#include "term/rewrite_theories.h"
+#include "theory/collection/collection.h"
 
 static Term empty_of(Terms *terms, Sort sort) {
   const Op op = sort_kind(terms, sort) == KIND_SET ? OP_SET_EMPTY : OP_BAG_EMPTY;

@@ -1,6 +1,7 @@
 #include "theory/datatype/datatype.h"
 
 #include "combine/counting.h"
+#include "theory/datatype/evaluate.h"
 #include "theory/datatype/internal.h"
 
 static void *create(Combiner *combiner) {
@@ -220,7 +221,6 @@ static void witness(void *theory, Node a, Node b) {
 }
 
 const TheorySolver datatype_solver = {
-    .name = "datatype",
     .create = create,
     .destroy = destroy,
     .register_node = register_node,

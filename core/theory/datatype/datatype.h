@@ -15,4 +15,8 @@
 
 extern const TheorySolver datatype_solver;
 
+Term rewrite_datatype(Terms *terms, Application application);
+Term rewrite_datatype_eq(Terms *terms, Term a, Term b);
+Term rewrite_datatype_ite(Terms *terms, Term condition, Term then, Term otherwise);
+
 #endif

@@ -1,6 +1,6 @@
 /* Records dissolve: their equalities and choices go field by field, which recurses only as deep as
  * their sorts are nested. Other datatypes lose just the selectors and testers on constructors. */
-#include "term/rewrite_theories.h"
+#include "theory/datatype/datatype.h"
 
 static bool is_constructed(const Terms *terms, Term term) {
   return term_op(terms, term) == OP_CONSTRUCT;

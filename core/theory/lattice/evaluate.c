@@ -1,4 +1,5 @@
-#include "model/model_internal.h"
+#include "theory/lattice/evaluate.h"
+
 #include "util/hash.h"
 
 /* An infinite sort's lattice is listed only if it has about this many sets to add. */
@@ -20,6 +21,12 @@ typedef struct LatticeValue {
   uint32_t top;
   uint32_t bottom;
 } LatticeValue;
+
+typedef VEC(LatticeValue) Lattices;
+
+static Lattices *lattices_of(Model *model) {
+  return model_part(model, THEORY_LATTICE, sizeof(Lattices));
+}
 
 static uint64_t *set_at(const LatticeValue *lattice, uint32_t set) {
   return lattice->sets.data + (size_t)set * lattice->words;
@@ -101,8 +108,8 @@ static void find_bounds(LatticeValue *lattice) {
 
 static LatticeValue *add_lattice(Model *model, Sort sort, const uint64_t *sets, uint32_t count,
                                  uint32_t words) {
-  vec_push(model->lattices, (LatticeValue){.sort = sort, .words = words});
-  LatticeValue *lattice = &vec_top(model->lattices);
+  vec_push(*lattices_of(model), (LatticeValue){.sort = sort, .words = words});
+  LatticeValue *lattice = &vec_top(*lattices_of(model));
   vec_cover(lattice->sets, words);
   for (uint32_t set = 0; set < count; set++) {
     memcpy(draft_of(lattice), sets + (size_t)set * words, words * sizeof(uint64_t));
@@ -124,16 +131,16 @@ bool model_add_lattice(Model *model, Sort sort, const uint64_t *sets, uint32_t c
   return lattice->valid;
 }
 
-Sort model_lattice_sort(const Model *model, uint32_t number) {
-  vec_each (lattice, model->lattices)
+Sort model_lattice_sort(Model *model, uint32_t number) {
+  vec_each (lattice, *lattices_of(model))
     if (lattice->given && !number--)
       return lattice->sort;
   return NO_SORT;
 }
 
-const uint64_t *model_lattice_generators(const Model *model, uint32_t number, uint32_t *count,
+const uint64_t *model_lattice_generators(Model *model, uint32_t number, uint32_t *count,
                                          uint32_t *words) {
-  const LatticeValue *lattice = model->lattices.data;
+  const LatticeValue *lattice = lattices_of(model)->data;
   while (!lattice->given || number--)
     lattice++;
   *count = lattice->generators;
@@ -143,14 +150,15 @@ const uint64_t *model_lattice_generators(const Model *model, uint32_t number, ui
 
 /* The latest one counts. */
 static LatticeValue *lattice_of(Model *model, Sort sort) {
-  for (uint32_t i = model->lattices.size; i-- > 0;)
-    if (model->lattices.data[i].sort == sort)
-      return &model->lattices.data[i];
+  for (uint32_t i = lattices_of(model)->size; i-- > 0;)
+    if (lattices_of(model)->data[i].sort == sort)
+      return &lattices_of(model)->data[i];
   const uint32_t count = domain_size(model->domains, sort) > 1 ? 2 : 1;
   return add_lattice(model, sort, (uint64_t[]){0, 1}, count, 1);
 }
 
-uint32_t lattice_extent(Model *model, Sort sort) {
+/* The elements from here on are spare. */
+static uint32_t extent(Model *model, Sort sort) {
   LatticeValue *lattice = lattice_of(model, sort);
   return list_sets(model, lattice, lattice->generators + EXTENT_LIMIT)
              ? vec_top(lattice->elements) + 1
@@ -172,7 +180,7 @@ static uint32_t combine_elements(LatticeValue *lattice, bool join, uint32_t a, u
   return lattice->elements.data[set];
 }
 
-Term evaluate_lattice(Model *model, Application a) {
+static Term evaluate(Model *model, Application a) {
   Terms *terms = model->terms;
   LatticeValue *lattice = lattice_of(model, a.sort);
   if (!lattice->valid)
@@ -186,12 +194,15 @@ Term evaluate_lattice(Model *model, Application a) {
                                        term_payload(terms, a.args[1])));
 }
 
-void free_lattices(Model *model) {
-  vec_each (lattice, model->lattices) {
+static void release(void *part) {
+  Lattices *lattices = part;
+  vec_each (lattice, *lattices) {
     vec_free(lattice->sets);
     vec_free(lattice->elements);
     map_free(&lattice->set_of_element);
     map_free(&lattice->set_of_hash);
   }
-  vec_free(model->lattices);
+  vec_free(*lattices);
 }
+
+const Semantics lattice_semantics = {.evaluate = evaluate, .release = release, .extent = extent};

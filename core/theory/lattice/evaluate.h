@@ -9,8 +9,7 @@
 #ifndef DECORUM_THEORY_LATTICE_EVALUATE_H
 #define DECORUM_THEORY_LATTICE_EVALUATE_H
 
-#include "model/model.h"
-#include "term/rewrite.h"
+#include "model/semantics.h"
 
 /* Copies `count` sets of `words` words each. False unless they differ and the sort has the right
  * size for their lattice; its operators then have no value. */
@@ -18,16 +17,12 @@ bool model_add_lattice(Model *model, Sort sort, const uint64_t *sets, uint32_t c
                        uint32_t words);
 
 /* The sorts that model_add_lattice was called for, and then NO_SORT. */
-Sort model_lattice_sort(const Model *model, uint32_t number);
+Sort model_lattice_sort(Model *model, uint32_t number);
 
 /* The sets that it was given for that one. */
-const uint64_t *model_lattice_generators(const Model *model, uint32_t number, uint32_t *count,
+const uint64_t *model_lattice_generators(Model *model, uint32_t number, uint32_t *count,
                                          uint32_t *words);
 
-/* A number from which on all elements are spare, or UINT32_MAX if finding one is too much work. */
-uint32_t lattice_extent(Model *model, Sort sort);
-
-Term evaluate_lattice(Model *model, Application application);
-void free_lattices(Model *model);
+extern const Semantics lattice_semantics;
 
 #endif

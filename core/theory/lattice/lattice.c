@@ -147,7 +147,6 @@ static void check_model(void *theory, Model *model) {
 }
 
 const TheorySolver lattice_solver = {
-    .name = "lattice",
     .create = create,
     .destroy = destroy,
     .register_node = register_node,

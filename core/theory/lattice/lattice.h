@@ -15,4 +15,6 @@
 
 extern const TheorySolver lattice_solver;
 
+Term rewrite_lattice(Terms *terms, Application application);
+
 #endif

@@ -1,9 +1,5 @@
-/* Orders and lattices: the laws that one application shows. */
-#include "term/rewrite_theories.h"
-
-Term rewrite_order(Terms *terms, Application a) {
-  return a.args[0] == a.args[1] ? TERM_TRUE : rewrite_keep(terms, a);
-}
+/* The laws that one application shows. */
+#include "theory/lattice/lattice.h"
 
 static bool applies_to(const Terms *terms, Term term, Op op, Term operand) {
   return term_op(terms, term) == op &&

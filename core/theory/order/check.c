@@ -65,11 +65,30 @@ static void store_order(const OrderGraph *graph, Term atom, Model *model) {
   vec_free(row);
 }
 
-/* They are taken by their first value, since the model keeps its last search. */
-static void check_false_atoms(OrderGraph *graph, const Order *order, Model *model, int64_t work) {
+/* Marks what the vertex leads to with one more than its number. */
+static void mark_reachable(const OrderGraph *graph, uint32_t source, IdVec *marks) {
+  IdVec waiting = {0};
+  vec_push(waiting, source);
+  ids_set(marks, source, source + 1);
+  while (waiting.size) {
+    const IdVec *leaving = &graph->leaving.data[vec_pop(waiting)];
+    budget_spend(combiner_budget(graph->orders->combiner), 1 + leaving->size);
+    vec_each (edge, *leaving) {
+      const uint32_t target = graph->edges.data[*edge].to;
+      if (ids_get(marks, target) != source + 1)
+        vec_push(waiting, target);
+      ids_set(marks, target, source + 1);
+    }
+  }
+  vec_free(waiting);
+}
+
+/* They are taken by their first value, so that one search serves all that share it. */
+static void check_false_atoms(OrderGraph *graph, const Order *order, int64_t work) {
   OrderTheory *orders = graph->orders;
   const Egraph *egraph = orders->egraph;
   VEC(uint64_t) keys = {0};
+  IdVec marks = {0};
   vec_each (atom, order->atoms)
     if (sat_value(orders->sat, node_info(egraph, *atom)->lit) < 0)
       vec_push(keys,
@@ -77,15 +96,16 @@ static void check_false_atoms(OrderGraph *graph, const Order *order, Model *mode
   keys_sort(keys.data, keys.size);
   for (uint32_t i = 0; i < keys.size && work > 0; i++) {
     const Node atom = (Node)keys.data[i];
-    const Term values[] = {(Term)(keys.data[i] >> 32),
-                           candidate_value(orders->combiner, node_arg(egraph, atom, 1))};
+    const uint32_t from = graph_vertex(graph, node_arg(egraph, atom, 0));
     if (budget_spend(combiner_budget(orders->combiner), 2))
       break;
-    const Application application = {order->op, SORT_BOOL, order->index, 2, values};
-    if (evaluate_order(model, application) == TERM_TRUE)
+    if (ids_get(&marks, from) != from + 1)
+      mark_reachable(graph, from, &marks);
+    if (ids_get(&marks, graph_vertex(graph, node_arg(egraph, atom, 1))) == from + 1)
       work -= imply_atom(graph, atom);
   }
   vec_free(keys);
+  vec_free(marks);
 }
 
 void check_order(OrderTheory *orders, const Order *order, Model *model) {
@@ -96,7 +116,7 @@ void check_order(OrderTheory *orders, const Order *order, Model *model) {
   if (!graph.back_edges.size) {
     store_order(&graph, node_term(orders->egraph, order->atoms.data[0]), model);
     if (order->op == OP_PARTIAL_ORDER)
-      check_false_atoms(&graph, order, model, work);
+      check_false_atoms(&graph, order, work);
   }
   graph_free(&graph);
 }

@@ -1,4 +1,10 @@
-#include "model/model_internal.h"
+#include "theory/order/evaluate.h"
+
+typedef VEC(OrderValue) Orders;
+
+static Orders *orders_of(Model *model) {
+  return model_part(model, THEORY_ORDER, sizeof(Orders));
+}
 
 OrderValue *model_add_order(Model *model, Term atom, const Term *row, uint32_t count) {
   const Terms *terms = model->terms;
@@ -11,9 +17,9 @@ OrderValue *model_add_order(Model *model, Term atom, const Term *row, uint32_t c
   for (uint32_t i = 0; i < count; i++)
     map_put(&order.places, row[i], i + 1);
   vec_cover(order.steps, (size_t)count + 1);
-  vec_push(model->orders, order);
+  vec_push(*orders_of(model), order);
   model_forget_values(model);
-  return &vec_top(model->orders);
+  return &vec_top(*orders_of(model));
 }
 
 void order_add_step(OrderValue *order, Term low, Term high) {
@@ -24,8 +30,8 @@ void order_add_step(OrderValue *order, Term low, Term high) {
     vec_push(order->steps.data[from], to);
 }
 
-const OrderValue *model_order(const Model *model, uint32_t number) {
-  return number < model->orders.size ? &model->orders.data[number] : NULL;
+const OrderValue *model_order(Model *model, uint32_t number) {
+  return number < orders_of(model)->size ? &orders_of(model)->data[number] : NULL;
 }
 
 /* A mark that an earlier search from the same source left may hide what lies behind it, so the
@@ -62,12 +68,12 @@ static uint32_t unlisted_rank(const Terms *terms, Term value) {
   return term_op(terms, value) == OP_ELEMENT ? term_payload(terms, value) : value;
 }
 
-Term evaluate_order(Model *model, Application a) {
+static Term evaluate(Model *model, Application a) {
   const Terms *terms = model->terms;
   if (a.args[0] == a.args[1])
     return TERM_TRUE;
   OrderValue *order = NULL;
-  vec_each (known, model->orders)
+  vec_each (known, *orders_of(model))
     if (known->op == a.op && known->index == a.payload &&
         known->sort == term_sort(terms, a.args[0]))
       order = known;
@@ -80,8 +86,9 @@ Term evaluate_order(Model *model, Application a) {
   return term_bool(unlisted_rank(terms, a.args[0]) < unlisted_rank(terms, a.args[1]));
 }
 
-void free_orders(Model *model) {
-  vec_each (order, model->orders) {
+static void release(void *part) {
+  Orders *orders = part;
+  vec_each (order, *orders) {
     vec_each (steps, order->steps)
       vec_free(*steps);
     vec_free(order->steps);
@@ -90,5 +97,13 @@ void free_orders(Model *model) {
     map_free(&order->places);
     map_free(&order->step_pairs);
   }
-  vec_free(model->orders);
+  vec_free(*orders);
 }
+
+static void list_values(const void *part, IdVec *values) {
+  vec_each (order, *(const Orders *)part)
+    ids_append(values, order->row.data, order->row.size);
+}
+
+const Semantics order_semantics = {
+    .evaluate = evaluate, .release = release, .list_values = list_values};

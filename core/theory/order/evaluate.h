@@ -7,8 +7,7 @@
 #ifndef DECORUM_THEORY_ORDER_EVALUATE_H
 #define DECORUM_THEORY_ORDER_EVALUATE_H
 
-#include "model/model.h"
-#include "term/rewrite.h"
+#include "model/semantics.h"
 
 typedef struct OrderValue {
   Op op;
@@ -30,9 +29,8 @@ OrderValue *model_add_order(Model *model, Term atom, const Term *row, uint32_t c
 void order_add_step(OrderValue *order, Term low, Term high);
 
 /* NULL after the last. */
-const OrderValue *model_order(const Model *model, uint32_t number);
+const OrderValue *model_order(Model *model, uint32_t number);
 
-Term evaluate_order(Model *model, Application application);
-void free_orders(Model *model);
+extern const Semantics order_semantics;
 
 #endif

@@ -67,7 +67,6 @@ static void check_model(void *theory, Model *model) {
 }
 
 const TheorySolver order_solver = {
-    .name = "order",
     .create = create,
     .destroy = destroy,
     .register_node = register_node,

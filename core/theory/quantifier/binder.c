@@ -1,6 +1,5 @@
 #include "theory/quantifier/binder.h"
 
-#include "term/rewrite.h"
 #include "term/substitute.h"
 
 void clause_of(Terms *terms, Term formula, bool negated, uint32_t limit, Disjuncts *disjuncts) {
@@ -25,8 +24,4 @@ void clause_of(Terms *terms, Term formula, bool negated, uint32_t limit, Disjunc
   }
   vec_free(waiting);
   map_free(&seen);
-}
-
-Term disjunct_term(Terms *terms, Disjunct disjunct) {
-  return disjunct.negated ? term_not(terms, disjunct.atom) : disjunct.atom;
 }

@@ -15,9 +15,6 @@ typedef VEC(Disjunct) Disjuncts;
  * negations and calls, and opens nested junctions until it has seen `limit` terms. */
 void clause_of(Terms *terms, Term formula, bool negated, uint32_t limit, Disjuncts *disjuncts);
 
-/* Of a normal formula. */
-Term disjunct_term(Terms *terms, Disjunct disjunct);
-
 static inline uint32_t binder_variable_count(const Terms *terms, Term binder) {
   return term_arity(terms, binder) - 1;
 }

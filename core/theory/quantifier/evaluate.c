@@ -1,22 +1,12 @@
 /* The enumeration of a quantifier's tuples, one evaluator step at a time. */
-#include "model/model_internal.h"
 #include "theory/quantifier/binder.h"
+#include "theory/quantifier/evaluate_internal.h"
 
 /* For one outermost quantifier. */
 enum { GUESS_LIMIT = 1 << 14 };
 
-void model_suggest(Model *model, Term variable, Term value) {
-  Quantifiers *quantifiers = &model->quantifiers;
-  if (!map_get(&quantifiers->hint_lists, variable)) {
-    vec_push(quantifiers->hints, (IdVec){0});
-    map_put(&quantifiers->hint_lists, variable, quantifiers->hints.size);
-  }
-  vec_push(quantifiers->hints.data[map_get(&quantifiers->hint_lists, variable) - 1], value);
-  model_forget_values(model);
-}
-
 static void add_variables(Model *model, Enumeration *enumeration, Term binder) {
-  Quantifiers *quantifiers = &model->quantifiers;
+  Quantifiers *quantifiers = quantifiers_of(model);
   for (uint32_t i = 0; i < binder_variable_count(model->terms, binder); i++) {
     const Term variable = term_arg(model->terms, binder, i);
     if (enumeration->sweep || map_get(&quantifiers->occurring, variable))
@@ -36,7 +26,7 @@ static void put_words_last(const Terms *terms, IdVec *variables) {
 }
 
 static void begin(Model *model, Term quantifier) {
-  Quantifiers *quantifiers = &model->quantifiers;
+  Quantifiers *quantifiers = quantifiers_of(model);
   const Op op = term_op(model->terms, quantifier);
   Enumeration enumeration = {.quantifier = quantifier, .decisive = term_bool(op == OP_EXISTS)};
   enumeration.sweep = quantifiers->sweep;
@@ -50,14 +40,11 @@ static void begin(Model *model, Term quantifier) {
   put_words_last(model->terms, &enumeration.variables);
   vec_each (variable, enumeration.variables) {
     vec_push(enumeration.hidden, model_need(model, *variable));
-    map_put(&quantifiers->bindings, *variable, UNDETERMINED);
+    map_put(&model->bindings, *variable, UNDETERMINED);
   }
   enumeration.opening = enumeration.variables.size > 0;
   vec_push(quantifiers->enumerations, enumeration);
-}
-
-static bool is_whole(const Terms *terms, Term variable) {
-  return sort_kind(terms, term_sort(terms, variable)) > KIND_DECLARED;
+  vec_push(model->open_values, (Map){0});
 }
 
 static Term last_bound(const Enumeration *enumeration) {
@@ -66,7 +53,7 @@ static Term last_bound(const Enumeration *enumeration) {
 
 /* Finding a range may evaluate other quantifiers, which moves the enumerations. */
 static bool open_range(Model *model) {
-  Quantifiers *quantifiers = &model->quantifiers;
+  Quantifiers *quantifiers = quantifiers_of(model);
   Enumeration *enumeration = &vec_top(quantifiers->enumerations);
   const Term variable = enumeration->variables.data[enumeration->ranges.size];
   Range range = {0};
@@ -74,19 +61,19 @@ static bool open_range(Model *model) {
     return false;
   enumeration = &vec_top(quantifiers->enumerations);
   range.elements_before = ids_get(&quantifiers->elements_bound, term_sort(model->terms, variable));
-  quantifiers->wholes_bound += is_whole(model->terms, variable);
+  quantifiers->wholes_bound += is_compound(model->terms, term_sort(model->terms, variable));
   enumeration->inconclusive |= !range.exact;
   vec_push(enumeration->ranges, range);
   return true;
 }
 
 static void close_range(Model *model, Enumeration *enumeration) {
-  Quantifiers *quantifiers = &model->quantifiers;
+  Quantifiers *quantifiers = quantifiers_of(model);
   const Term variable = last_bound(enumeration);
   Range range = vec_pop(enumeration->ranges);
   ids_set(&quantifiers->elements_bound, term_sort(model->terms, variable), range.elements_before);
-  quantifiers->wholes_bound -= is_whole(model->terms, variable);
-  map_put(&quantifiers->bindings, variable, UNDETERMINED);
+  quantifiers->wholes_bound -= is_compound(model->terms, term_sort(model->terms, variable));
+  map_put(&model->bindings, variable, UNDETERMINED);
   vec_free(range.listed);
 }
 
@@ -99,7 +86,7 @@ static bool is_listed(const Range *range, Term value) {
 
 /* NO_TERM after the last. */
 static Term next_value(Model *model, Range *range, Sort sort) {
-  if (!range->exact && model->quantifiers.guesses++ >= GUESS_LIMIT)
+  if (!range->exact && quantifiers_of(model)->guesses++ >= GUESS_LIMIT)
     return NO_TERM;
   if (range->next < range->listed.size)
     return range->listed.data[range->next++];
@@ -113,7 +100,7 @@ static Term next_value(Model *model, Range *range, Sort sort) {
 
 /* Moves the last bound variable on, or an earlier one if it has run out. False at the end. */
 static bool advance(Model *model, Enumeration *enumeration) {
-  Quantifiers *quantifiers = &model->quantifiers;
+  Quantifiers *quantifiers = quantifiers_of(model);
   const Terms *terms = model->terms;
   for (; enumeration->ranges.size; close_range(model, enumeration)) {
     const Term variable = last_bound(enumeration);
@@ -124,8 +111,8 @@ static bool advance(Model *model, Enumeration *enumeration) {
     if (term_op(terms, value) == OP_ELEMENT)
       ids_set(&quantifiers->elements_bound, term_sort(terms, value),
               MAX(range->elements_before, term_payload(terms, value) + 1));
-    map_put(&quantifiers->bindings, variable, value);
-    map_clear(&enumeration->values);
+    map_put(&model->bindings, variable, value);
+    map_clear(&vec_top(model->open_values));
     enumeration->probed = 0;
     return true;
   }
@@ -133,12 +120,11 @@ static bool advance(Model *model, Enumeration *enumeration) {
 }
 
 static void end(Model *model) {
-  Enumeration enumeration = vec_pop(model->quantifiers.enumerations);
+  Enumeration enumeration = vec_pop(quantifiers_of(model)->enumerations);
   while (enumeration.ranges.size)
     close_range(model, &enumeration);
   for (uint32_t i = enumeration.variables.size; i-- > 0;)
-    map_put(&model->quantifiers.bindings, enumeration.variables.data[i],
-            enumeration.hidden.data[i]);
+    map_put(&model->bindings, enumeration.variables.data[i], enumeration.hidden.data[i]);
   vec_each (inequality, enumeration.inequalities) {
     vec_free(inequality->added);
     vec_free(inequality->subtracted);
@@ -149,7 +135,7 @@ static void end(Model *model) {
   vec_free(enumeration.ranges);
   vec_free(enumeration.variables);
   vec_free(enumeration.hidden);
-  map_free(&enumeration.values);
+  map_free(&model->open_values.data[--model->open_values.size]);
 }
 
 static bool visit_tuple(Model *model, const Enumeration *enumeration) {
@@ -182,16 +168,16 @@ static bool take(Model *model, Enumeration *enumeration, Term value) {
   return advance(model, enumeration);
 }
 
-Term step_quantifier(Model *model, Term quantifier, uint32_t *begun) {
-  if (!*begun)
-    begin(model, quantifier);
-  *begun = true;
-  Enumeration *enumeration = &vec_top(model->quantifiers.enumerations);
+static Term step(Model *model, Frame *frame) {
+  if (!frame->entered)
+    begin(model, frame->term);
+  frame->entered = true;
+  Enumeration *enumeration = &vec_top(quantifiers_of(model)->enumerations);
   bool going = false;
   if (enumeration->opening) {
     if (!open_range(model))
       return NO_TERM;
-    enumeration = &vec_top(model->quantifiers.enumerations);
+    enumeration = &vec_top(quantifiers_of(model)->enumerations);
     enumeration->opening = false;
     going = advance(model, enumeration);
   } else {
@@ -212,28 +198,24 @@ Term step_quantifier(Model *model, Term quantifier, uint32_t *begun) {
 Term model_sweep(Model *model, Term quantifier, Sweep *sweep) {
   assert(!model->frames.size && term_op(model->terms, quantifier) == OP_FORALL);
   ids_set(&model->values, quantifier, NO_TERM);
-  model->quantifiers.sweep = sweep;
+  quantifiers_of(model)->sweep = sweep;
   const Term result = model_evaluate(model, quantifier);
-  model->quantifiers.sweep = NULL;
+  quantifiers_of(model)->sweep = NULL;
   ids_set(&model->values, quantifier, NO_TERM);
   return result;
 }
 
-void abandon_quantifiers(Model *model, uint32_t depth) {
-  while (model->quantifiers.enumerations.size > depth)
+static void abandon(Model *model, uint32_t depth) {
+  while (quantifiers_of(model)->enumerations.size > depth)
     end(model);
 }
 
-void free_quantifiers(Model *model) {
-  Quantifiers *quantifiers = &model->quantifiers;
-  vec_each (hints, quantifiers->hints)
-    vec_free(*hints);
-  vec_free(quantifiers->hints);
+static void release(void *part) {
+  Quantifiers *quantifiers = part;
   vec_free(quantifiers->enumerations);
-  vec_free(quantifiers->elements_mentioned);
   vec_free(quantifiers->elements_bound);
-  map_free(&quantifiers->bindings);
   map_free(&quantifiers->features);
   map_free(&quantifiers->occurring);
-  map_free(&quantifiers->hint_lists);
 }
+
+const Semantics quantifier_semantics = {.step = step, .abandon = abandon, .release = release};

@@ -12,15 +12,14 @@
 #ifndef DECORUM_THEORY_QUANTIFIER_EVALUATE_H
 #define DECORUM_THEORY_QUANTIFIER_EVALUATE_H
 
-#include "model/model.h"
+#include "model/semantics.h"
+
+extern const Semantics quantifier_semantics;
 
 /* No exact range has more values, unless its sort is a declared one. */
 enum { RANGE_LIMIT = 1 << 16 };
 
-/* Has a value tried early for a variable. That cannot change a result, only find one. */
-void model_suggest(Model *model, Term variable, Term value);
-
-/* A value of the first variable with which a normal formula over bit-vector variables can be true.
+/* A value of the first variable with which a raw formula over bit-vector variables can be true.
  * TERM_FALSE if there is none, and NO_TERM if that is not known. */
 typedef Term WordSolver(Terms *terms, Budget *budget, Term goal, const Term *variables,
                         uint32_t count);

@@ -1,10 +1,10 @@
 /* Guards: disjuncts of a universal body, or negated conjuncts of an existential one, that hold for
  * all values of a variable but a few. */
-#include "model/model_internal.h"
 #include "model/table.h"
 #include "term/bitvec_constant.h"
 #include "term/numeral.h"
 #include "theory/quantifier/binder.h"
+#include "theory/quantifier/evaluate_internal.h"
 
 enum { CLAUSE_LIMIT = 256, SUMMAND_LIMIT = 16 };
 

@@ -44,7 +44,6 @@ typedef struct Enumeration {
   Term body;
   Term decisive; /* the value of the body that settles the quantifier */
   Sweep *sweep;
-  Map values;        /* of open terms, under the present bindings */
   VEC(Range) ranges; /* one for each bound variable */
   bool opening;      /* the next variable is about to get its range */
   bool decided;
@@ -59,43 +58,44 @@ typedef struct Enumeration {
 
 typedef struct Quantifiers {
   VEC(Enumeration) enumerations; /* innermost last */
-  Map bindings;
   Map features;
-  Map occurring; /* the variables that some body uses */
-  Map hint_lists;
-  VEC(IdVec) hints;
-  Sweep *sweep; /* for the quantifier that begins next */
+  uint32_t definition_count; /* of the model, when those were found */
+  Map occurring;             /* the variables that some body uses */
+  Sweep *sweep;              /* for the quantifier that begins next */
   WordSolver *word_solver;
   bool solving; /* a formula for it is being built */
   uint32_t guesses;
-  bool scanned;
-  IdVec elements_mentioned; /* by sort: one more than the largest in the model */
-  IdVec elements_bound;     /* by sort: the same for the bindings */
-  uint32_t wholes_bound;    /* bindings to containers and datatypes */
+  IdVec elements_bound;  /* by sort: one more than the largest in the bindings */
+  uint32_t wholes_bound; /* bindings to containers and datatypes */
 } Quantifiers;
 
-/* evaluate_axiom.c. `begun` is the frame's own state, zero at first. */
-Term step_quantifier(Model *model, Term quantifier, uint32_t *begun);
-void abandon_quantifiers(Model *model, uint32_t depth);
-void free_quantifiers(Model *model);
+static inline Quantifiers *quantifiers_of(Model *model) {
+  return model_part(model, THEORY_QUANTIFIER, sizeof(Quantifiers));
+}
 
-/* evaluate_axiom_features.c */
+/* Whether it is neither a container nor a datatype, nor has elements. */
+static inline bool is_scalar(const Terms *terms, Sort sort) {
+  return sort == SORT_BOOL || sort_class(terms, sort)->element;
+}
+
+/* Whether its values may have elements as parts. */
+static inline bool is_compound(const Terms *terms, Sort sort) {
+  return !is_scalar(terms, sort) && sort_kind(terms, sort) != KIND_DECLARED;
+}
+
+/* evaluate_features.c */
 uint32_t features_of(Model *model, Term term);
-uint32_t mentioned_elements(Model *model, Sort declared);
 
-/* False of a faulty model, which mentions more elements than it gives the sort. */
-bool elements_fit(Model *model, Sort declared);
-
-/* evaluate_axiom_range.c: false if it needs a term first. */
+/* evaluate_range.c: false if it needs a term first. */
 bool find_range(Model *model, Enumeration *enumeration, Term variable, Range *range);
 
-/* evaluate_axiom_guard.c. The second needs the values of the probes, and is false if no guard
+/* evaluate_guard.c. The second needs the values of the probes, and is false if no guard
  * gives an exact range of at most `limit` values. */
 void collect_guards(Model *model, Enumeration *enumeration);
 bool guarded_range(Model *model, const Enumeration *enumeration, Term variable, uint64_t limit,
                    Range *range);
 
-/* evaluate_axiom_words.c: the next variable's range, if the word solver finds one. */
+/* evaluate_words.c: the next variable's range, if the word solver finds one. */
 bool solved_range(Model *model, const Enumeration *enumeration, Range *range);
 
 #endif

@@ -1,6 +1,7 @@
 /* The values to try for a variable. */
-#include "model/model_internal.h"
 #include "term/substitute.h"
+#include "term/walk.h"
+#include "theory/quantifier/evaluate_internal.h"
 
 /* Ranges up to SMALL_RANGE are not worth narrowing. */
 enum { SMALL_RANGE = 4, EXACT_HINTS = 4, GUESSED_HINTS = 256, GUESSED_VALUES = 8 };
@@ -12,22 +13,16 @@ static bool only_compares(Model *model, const Enumeration *enumeration) {
 /* The variables of the body, and its largest closed terms. */
 static void collect_leaves(Model *model, Enumeration *enumeration) {
   Terms *terms = model->terms;
-  IdVec stack = {0};
-  Map seen = {0};
-  vec_push(stack, enumeration->body);
-  while (stack.size) {
-    const Term term = vec_pop(stack);
-    if (!map_add(&seen, term))
-      continue;
+  Walk walk = walk_from(terms, enumeration->body);
+  walk_each (term, &walk) {
     if (term_op(terms, term) == OP_CALL)
-      vec_push(stack, term_unfold(terms, term));
+      walk_push(&walk, term_unfold(terms, term));
     else if (term_is_open(terms, term) && term_op(terms, term) != OP_VARIABLE)
-      ids_append(&stack, term_args(terms, term), term_arity(terms, term));
+      walk_enter(&walk, term);
     else if (term_sort(terms, term) != SORT_BOOL)
       vec_push(enumeration->probes, term);
   }
-  vec_free(stack);
-  map_free(&seen);
+  walk_free(&walk);
 }
 
 static bool probe(Model *model, Enumeration *enumeration) {
@@ -64,9 +59,9 @@ static void compared_range(Model *model, const Enumeration *enumeration, Sort so
 /* Elements that nothing mentions are all alike. Under a linear order they are alike in ascending
  * tuples, which is enough if no quantifier asks for one between two others. */
 static uint64_t elements_to_try(Model *model, const Enumeration *enumeration, Sort declared) {
-  const Quantifiers *quantifiers = &model->quantifiers;
+  const Quantifiers *quantifiers = quantifiers_of(model);
   const uint32_t features = features_of(model, enumeration->body);
-  const uint32_t mentioned = mentioned_elements(model, declared);
+  const uint32_t mentioned = model_mentioned_elements(model, declared);
   const bool ordered = features & FEATURE_LINEAR;
   if (features & FEATURE_ASYMMETRY || quantifiers->wholes_bound || mentioned == UINT32_MAX ||
       (ordered && features & FEATURE_BINDER))
@@ -75,11 +70,11 @@ static uint64_t elements_to_try(Model *model, const Enumeration *enumeration, So
   return taken + (ordered ? enumeration->variables.size - enumeration->ranges.size : 1);
 }
 
-static void add_hints(const Quantifiers *quantifiers, Term variable, Range *range) {
-  const uint32_t list = map_get(&quantifiers->hint_lists, variable);
+static void add_hints(const Model *model, Term variable, Range *range) {
+  const uint32_t list = map_get(&model->suggestion_lists, variable);
   if (!list)
     return;
-  const IdVec *hints = &quantifiers->hints.data[list - 1];
+  const IdVec *hints = &model->suggestions.data[list - 1];
   if (range->exact && hints->size > EXACT_HINTS)
     return;
   ids_append(&range->listed, hints->data, MIN(hints->size, GUESSED_HINTS));
@@ -102,7 +97,7 @@ static bool can_be_small(Terms *terms, Sort sort) {
 
 static void guess_range(Model *model, Sort sort, Range *range) {
   range->count = MIN(GUESSED_VALUES, domain_size(model->domains, sort));
-  Sweep *sweep = model->quantifiers.enumerations.data[0].sweep;
+  Sweep *sweep = quantifiers_of(model)->enumerations.data[0].sweep;
   if (sweep && !sweep->guessed)
     sweep->guessed = !can_be_small(model->terms, sort);
 }
@@ -118,7 +113,7 @@ bool find_range(Model *model, Enumeration *enumeration, Term variable, Range *ra
   }
   uint64_t count = domain_size(model->domains, sort);
   const bool declared = sort_kind(model->terms, sort) == KIND_DECLARED;
-  if (declared && !elements_fit(model, sort))
+  if (declared && !model_elements_fit(model, sort))
     return true;
   if (declared && count > SMALL_RANGE) {
     const uint64_t different = elements_to_try(model, enumeration, sort);
@@ -138,6 +133,6 @@ bool find_range(Model *model, Enumeration *enumeration, Term variable, Range *ra
   range->count = count;
   if (!range->exact)
     guess_range(model, sort, range);
-  add_hints(&model->quantifiers, variable, range);
+  add_hints(model, variable, range);
   return true;
 }

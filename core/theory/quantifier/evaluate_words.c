@@ -1,44 +1,37 @@
 /* Variables of bit-vector sorts with too many values to list.
  *
  * Everything that the model and the bindings determine is put into the body. What remains is a
- * formula about the variables alone, for a solver of bit-vectors and numbers. Values of other sorts
- * can only be compared in it, and so are replaced by numbers.
+ * raw formula about the variables alone, for a solver of bit-vectors and numbers. Values of other
+ * sorts can only be compared in it, and so are replaced by numbers.
  */
-#include "model/model_internal.h"
 #include "model/table.h"
 #include "term/numeral.h"
 #include "term/substitute.h"
+#include "term/walk.h"
 #include "theory/quantifier/binder.h"
+#include "theory/quantifier/evaluate_internal.h"
 
 /* Each nested quantifier may cost a nested solver. */
 enum { BINDER_LIMIT = 8 };
 
 typedef struct Residue {
+  Rebuilder rebuilder;
   Model *model;
-  Terms *terms;
-  Map images;
-  IdVec stack;
-  IdVec arguments;
   uint32_t binders;
 } Residue;
-
-static bool is_scalar(const Terms *terms, Sort sort) {
-  return sort_kind(terms, sort) < KIND_DECLARED;
-}
 
 static Term encode(Terms *terms, Term value) {
   return is_scalar(terms, term_sort(terms, value)) ? value : term_integer(terms, SORT_INT, value);
 }
 
-static Term residue_need(Residue *residue, Term term) {
-  const Term image = map_get(&residue->images, term);
-  if (!image)
-    vec_push(residue->stack, term);
-  return image;
+/* (ite (= a b) then otherwise) */
+static Term if_equal(Terms *terms, Term a, Term b, Term then, Term otherwise) {
+  const Term same = term_make(terms, OP_EQ, SORT_BOOL, 0, 2, (Term[]){a, encode(terms, b)});
+  return term_make(terms, OP_ITE, term_sort(terms, then), 0, 3, (Term[]){same, then, otherwise});
 }
 
 static Term function_cases(Residue *residue, Symbol function, const Term *args) {
-  Terms *terms = residue->terms;
+  Terms *terms = residue->rebuilder.terms;
   IdVec points = {0};
   model_points(residue->model, function, &points);
   Term cases = encode(terms, model_otherwise(residue->model, function));
@@ -47,16 +40,15 @@ static Term function_cases(Residue *residue, Symbol function, const Term *args) 
     const Term value = model_get(residue->model, point);
     Term here = TERM_TRUE;
     for (uint32_t j = 0; j < term_arity(terms, point); j++)
-      here =
-          term_and(terms, here, term_eq(terms, args[j], encode(terms, term_arg(terms, point, j))));
-    cases = value ? term_ite(terms, here, encode(terms, value), cases) : UNDETERMINED;
+      here = if_equal(terms, args[j], term_arg(terms, point, j), here, TERM_FALSE);
+    cases = value ? if_equal(terms, here, TERM_TRUE, encode(terms, value), cases) : UNDETERMINED;
   }
   vec_free(points);
   return cases;
 }
 
 static Term table_cases(Residue *residue, Term container, Term index) {
-  Terms *terms = residue->terms;
+  Terms *terms = residue->rebuilder.terms;
   const Term table = model_evaluate(residue->model, container);
   if (!table)
     return UNDETERMINED;
@@ -64,8 +56,7 @@ static Term table_cases(Residue *residue, Term container, Term index) {
   table_entries(terms, table, &entries);
   Term cases = encode(terms, table_default(terms, table));
   for (uint32_t i = 0; i < entries.size; i += 2)
-    cases = term_ite(terms, term_eq(terms, index, encode(terms, entries.data[i])),
-                     encode(terms, entries.data[i + 1]), cases);
+    cases = if_equal(terms, index, entries.data[i], encode(terms, entries.data[i + 1]), cases);
   vec_free(entries);
   return cases;
 }
@@ -76,40 +67,41 @@ static bool divides_by_zero(const Terms *terms, Op op, const Term *args) {
 }
 
 static Term apply(Residue *residue, Term term, const Term *args) {
-  Terms *terms = residue->terms;
+  Terms *terms = residue->rebuilder.terms;
   const TermInfo info = *term_info(terms, term);
   const TheoryId theory = op_theory((Op)info.op);
   if (info.op == OP_APPLY)
     return function_cases(residue, info.payload, args);
-  if (info.op == OP_SELECT)
-    return table_cases(residue, info.args[0], args[1]);
-  if (info.op == OP_SET_MEMBER || info.op == OP_BAG_COUNT)
-    return table_cases(residue, info.args[1], args[0]);
-  if ((theory > THEORY_BITVEC && theory != THEORY_QUANTIFIER) ||
-      divides_by_zero(terms, (Op)info.op, args))
+  const bool second = op_has((Op)info.op, TRAIT_INDEX_SECOND);
+  if (op_has((Op)info.op, TRAIT_READ))
+    return table_cases(residue, info.args[!second], args[second]);
+  const bool stays = theory == THEORY_CORE || theory == THEORY_ARITH || theory == THEORY_BITVEC ||
+                     theory == THEORY_QUANTIFIER;
+  if (!stays || divides_by_zero(terms, (Op)info.op, args))
     return UNDETERMINED;
-  return rewrite_like(terms, term, args);
+  const Sort sort = info.op == OP_ITE ? term_sort(terms, args[1]) : info.sort;
+  return term_make(terms, (Op)info.op, sort, info.payload, info.arity, args);
 }
 
 /* A nested quantifier's variables stay, unless they hide some that are bound outside. */
 static bool admit_binder(Residue *residue, Term binder) {
-  const Terms *terms = residue->terms;
+  const Terms *terms = residue->rebuilder.terms;
   for (uint32_t i = 0; i < binder_variable_count(terms, binder); i++) {
     const Term variable = term_arg(terms, binder, i);
     if (!is_scalar(terms, term_sort(terms, variable)) ||
         model_need(residue->model, variable) != UNDETERMINED)
       return false;
-    map_put(&residue->images, variable, variable);
+    map_put(&residue->rebuilder.results, variable, variable);
   }
   return ++residue->binders <= 2 * BINDER_LIMIT;
 }
 
 /* NO_TERM if it needs other terms first, and UNDETERMINED if the term has no such form. */
 static Term residue_step(Residue *residue, Term term) {
-  Terms *terms = residue->terms;
+  Terms *terms = residue->rebuilder.terms;
   const TermInfo info = *term_info(terms, term);
   if (info.op == OP_CALL)
-    return residue_need(residue, term_unfold(terms, term));
+    return rebuild_need(&residue->rebuilder, term_unfold(terms, term));
   if (!(features_of(residue->model, term) & FEATURE_BINDER)) {
     const Term value = model_evaluate(residue->model, term);
     if (value)
@@ -119,40 +111,31 @@ static Term residue_step(Residue *residue, Term term) {
   }
   if (op_has((Op)info.op, TRAIT_BINDER) && !admit_binder(residue, term))
     return UNDETERMINED;
-  const uint32_t waiting = residue->stack.size;
-  vec_clear(residue->arguments);
-  for (uint32_t i = 0; i < info.arity; i++) {
-    const Term image = residue_need(residue, info.args[i]);
-    vec_push(residue->arguments, image);
-  }
-  return residue->stack.size == waiting ? apply(residue, term, residue->arguments.data) : NO_TERM;
+  const Term *args = rebuild_arguments(&residue->rebuilder, term);
+  return args ? apply(residue, term, args) : NO_TERM;
+}
+
+static Term step(Rebuilder *rebuilder, Term term) {
+  const Term result = residue_step((Residue *)rebuilder, term);
+  rebuilder->failed = result == UNDETERMINED;
+  return rebuilder->failed ? NO_TERM : result;
 }
 
 static Term residue_of(Model *model, Term body, const Term *variables, uint32_t count) {
-  Residue residue = {.model = model, .terms = model->terms};
+  Residue residue = {{model->terms, model->budget, .step = step}, .model = model};
   for (uint32_t i = 0; i < count; i++)
-    map_put(&residue.images, variables[i], variables[i]);
-  Term image = residue_need(&residue, body);
-  while (residue.stack.size && image != UNDETERMINED) {
-    const Term top = vec_top(residue.stack);
-    image = map_get(&residue.images, top);
-    if (!image)
-      image = budget_spend(model->budget, 8) ? UNDETERMINED : residue_step(&residue, top);
-    if (image)
-      map_put(&residue.images, vec_pop(residue.stack), image);
-  }
-  map_free(&residue.images);
-  vec_free(residue.stack);
-  vec_free(residue.arguments);
-  return image == UNDETERMINED ? NO_TERM : image;
+    map_put(&residue.rebuilder.results, variables[i], variables[i]);
+  const Term result = rebuild(&residue.rebuilder, body);
+  rebuilder_free(&residue.rebuilder);
+  return result;
 }
 
 void model_set_word_solver(Model *model, WordSolver *solver) {
-  model->quantifiers.word_solver = solver;
+  quantifiers_of(model)->word_solver = solver;
 }
 
 bool solved_range(Model *model, const Enumeration *enumeration, Range *range) {
-  Quantifiers *quantifiers = &model->quantifiers;
+  Quantifiers *quantifiers = quantifiers_of(model);
   Terms *terms = model->terms;
   const Term *variables = enumeration->variables.data + enumeration->ranges.size;
   const uint32_t count = enumeration->variables.size - enumeration->ranges.size;
@@ -170,7 +153,7 @@ bool solved_range(Model *model, const Enumeration *enumeration, Range *range) {
   quantifiers->solving = false;
   if (!body)
     return false;
-  const Term goal = decisive == TERM_TRUE ? body : term_not(terms, body);
+  const Term goal = decisive == TERM_TRUE ? body : term_make(terms, OP_NOT, SORT_BOOL, 0, 1, &body);
   const Term value = quantifiers->word_solver(terms, model->budget, goal, variables, count);
   range->exact = value == TERM_FALSE;
   if (value && !range->exact)

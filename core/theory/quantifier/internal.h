@@ -149,4 +149,8 @@ void steer_sizes(void *theory);
 /* strategy.c */
 void check_quantifiers(void *theory, Model *model);
 
+static inline Term disjunct_term(Terms *terms, Disjunct disjunct) {
+  return disjunct.negated ? term_not(terms, disjunct.atom) : disjunct.atom;
+}
+
 #endif

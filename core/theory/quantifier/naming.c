@@ -5,6 +5,7 @@
  * are named by its elements, which are finitely many.
  */
 #include "model/table.h"
+#include "theory/array/rewrite.h"
 #include "theory/quantifier/internal.h"
 
 static bool is_bounded(const Naming *naming, Sort sort) {

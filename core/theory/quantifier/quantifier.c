@@ -65,7 +65,6 @@ static void final_check(void *theory) {
 }
 
 const TheorySolver quantifier_solver = {
-    .name = "axiom",
     .create = create,
     .destroy = destroy,
     .register_atom = register_atom,

@@ -18,4 +18,6 @@
 
 extern const TheorySolver quantifier_solver;
 
+Term rewrite_quantifier(Terms *terms, Application application);
+
 #endif

@@ -1,7 +1,7 @@
 /* Quantifiers become OP_FORALL, and keep their variables: a model's witnesses are filed under them.
  */
-#include "term/rewrite_theories.h"
 #include "theory/quantifier/binder.h"
+#include "theory/quantifier/quantifier.h"
 
 /* Longer prefixes stay nested, so that a deep one is not quadratic. */
 enum { PREFIX_LIMIT = 64 };
@@ -53,7 +53,7 @@ static Term universal(Terms *terms, const Term *variables, uint32_t count, Term 
   return result;
 }
 
-Term rewrite_axiom(Terms *terms, Application a) {
+Term rewrite_quantifier(Terms *terms, Application a) {
   const Term body = a.args[a.arity - 1];
   if (a.op == OP_FORALL)
     return universal(terms, a.args, a.arity - 1, body);

@@ -5,6 +5,7 @@
  * limit grows when that is refuted or proves hard. The literal is never assumed, so a refutation
  * does not depend on it.
  */
+#include "theory/datatype/evaluate.h"
 #include "theory/recursion/internal.h"
 
 enum { FIRST_LIMIT = 2, CONFLICTS_PER_LIMIT = 1000 };

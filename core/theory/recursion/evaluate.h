@@ -7,18 +7,8 @@
 #ifndef DECORUM_THEORY_RECURSION_EVALUATE_H
 #define DECORUM_THEORY_RECURSION_EVALUATE_H
 
-#include "model/model_internal.h"
+#include "model/semantics.h"
 
-/* Before an outermost evaluation. */
-void recursion_refuel(Model *model);
-
-/* A value of the model's own. */
-void recursion_note_input(Model *model, Term value);
-
-/* A step for an OP_RECURSE over values: the term whose value it has, or UNDETERMINED. */
-Term recursion_body(Model *model, Frame *frame);
-
-/* Charges for the value of a call, and returns it. */
-Term recursion_result(Model *model, Term value);
+extern const Semantics recursion_semantics;
 
 #endif

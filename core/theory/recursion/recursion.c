@@ -76,7 +76,6 @@ static void check_model(void *theory, Model *model) {
 }
 
 const TheorySolver recursion_solver = {
-    .name = "bridge",
     .create = create,
     .destroy = destroy,
     .register_node = register_node,

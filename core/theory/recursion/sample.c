@@ -1,5 +1,6 @@
 /* Small values to guess invariants from. Each *strategy* wraps constructors around its own last
  * values: in the first recursive field, in the last, or in all. */
+#include "theory/datatype/evaluate.h"
 #include "theory/recursion/invariant.h"
 
 typedef enum Growth { GROW_FIRST, GROW_LAST, GROW_ALL, GROWTH_COUNT } Growth;

@@ -4,6 +4,7 @@
  * positive period. A value is then determined by its base case and its measure, and two base cases
  * compete only if their measures agree modulo the period.
  */
+#include "theory/datatype/evaluate.h"
 #include "theory/recursion/stock.h"
 
 typedef struct Base {

@@ -6,18 +6,12 @@
 #ifndef DECORUM_THEORY_USER_EVALUATE_H
 #define DECORUM_THEORY_USER_EVALUATE_H
 
-#include "model/model.h"
-#include "term/rewrite.h"
-#include "util/permutation.h"
+#include "model/semantics.h"
 
 /* Says that the theory has a model with the present sizes of its sorts. The caller fills in the
  * result, which takes each OP_ELEMENT to the one with the theory's number. */
 Permutation *model_add_user_theory(Model *model, uint32_t theory);
 
-/* NULL if the theory has no model. */
-const Permutation *model_user_numbering(const Model *model, uint32_t theory);
-
-Term evaluate_user(Model *model, Application a);
-void free_user_theories(Model *model);
+extern const Semantics user_semantics;
 
 #endif

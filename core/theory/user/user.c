@@ -130,7 +130,6 @@ static void check_model(void *theory, Model *model) {
 }
 
 const TheorySolver user_solver = {
-    .name = "user",
     .create = create,
     .destroy = destroy,
     .register_node = register_node,
