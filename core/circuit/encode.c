@@ -1,4 +1,4 @@
-/* Turning gates into clauses, inputs first. */
+/* The Tseitin encoding of gates into clauses, inputs first. */
 #include "circuit/gates.h"
 
 enum { STEPS_PER_GATE = 8 };
@@ -10,7 +10,8 @@ static void add_ternary(Gates *gates, Lit a, Lit b, Lit c) {
 /* Whether a conjunction takes this input's inputs as its own. */
 static bool is_absorbed(const Gates *gates, Signal input) {
   const Gate *gate = gate_of(gates, input);
-  return !(input & 1) && gate->kind == GATE_AND && gate->fanout < 2 && !gate->lit;
+  return !(input & 1) && gate->kind == GATE_AND && gate->fanout < 2 && !gate->lit &&
+         gates->options->circuit_flatten;
 }
 
 /* Leaves in gates->clause the signals that the gate's clauses mention. */
@@ -64,7 +65,8 @@ static void define(Gates *gates, const Gate *gate) {
   vec_each (input, gates->clause)
     *input = gate_literal(gates, *input);
   const bool expected = expected_value(gates->sat, gate->kind, &gates->clause);
-  sat_save_phase(gates->sat, expected ? gate->lit : lit_not(gate->lit));
+  if (gates->options->circuit_phases)
+    sat_save_phase(gates->sat, expected ? gate->lit : lit_not(gate->lit));
   if (gate->kind == GATE_AND) {
     define_and(gates, gate->lit, &gates->clause);
     return;

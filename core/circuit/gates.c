@@ -16,6 +16,7 @@ static Signal add_gate(Gates *gates, Gate gate) {
 
 void gates_init(Gates *gates, Inferences *inferences, Budget *budget) {
   *gates = (Gates){.sat = inferences->sat, .inferences = inferences, .budget = budget, .epoch = 1};
+  gates->options = inferences->terms->options;
   gates->slot_count = INITIAL_SLOTS;
   gates->slots = memory_zeroed(INITIAL_SLOTS, sizeof(GateSlot));
   vec_cover(gates->all, 1);
@@ -128,8 +129,9 @@ Signal gate_and(Gates *gates, Signal a, Signal b) {
     return b;
   if (a == SIGNAL_FALSE || a == signal_not(b))
     return SIGNAL_FALSE;
-  Signal simpler = and_with_input(gates, b, a);
-  if (!simpler)
+  const bool two_level = gates->options->circuit_two_level;
+  Signal simpler = two_level ? and_with_input(gates, b, a) : NO_SIGNAL;
+  if (two_level && !simpler)
     simpler = and_with_clash(gates, a, b);
   return simpler ? simpler : intern(gates, GATE_AND, a, b, NO_SIGNAL);
 }
@@ -150,12 +152,13 @@ Signal gate_xor(Gates *gates, Signal a, Signal b) {
   if (low == SIGNAL_TRUE)
     return signal_not(high) ^ parity;
   const Gate *inner = gate_of(gates, high);
-  if (inner->kind == GATE_XOR && (inner->inputs[0] == low || inner->inputs[1] == low))
+  if (gates->options->circuit_two_level && inner->kind == GATE_XOR &&
+      (inner->inputs[0] == low || inner->inputs[1] == low))
     return inner->inputs[inner->inputs[0] == low] ^ parity;
   return intern(gates, GATE_XOR, low, high, NO_SIGNAL) ^ parity;
 }
 
-/* A stored choice has a positive condition and a positive first branch. */
+/* A stored ite has a positive condition and a positive first branch. */
 static Signal intern_ite(Gates *gates, Signal condition, Signal then, Signal otherwise) {
   if (then == otherwise)
     return then;
@@ -167,12 +170,13 @@ static Signal intern_ite(Gates *gates, Signal condition, Signal then, Signal oth
   return intern(gates, GATE_ITE, condition & ~1U, then ^ negated, otherwise ^ negated) ^ negated;
 }
 
-/* What a signal amounts to where `known` is true. */
-static Signal under(const Gates *gates, Signal known, Signal signal) {
+/* The cofactor: what a signal amounts to where `known` is true. */
+static Signal cofactor(const Gates *gates, Signal known, Signal signal) {
   const Gate *gate = gate_of(gates, signal);
-  if (gate->kind == GATE_ITE && gate->inputs[0] == (known & ~1U)) {
+  const bool two_level = gates->options->circuit_two_level;
+  if (two_level && gate->kind == GATE_ITE && gate->inputs[0] == (known & ~1U)) {
     signal = gate->inputs[1 + (known & 1)] ^ (signal & 1);
-  } else if (gate->kind == GATE_AND) {
+  } else if (two_level && gate->kind == GATE_AND) {
     for (int i = 0; i < 2; i++) {
       if (gate->inputs[i] == signal_not(known))
         return SIGNAL_FALSE ^ (signal & 1);
@@ -187,8 +191,8 @@ Signal gate_ite(Gates *gates, Signal condition, Signal then, Signal otherwise) {
   condition = gate_resolve(gates, condition);
   if (then == otherwise || signal_is_constant(condition))
     return condition == SIGNAL_TRUE ? then : otherwise;
-  then = under(gates, condition, then);
-  otherwise = under(gates, signal_not(condition), otherwise);
+  then = cofactor(gates, condition, then);
+  otherwise = cofactor(gates, signal_not(condition), otherwise);
   if (then == SIGNAL_TRUE)
     return gate_or(gates, condition, otherwise);
   if (then == SIGNAL_FALSE)

@@ -36,6 +36,7 @@ typedef struct Gates {
   Sat *sat;
   Inferences *inferences;
   Budget *budget;
+  const Options *options;
   VEC(Gate) all;
   GateSlot *slots; /* the hash table of all gates but the inputs */
   uint32_t slot_count;
@@ -83,8 +84,7 @@ Signal gate_xor(Gates *gates, Signal a, Signal b);
 Signal gate_ite(Gates *gates, Signal condition, Signal then, Signal otherwise);
 Signal gate_majority(Gates *gates, Signal a, Signal b, Signal c);
 
-/* Encodes a signal and all that it depends on. NO_LIT if the budget ran out, which loses nothing.
- */
+/* Encodes a signal and all that it depends on. NO_LIT if the budget ran out; it can go on later. */
 Lit gate_encode(Gates *gates, Signal signal);
 
 /* Under a full assignment. Values are remembered until gates_forget_values. */

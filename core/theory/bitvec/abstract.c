@@ -1,18 +1,12 @@
 /* Products and divisions on demand, after Niemetz, Preiner and Zohar, "Scalable bit-blasting with
- * abstractions". A wrong candidate first brings in facts of linear size, then the result for its
+ * abstractions". A wrong candidate first brings in lemmas of linear size, then the result for its
  * own operands, and only after several more the quadratic circuit. */
 #include "theory/bitvec/internal.h"
 
-/* Sizes are in cells: a bit of one operand meeting a bit of the other. */
-enum {
-  SMALL_CELLS = 256,      /* not worth any care */
-  LARGE_CELLS = 1 << 13,  /* always put off */
-  EAGER_CREDIT = 1 << 16, /* for all those in between, where a circuit finds models sooner */
-  BITS_PER_FAILURE = 8,   /* wider operators get more tries */
-  EXACT_LOW_BITS = 3,
-  RELATED_OPERATIONS = 4,
-};
+/* The least value of bitvec_small_cells ensures that an abstraction has so many. */
+enum { EXACT_LOW_BITS = 3 };
 
+/* A cell is a bit of one operand meeting a bit of the other. */
 static uint64_t cell_count(const BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right,
                            uint32_t width) {
   if (op != OP_BV_MUL && op != OP_BV_UDIV && op != OP_BV_UREM)
@@ -37,15 +31,15 @@ static bool encode_word(BitvecTheory *bitvec, uint32_t position, uint32_t width)
   return true;
 }
 
-/* A circuit that the budget cut short means nothing, so nothing is said once it has run out. */
-static void imply(BitvecTheory *bitvec, Signal premise, Signal conclusion) {
+/* A circuit that the budget cut short is meaningless, so no clause is added once it has run out. */
+static void imply_property(BitvecTheory *bitvec, Signal premise, Signal conclusion) {
   const Lit clause[] = {gate_encode(bitvec->gates, signal_not(premise)),
                         gate_encode(bitvec->gates, conclusion)};
   if (!bitvec->gates->budget->stopped)
-    add_clause(bitvec->combiner, RULE_BITVEC_OPERATOR, clause, 2);
+    add_clause(bitvec->combiner, RULE_BITVEC_PROPERTY, clause, 2);
 }
 
-static void imply_equal(BitvecTheory *bitvec, Signal premise, uint32_t a, uint32_t b,
+static void imply_equal(BitvecTheory *bitvec, Rule rule, Signal premise, uint32_t a, uint32_t b,
                         uint32_t width) {
   Gates *gates = bitvec->gates;
   const Lit unless = gate_encode(gates, signal_not(premise));
@@ -55,7 +49,7 @@ static void imply_equal(BitvecTheory *bitvec, Signal premise, uint32_t a, uint32
     if (gates->budget->stopped)
       return;
     add_clause(bitvec->combiner, RULE_BITVEC_CONVERSE, (Lit[]){unless, lit_not(left), right}, 3);
-    add_clause(bitvec->combiner, RULE_BITVEC_OPERATOR, (Lit[]){unless, left, lit_not(right)}, 3);
+    add_clause(bitvec->combiner, rule, (Lit[]){unless, left, lit_not(right)}, 3);
   }
 }
 
@@ -72,23 +66,23 @@ static uint32_t small_word(BitvecTheory *bitvec, uint32_t width, uint64_t number
 }
 
 /* Makes the result exact where the right operand is this constant word. */
-static void settle_case(BitvecTheory *bitvec, Operation at, uint32_t constant) {
+static void add_case_lemma(BitvecTheory *bitvec, Operation at, uint32_t constant) {
   const Signal is_case = words_equal(bitvec, at.right, constant, at.width);
   const uint32_t exact = blast_exactly(bitvec, at.op, at.left, constant, at.width);
-  imply_equal(bitvec, is_case, at.result, exact, at.width);
+  imply_equal(bitvec, RULE_BITVEC_PROPERTY, is_case, at.result, exact, at.width);
 }
 
-static void add_product_facts(BitvecTheory *bitvec, Operation at) {
+static void add_product_properties(BitvecTheory *bitvec, Operation at) {
   for (int side = 0; side < 2; side++) {
-    settle_case(bitvec, at, small_word(bitvec, at.width, 0));
-    settle_case(bitvec, at, small_word(bitvec, at.width, 1));
+    add_case_lemma(bitvec, at, small_word(bitvec, at.width, 0));
+    add_case_lemma(bitvec, at, small_word(bitvec, at.width, 1));
     SWAP(uint32_t, at.left, at.right);
   }
   const uint32_t low = blast_exactly(bitvec, OP_BV_MUL, at.left, at.right, EXACT_LOW_BITS);
-  imply_equal(bitvec, SIGNAL_TRUE, at.result, low, EXACT_LOW_BITS);
+  imply_equal(bitvec, RULE_BITVEC_PROPERTY, SIGNAL_TRUE, at.result, low, EXACT_LOW_BITS);
 }
 
-static void add_division_facts(BitvecTheory *bitvec, Operation at) {
+static void add_division_properties(BitvecTheory *bitvec, Operation at) {
   const uint32_t width = at.width;
   const uint32_t zero = small_word(bitvec, width, 0);
   const uint32_t ones = word_new(bitvec, width);
@@ -97,33 +91,33 @@ static void add_division_facts(BitvecTheory *bitvec, Operation at) {
   const Signal by_one = words_equal(bitvec, at.right, small_word(bitvec, width, 1), width);
   const Signal too_small = word_less(bitvec, at.left, at.right, width);
   const bool quotient = at.op == OP_BV_UDIV;
-  imply_equal(bitvec, by_zero, at.result, quotient ? ones : at.left, width);
-  imply_equal(bitvec, by_one, at.result, quotient ? at.left : zero, width);
-  imply_equal(bitvec, too_small, at.result, quotient ? zero : at.left, width);
-  imply(bitvec, word_less(bitvec, at.left, at.result, width), by_zero);
+  imply_equal(bitvec, RULE_BITVEC_PROPERTY, by_zero, at.result, quotient ? ones : at.left, width);
+  imply_equal(bitvec, RULE_BITVEC_PROPERTY, by_one, at.result, quotient ? at.left : zero, width);
+  imply_equal(bitvec, RULE_BITVEC_PROPERTY, too_small, at.result, quotient ? zero : at.left, width);
+  imply_property(bitvec, word_less(bitvec, at.left, at.result, width), by_zero);
   if (quotient)
-    imply(bitvec, words_equal(bitvec, at.result, zero, width), too_small);
+    imply_property(bitvec, words_equal(bitvec, at.result, zero, width), too_small);
   else
-    imply(bitvec, signal_not(by_zero), word_less(bitvec, at.result, at.right, width));
+    imply_property(bitvec, signal_not(by_zero), word_less(bitvec, at.result, at.right, width));
 }
 
-static void settle_point(BitvecTheory *bitvec, Operation at, const Term *operands, Term result) {
+static void add_value_lemma(BitvecTheory *bitvec, Operation at, const Term *operands, Term result) {
   const Signal left = words_equal(bitvec, at.left, word_of_value(bitvec, operands[0]), at.width);
   const Signal right = words_equal(bitvec, at.right, word_of_value(bitvec, operands[1]), at.width);
   const Signal both = gate_and(bitvec->gates, left, right);
-  imply_equal(bitvec, both, at.result, word_of_value(bitvec, result), at.width);
+  imply_equal(bitvec, RULE_BITVEC_VALUE, both, at.result, word_of_value(bitvec, result), at.width);
 }
 
 /* True if the abstraction is exact now. */
 static bool refine(BitvecTheory *bitvec, Operation at, const Term *operands, Term expected) {
-  if (at.failures > at.width / BITS_PER_FAILURE) {
+  if (at.failures > at.width / bitvec->terms->options->bitvec_bits_per_refinement) {
     const uint32_t exact = blast_exactly(bitvec, at.op, at.left, at.right, at.width);
-    imply_equal(bitvec, SIGNAL_TRUE, at.result, exact, at.width);
+    imply_equal(bitvec, RULE_BITVEC_OPERATOR, SIGNAL_TRUE, at.result, exact, at.width);
     return !bitvec->gates->budget->stopped;
   }
   if (!at.failures)
-    (at.op == OP_BV_MUL ? add_product_facts : add_division_facts)(bitvec, at);
-  settle_point(bitvec, at, operands, expected);
+    (at.op == OP_BV_MUL ? add_product_properties : add_division_properties)(bitvec, at);
+  add_value_lemma(bitvec, at, operands, expected);
   return false;
 }
 
@@ -137,6 +131,7 @@ bool refine_abstractions(BitvecTheory *bitvec) {
     const Term expected = rewrite(bitvec->terms, (Application){at->op, sort, 0, 2, operands});
     if (expected != word_value(bitvec, at->result, at->width)) {
       refined = true;
+      TRACE(bitvec->terms->options, BITVEC, "refining an abstraction of %u bits", at->width);
       if (refine(bitvec, *at, operands, expected))
         continue;
       at->failures++;
@@ -151,13 +146,14 @@ static void imply_congruence(BitvecTheory *bitvec, Operation a, Operation b) {
   const Signal left = words_equal(bitvec, a.left, b.left, a.width);
   const Signal both = gate_and(bitvec->gates, left, words_equal(bitvec, a.right, b.right, a.width));
   if (both != SIGNAL_FALSE)
-    imply_equal(bitvec, both, a.result, b.result, a.width);
+    imply_equal(bitvec, RULE_BITVEC_CONGRUENCE, both, a.result, b.result, a.width);
 }
 
 /* That equal operands give equal results takes a SAT engine exponential time to see. */
 static void relate_to_latest(BitvecTheory *bitvec, Operation next) {
   const uint32_t count = bitvec->operations.size;
-  for (uint32_t i = count - MIN(count, RELATED_OPERATIONS); i < count; i++) {
+  for (uint32_t i = count - MIN(count, bitvec->terms->options->bitvec_congruences); i < count;
+       i++) {
     Operation earlier = bitvec->operations.data[i];
     if (earlier.op != next.op || earlier.width != next.width)
       continue;
@@ -178,12 +174,15 @@ static uint32_t abstract(BitvecTheory *bitvec, Operation operation) {
   return operation.result;
 }
 
+/* A circuit finds models sooner than an abstraction, so the first of middle size get theirs. */
 uint32_t blast_binary(BitvecTheory *bitvec, Op op, uint32_t left, uint32_t right, uint32_t width) {
   const uint64_t cells = cell_count(bitvec, op, left, right, width);
-  if (cells < SMALL_CELLS)
+  const Options *options = bitvec->terms->options;
+  if (cells < options->bitvec_small_cells)
     return blast_exactly(bitvec, op, left, right, width);
   Operation operation = {.op = op, .width = width, .left = left, .right = right};
-  if (cells < LARGE_CELLS && bitvec->eager_cells < EAGER_CREDIT) {
+  if (!options->bitvec_abstract ||
+      (cells < options->bitvec_large_cells && bitvec->eager_cells < options->bitvec_eager_cells)) {
     bitvec->eager_cells += cells;
     operation.result = blast_exactly(bitvec, op, left, right, width);
   } else {

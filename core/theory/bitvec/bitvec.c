@@ -14,7 +14,6 @@ static void destroy(void *theory) {
   BitvecTheory *bitvec = theory;
   vec_free(bitvec->bits);
   vec_free(bitvec->word_of);
-  vec_free(bitvec->pending);
   vec_free(bitvec->ranges);
   vec_free(bitvec->range_of);
   vec_free(bitvec->operations);

@@ -1,12 +1,21 @@
 /* From terms in normal form to words of signals. */
 #include "theory/bitvec/internal.h"
 
+#include "term/walk.h"
+#include "theory/bitvec/rewrite/build.h"
+
+/* A term's result is the position of its bits. */
+typedef struct Blaster {
+  Rebuilder rebuilder;
+  BitvecTheory *bitvec;
+} Blaster;
+
 static uint32_t position_of(const BitvecTheory *bitvec, Term term) {
   assert(is_blasted(bitvec, term));
   return bitvec->word_of.data[term];
 }
 
-/* A node that has been standing for a value keeps it as its first choice. */
+/* A shared leaf starts with the phases of the value that it had in the last candidate model. */
 static uint32_t blast_leaf(BitvecTheory *bitvec, Term leaf) {
   const uint32_t width = term_width(bitvec->terms, leaf);
   const uint32_t position = word_of_inputs(bitvec, width);
@@ -44,14 +53,13 @@ Term subtrahend_of(Terms *terms, Term monomial) {
   if (term_op(terms, monomial) != OP_BV_MUL)
     return NO_TERM;
   const Term *args = term_args(terms, monomial);
-  const Sort sort = term_sort(terms, monomial);
   if (!term_is_value(terms, args[0]) ||
       !term_bitvec_bit(terms, args[0], term_width(terms, monomial) - 1))
     return NO_TERM;
-  const Term magnitude = rewrite(terms, (Application){OP_BV_NEG, sort, 0, 1, args});
-  if (magnitude == term_bitvec_from_uint(terms, term_width(terms, monomial), 1))
+  const Term magnitude = bv_negate(terms, args[0]);
+  if (bv_is_one(terms, magnitude))
     return args[1];
-  return term_make(terms, OP_BV_MUL, sort, 0, 2, (Term[]){magnitude, args[1]});
+  return bv_keep_binary(terms, OP_BV_MUL, term_sort(terms, monomial), magnitude, args[1]);
 }
 
 /* In the order of the monomials, so that sums with the same beginning share their adders. Only a
@@ -97,25 +105,15 @@ static uint32_t blast_by_bits(BitvecTheory *bitvec, const TermInfo *info, uint32
   return position;
 }
 
-/* Whether the term has its bits. If not, it is next in line. */
-static bool require(BitvecTheory *bitvec, Term term) {
-  if (is_blasted(bitvec, term))
-    return true;
-  vec_push(bitvec->pending, term);
-  return false;
-}
-
-static uint32_t blast_ite(BitvecTheory *bitvec, const Term *args, uint32_t width) {
+static uint32_t blast_ite(BitvecTheory *bitvec, Rebuilder *rebuilder, const Term *args,
+                          uint32_t width) {
   const Lit lit = combiner_literal(bitvec->combiner, args[0]);
   if (bitvec->gates->budget->stopped)
     return 0;
   const Signal condition = gate_from_literal(bitvec->gates, lit);
-  if (signal_is_constant(condition)) {
-    const Term branch = args[condition == SIGNAL_TRUE ? 1 : 2];
-    return require(bitvec, branch) ? position_of(bitvec, branch) : 0;
-  }
-  const bool has_otherwise = require(bitvec, args[2]);
-  if (!require(bitvec, args[1]) || !has_otherwise)
+  if (signal_is_constant(condition))
+    return rebuild_need(rebuilder, args[condition == SIGNAL_TRUE ? 1 : 2]);
+  if (!rebuild_all(rebuilder, args + 1, 2))
     return 0;
   const uint32_t position = word_new(bitvec, width);
   const Signal *then = bits_of(bitvec, args[1]);
@@ -125,25 +123,25 @@ static uint32_t blast_ite(BitvecTheory *bitvec, const Term *args, uint32_t width
   return position;
 }
 
-static bool require_operands(BitvecTheory *bitvec, const TermInfo *info) {
+static bool require_operands(Rebuilder *rebuilder, const TermInfo *info) {
   bool ready = true;
   for (uint32_t i = info->arity; i--;) {
     const Term subtrahend =
-        info->op == OP_BV_ADD ? subtrahend_of(bitvec->terms, info->args[i]) : NO_TERM;
-    ready &= require(bitvec, subtrahend ? subtrahend : info->args[i]);
+        info->op == OP_BV_ADD ? subtrahend_of(rebuilder->terms, info->args[i]) : NO_TERM;
+    ready &= rebuild_need(rebuilder, subtrahend ? subtrahend : info->args[i]) != 0;
   }
   return ready;
 }
 
 /* The position of the term's bits, or zero if other terms must be blasted first. */
-static uint32_t try_blast(BitvecTheory *bitvec, Term term) {
+static uint32_t try_blast(BitvecTheory *bitvec, Rebuilder *rebuilder, Term term) {
   const TermInfo info = *term_info(bitvec->terms, term);
   const uint32_t width = term_width(bitvec->terms, term);
   if (is_bitvec_leaf(bitvec->terms, term))
     return blast_leaf(bitvec, term);
   if (info.op == OP_ITE)
-    return blast_ite(bitvec, info.args, width);
-  if (!require_operands(bitvec, &info))
+    return blast_ite(bitvec, rebuilder, info.args, width);
+  if (!require_operands(rebuilder, &info))
     return 0;
   switch (info.op) {
   case OP_BV_CONSTANT:
@@ -162,33 +160,30 @@ static uint32_t try_blast(BitvecTheory *bitvec, Term term) {
   }
 }
 
-bool blast_term(BitvecTheory *bitvec, Term term) {
-  IdVec *pending = &bitvec->pending;
-  const uint32_t base = pending->size;
-  require(bitvec, term);
-  while (pending->size > base) {
-    const Term next = vec_top(*pending);
-    if (is_blasted(bitvec, next)) {
-      pending->size--;
-      continue;
-    }
-    const uint32_t position = try_blast(bitvec, next);
-    if (budget_spend(bitvec->gates->budget, position ? term_width(bitvec->terms, next) : 1)) {
-      pending->size = base;
-      return false;
-    }
-    if (position) {
-      ids_set(&bitvec->word_of, next, position);
-      narrow_to_range(bitvec, next);
-    }
-  }
-  return true;
+static uint32_t blast_step(Rebuilder *rebuilder, Term term) {
+  BitvecTheory *bitvec = ((Blaster *)rebuilder)->bitvec;
+  const uint32_t position = try_blast(bitvec, rebuilder, term);
+  rebuilder->failed =
+      budget_spend(bitvec->gates->budget, position ? term_width(bitvec->terms, term) : 1);
+  return rebuilder->failed ? 0 : position;
 }
 
-static bool is_unbuilt_offset(const BitvecTheory *bitvec, Term term) {
-  const TermInfo *info = term_info(bitvec->terms, term);
-  return info->op == OP_BV_ADD && info->arity == 2 && term_is_value(bitvec->terms, info->args[1]) &&
-         !is_blasted(bitvec, term);
+static uint32_t known_position(Rebuilder *rebuilder, Term term) {
+  return ids_get(&((Blaster *)rebuilder)->bitvec->word_of, term);
+}
+
+static void record_position(Rebuilder *rebuilder, Term term, uint32_t position) {
+  BitvecTheory *bitvec = ((Blaster *)rebuilder)->bitvec;
+  ids_set(&bitvec->word_of, term, position);
+  narrow_to_range(bitvec, term);
+}
+
+/* The condition of an `ite` may lead back here, so each call has its own rebuilder. */
+bool blast_term(BitvecTheory *bitvec, Term term) {
+  Blaster blaster = {{bitvec->terms, .step = blast_step, known_position, record_position}, bitvec};
+  const bool blasted = rebuild(&blaster.rebuilder, term);
+  rebuilder_free(&blaster.rebuilder);
+  return blasted;
 }
 
 static Signal blast_offset_equality(BitvecTheory *bitvec, Term sum, Term other) {
@@ -201,8 +196,9 @@ static Signal blast_offset_equality(BitvecTheory *bitvec, Term sum, Term other) 
 
 Signal blast_atom(BitvecTheory *bitvec, Term atom) {
   const TermInfo info = *term_info(bitvec->terms, atom);
-  for (int side = 0; side < 2 && info.op == OP_EQ; side++)
-    if (is_unbuilt_offset(bitvec, info.args[side]))
+  for (int side = 0;
+       side < 2 && info.op == OP_EQ && bitvec->terms->options->bitvec_offset_equalities; side++)
+    if (bv_is_offset(bitvec->terms, info.args[side]) && !is_blasted(bitvec, info.args[side]))
       return blast_offset_equality(bitvec, info.args[side], info.args[!side]);
   if (!blast_term(bitvec, info.args[0]) || !blast_term(bitvec, info.args[1]))
     return NO_SIGNAL;

@@ -6,7 +6,7 @@
 #include "theory/bitvec/bitvec.h"
 #include "theory/bitvec/circuits.h"
 
-/* A product or division of some size. */
+/* A product or division that is large enough to be abstracted, whether or not it is. */
 typedef struct Operation {
   Op op;
   uint32_t width;
@@ -29,7 +29,6 @@ typedef struct BitvecTheory {
 
   IdVec bits;    /* the signals of all words; position zero is unused */
   IdVec word_of; /* by term: the position of its lowest bit, or zero until it is blasted */
-  IdVec pending; /* the terms that are being blasted */
 
   VEC(Range) ranges;
   IdVec range_of; /* by sum or `ite`: its place in `ranges`, from 1, if it has one */

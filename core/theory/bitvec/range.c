@@ -1,4 +1,4 @@
-/* Intervals for words that count. An adder may carry one bit further than its operands, so a chain
+/* Interval analysis for counters. An adder may carry one bit further than its operands, so a chain
  * of conditional increments soon fills its word with gates for bits that are always zero. */
 #include "theory/bitvec/internal.h"
 
@@ -56,7 +56,7 @@ static Range range_of_sum(const BitvecTheory *bitvec, const TermInfo *sum) {
 }
 
 /* A branch that the condition rules out for good may have no bits. */
-static Range range_of_choice(const BitvecTheory *bitvec, const Term *args) {
+static Range range_of_ite(const BitvecTheory *bitvec, const Term *args) {
   const Range then = range_of(bitvec, args[1]);
   const Range otherwise = is_bounded(then) ? range_of(bitvec, args[2]) : unbounded;
   if (!is_bounded(otherwise))
@@ -71,10 +71,10 @@ static uint32_t significant_bits(int64_t number) {
 
 void narrow_to_range(BitvecTheory *bitvec, Term term) {
   const TermInfo info = *term_info(bitvec->terms, term);
-  if (info.op != OP_BV_ADD && info.op != OP_ITE)
+  if ((info.op != OP_BV_ADD && info.op != OP_ITE) || !bitvec->terms->options->bitvec_ranges)
     return;
   const Range range =
-      info.op == OP_ITE ? range_of_choice(bitvec, info.args) : range_of_sum(bitvec, &info);
+      info.op == OP_ITE ? range_of_ite(bitvec, info.args) : range_of_sum(bitvec, &info);
   const uint32_t width = term_width(bitvec->terms, term);
   const uint32_t used = MAX(significant_bits(range.low), significant_bits(range.high));
   if (!is_bounded(range) || used >= width)

@@ -106,7 +106,7 @@ static Term rewrite_unary(Terms *terms, Application application) {
   }
 }
 
-Term rewrite_bitvec(Terms *terms, Application application) {
+static Term normalize(Terms *terms, Application application) {
   const Op op = application.op;
   const Term *args = application.args;
   const uint32_t arity = application.arity;
@@ -146,4 +146,26 @@ Term rewrite_bitvec(Terms *terms, Application application) {
     assert(op == OP_BV_SHL || op == OP_BV_LSHR || op == OP_BV_ASHR);
     return bv_shift(terms, op, args[0], args[1]);
   }
+}
+
+static Rewrite family_of(Op op) {
+  if (op == OP_CONCAT || op == OP_EXTRACT || op == OP_SIGN_EXTEND)
+    return REWRITE_BV_SLICE;
+  if (op == OP_BV_SHL || op == OP_BV_LSHR || op == OP_BV_ASHR)
+    return REWRITE_BV_SHIFT;
+  if (op == OP_BV_NOT || op == OP_BV_AND || op == OP_BV_OR || op == OP_BV_XOR)
+    return REWRITE_BV_BITWISE;
+  if (op == OP_BV_ADD || op == OP_BV_MUL)
+    return REWRITE_BV_POLYNOMIAL;
+  if (op == OP_BV_UDIV || op == OP_BV_UREM)
+    return REWRITE_BV_DIVISION;
+  return op == OP_BV_ULT || op == OP_BV_SLT ? REWRITE_BV_ORDER : REWRITE_BV_DEFINITION;
+}
+
+Term rewrite_bitvec(Terms *terms, Application application) {
+  const Term result = normalize(terms, application);
+  const TermInfo *info = term_info(terms, result);
+  const bool kept = info->op == application.op && info->arity == application.arity &&
+                    !memcmp(info->args, application.args, info->arity * sizeof(Term));
+  return kept ? result : rewritten(terms, family_of(application.op), result);
 }

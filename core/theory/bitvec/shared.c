@@ -9,7 +9,7 @@
 bool should_defer(const BitvecTheory *bitvec, Term atom) {
   const Egraph *egraph = combiner_egraph(bitvec->combiner);
   const Term *sides = term_args(bitvec->terms, atom);
-  return term_op(bitvec->terms, atom) == OP_EQ &&
+  return bitvec->terms->options->bitvec_defer_equalities && term_op(bitvec->terms, atom) == OP_EQ &&
          term_width(bitvec->terms, sides[0]) >= WIDE_WORD && egraph_node(egraph, sides[0]) &&
          egraph_node(egraph, sides[1]);
 }
@@ -22,7 +22,7 @@ Lit defer_equality(BitvecTheory *bitvec, Term atom) {
   return lit;
 }
 
-static void give_circuit(BitvecTheory *bitvec, Term atom) {
+static void blast_deferred(BitvecTheory *bitvec, Term atom) {
   const Lit placeholder = ids_get(&bitvec->placeholder, atom);
   const Signal signal = placeholder ? blast_atom(bitvec, atom) : NO_SIGNAL;
   const Lit lit = signal ? gate_encode(bitvec->gates, signal) : NO_LIT;
@@ -36,7 +36,7 @@ static void give_circuit(BitvecTheory *bitvec, Term atom) {
 static void compare_bits(BitvecTheory *bitvec, Node a, Node b) {
   const Egraph *egraph = combiner_egraph(bitvec->combiner);
   combiner_equality(bitvec->combiner, a, b);
-  give_circuit(bitvec, term_plain_eq(bitvec->terms, node_term(egraph, a), node_term(egraph, b)));
+  blast_deferred(bitvec, term_plain_eq(bitvec->terms, node_term(egraph, a), node_term(egraph, b)));
 }
 
 static void read_anchors(BitvecTheory *bitvec, const Egraph *egraph, Map *taken) {
@@ -85,17 +85,12 @@ static void fill_classes(BitvecTheory *bitvec, const Egraph *egraph, Map *taken)
   map_free(&tried);
 }
 
-static Node anchor_or_self(const BitvecTheory *bitvec, const Egraph *egraph, Node node) {
-  const Node anchor = bitvec->anchors.data[node_root(egraph, node)];
-  return anchor ? anchor : node;
-}
-
 /* Appends the pairs of nodes whose values and classes disagree. */
 static void find_disagreements(BitvecTheory *bitvec, const Egraph *egraph, IdVec *pairs) {
   const Term *values = bitvec->values.data;
   vec_each (node, bitvec->shared) {
-    const Node anchor = anchor_or_self(bitvec, egraph, *node);
-    if (values[anchor] != values[*node])
+    const Node anchor = bitvec->anchors.data[node_root(egraph, *node)];
+    if (anchor && values[anchor] != values[*node])
       ids_append(pairs, (Node[]){anchor, *node}, 2);
   }
   uint32_t kept = 0;

@@ -31,31 +31,33 @@ Term bv_to_formula(Terms *terms, Term bit) {
   return term_plain_eq(terms, bit, bv_one(terms, 1));
 }
 
-/* Two multiplexers with an input in common are one. NO_TERM if `inner` is no such choice. */
-static Term merge_choices(Terms *terms, Term condition, Term inner, Term common) {
-  if (term_op(terms, inner) != OP_ITE)
+/* Two multiplexers with an input in common are one. NO_TERM if `inner` is no such `ite`. */
+static Term merge_ites(Terms *terms, Term condition, Term inner, Term common) {
+  if (term_op(terms, inner) != OP_ITE || !terms->options->bitvec_merge_ites)
     return NO_TERM;
   const Term *args = term_args(terms, inner);
   if (args[1] != common && args[2] != common)
     return NO_TERM;
   const bool swapped = args[1] == common;
-  Term choice[] = {term_and(terms, condition, swapped ? term_not(terms, args[0]) : args[0]),
+  Term merged[] = {term_and(terms, condition, swapped ? term_not(terms, args[0]) : args[0]),
                    args[1 + swapped], common};
-  if (term_op(terms, choice[0]) != OP_AND)
+  if (term_op(terms, merged[0]) != OP_AND)
     return NO_TERM;
-  return term_make(terms, OP_ITE, term_sort(terms, inner), 0, 3, choice);
+  return rewritten(terms, REWRITE_BV_MERGE_ITES,
+                   term_make(terms, OP_ITE, term_sort(terms, inner), 0, 3, merged));
 }
 
 Term rewrite_bitvec_ite(Terms *terms, Term condition, Term then, Term otherwise) {
   if (term_width(terms, then) > 1) {
-    const Term merged = merge_choices(terms, condition, then, otherwise);
+    const Term merged = merge_ites(terms, condition, then, otherwise);
     if (merged || term_op(terms, otherwise) != OP_ITE)
       return merged;
-    return merge_choices(terms, term_not(terms, condition), otherwise, then);
+    return merge_ites(terms, term_not(terms, condition), otherwise, then);
   }
   const Term if_true = bv_to_formula(terms, then);
   const Term if_false = bv_to_formula(terms, otherwise);
-  return bv_from_formula(terms, term_ite(terms, condition, if_true, if_false));
+  return rewritten(terms, REWRITE_BV_BIT,
+                   bv_from_formula(terms, term_ite(terms, condition, if_true, if_false)));
 }
 
 Term bv_is_negative(Terms *terms, Term term) {
@@ -165,11 +167,7 @@ static Term combine(Terms *terms, Operands *operands) {
   const bool ones = bv_is_ones(terms, value);
   if (!ones && !bv_is_zero(terms, value))
     vec_push(*args, value);
-  const Sort sort = term_sort(terms, value);
-  assert(args->data);
-  const Term result = args->size == 1
-                          ? args->data[0]
-                          : term_make(terms, operands->op, sort, 0, args->size, args->data);
+  const Term result = bv_keep_all(terms, operands->op, term_sort(terms, value), args);
   return ones && operands->op == OP_BV_XOR ? bv_not(terms, result) : result;
 }
 

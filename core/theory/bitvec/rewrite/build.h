@@ -13,6 +13,21 @@ static inline Term bv_keep_binary(Terms *terms, Op op, Sort sort, Term a, Term b
   return term_make(terms, op, sort, 0, 2, (Term[]){a, b});
 }
 
+/* An associative operator over one or more arguments, which are freed. */
+static inline Term bv_keep_all(Terms *terms, Op op, Sort sort, IdVec *args) {
+  assert(args->size && args->data);
+  const Term result =
+      args->size == 1 ? args->data[0] : term_make(terms, op, sort, 0, args->size, args->data);
+  vec_free(*args);
+  return result;
+}
+
+/* Whether it is the sum of one monomial and a value. */
+static inline bool bv_is_offset(const Terms *terms, Term term) {
+  const TermInfo *info = term_info(terms, term);
+  return info->op == OP_BV_ADD && info->arity == 2 && term_is_value(terms, info->args[1]);
+}
+
 /* Values: fold.c */
 
 static inline Term bv_zero(Terms *terms, uint32_t width) {

@@ -1,9 +1,7 @@
-/* Equalities: split along concatenations, peeled of what can be undone, and cancelled. */
+/* Equalities: split along concatenations, stripped of invertible operators, and cancelled. */
 #include "theory/bitvec/rewrite/polynomial.h"
 
-/* How many smaller equalities one equality may be simplified through. */
-enum { EQUALITY_STEPS = 96 };
-
+/* `steps` is how many smaller equalities it may still be simplified through. */
 static Term equal(Terms *terms, Term a, Term b, unsigned *steps);
 
 /* Appends the position where each piece of a term ends. */
@@ -32,15 +30,25 @@ static Term equal_pieces(Terms *terms, Term a, Term b, unsigned *steps) {
   }
   const Term result = term_and_all(terms, parts.data, parts.size);
   vec_free(parts);
-  return result;
+  return rewritten(terms, REWRITE_BV_EQUAL_PIECES, result);
+}
+
+static Term equal_by_branches(Terms *terms, const Term *args, Term other, unsigned *steps) {
+  const Term then = equal(terms, args[1], other, steps);
+  const Term otherwise = equal(terms, args[2], other, steps);
+  return rewritten(terms, REWRITE_BV_EQUAL_ITE, term_ite(terms, args[0], then, otherwise));
+}
+
+/* For what is left after applying the inverse of an operator to both sides. */
+static Term equal_inverted(Terms *terms, Term a, Term b, unsigned *steps) {
+  return rewritten(terms, REWRITE_BV_EQUAL_INVERT, equal(terms, a, b, steps));
 }
 
 static Term ite_equals_value(Terms *terms, const Term *args, Term value, unsigned *steps) {
   if (!term_is_value(terms, args[1]) && !term_is_value(terms, args[2]))
     return NO_TERM;
   *steps /= 2;
-  const Term then = equal(terms, args[1], value, steps);
-  return term_ite(terms, args[0], then, equal(terms, args[2], value, steps));
+  return equal_by_branches(terms, args, value, steps);
 }
 
 static Term equals_value(Terms *terms, Term term, Term value, unsigned *steps) {
@@ -51,17 +59,18 @@ static Term equals_value(Terms *terms, Term term, Term value, unsigned *steps) {
   case OP_ITE:
     return ite_equals_value(terms, info.args, value, steps);
   case OP_BV_NOT:
-    return equal(terms, info.args[0], bv_not(terms, value), steps);
+    return equal_inverted(terms, info.args[0], bv_not(terms, value), steps);
   case OP_BV_XOR: {
     if (info.arity != 2 || !(bv_is_zero(terms, value) || term_is_value(terms, info.args[1])))
       return NO_TERM;
     const Term other = bv_bitwise(terms, OP_BV_XOR, (Term[]){info.args[1], value}, 2);
-    return equal(terms, info.args[0], other, steps);
+    return equal_inverted(terms, info.args[0], other, steps);
   }
   case OP_SIGN_EXTEND: {
     const Term low = bv_extract(terms, value, 0, term_width(terms, info.args[0]));
     const bool fits = bv_sign_extend(terms, low, info.payload) == value;
-    return fits ? equal(terms, info.args[0], low, steps) : TERM_FALSE;
+    return fits ? equal_inverted(terms, info.args[0], low, steps)
+                : rewritten(terms, REWRITE_BV_EQUAL_INVERT, TERM_FALSE);
   }
   default:
     return NO_TERM;
@@ -74,40 +83,36 @@ static Term equal_alike(Terms *terms, Term a, Term b, unsigned *steps) {
   if (left.op == OP_CONCAT)
     return equal_pieces(terms, a, b, steps);
   if (left.op == OP_BV_NOT || (left.op == OP_SIGN_EXTEND && left.payload == right.payload))
-    return equal(terms, left.args[0], right.args[0], steps);
+    return equal_inverted(terms, left.args[0], right.args[0], steps);
   return NO_TERM;
 }
 
 /* The term without a value that is added to it. */
 static Term base_of(const Terms *terms, Term term) {
-  const TermInfo *info = term_info(terms, term);
-  const bool offset =
-      info->op == OP_BV_ADD && info->arity == 2 && term_is_value(terms, info->args[1]);
-  return offset ? info->args[0] : term;
+  return bv_is_offset(terms, term) ? term_arg(terms, term, 0) : term;
 }
 
 /* Where one branch decides the equality, only the other needs a comparator. */
-static Term choice_equals(Terms *terms, Term choice, Term other, unsigned *steps) {
-  if (term_op(terms, choice) != OP_ITE)
+static Term ite_equals(Terms *terms, Term ite, Term other, unsigned *steps) {
+  if (term_op(terms, ite) != OP_ITE)
     return NO_TERM;
-  const Term *args = term_args(terms, choice);
+  const Term *args = term_args(terms, ite);
   const Term base = base_of(terms, other);
   if (base_of(terms, args[1]) != base && base_of(terms, args[2]) != base)
     return NO_TERM;
-  const Term then = equal(terms, args[1], other, steps);
-  return term_ite(terms, args[0], then, equal(terms, args[2], other, steps));
+  return equal_by_branches(terms, args, other, steps);
 }
 
-static Term either_choice_equals(Terms *terms, Term a, Term b, unsigned *steps) {
-  const Term lifted = choice_equals(terms, a, b, steps);
-  return lifted ? lifted : choice_equals(terms, b, a, steps);
+static Term either_ite_equals(Terms *terms, Term a, Term b, unsigned *steps) {
+  const Term lifted = ite_equals(terms, a, b, steps);
+  return lifted ? lifted : ite_equals(terms, b, a, steps);
 }
 
-/* For sides that the polynomials have no more to say about. */
+/* For sides in which nothing more cancels. They must not be read as polynomials again. */
 static Term equal_unknowns(Terms *terms, Term a, Term b, unsigned *steps) {
   if (!bv_is_arithmetic(terms, a) && !bv_is_arithmetic(terms, b))
     return equal(terms, a, b, steps);
-  const Term lifted = either_choice_equals(terms, a, b, steps);
+  const Term lifted = either_ite_equals(terms, a, b, steps);
   return lifted ? lifted : term_plain_eq(terms, a, b);
 }
 
@@ -147,9 +152,11 @@ static Term equal_to_zero(BvPolynomial *difference, bool constants_merged, unsig
   Terms *terms = difference->terms;
   const uint32_t before = difference->monomials.size;
   bv_polynomial_collect(difference);
-  Term value = bv_polynomial_expand_to_value(difference);
-  if (!value)
-    value = bv_polynomial_tabulate_to_value(difference);
+  Term value = difference->monomials.size ? NO_TERM : difference->constant;
+  if (!value && terms->options->bitvec_expand)
+    value = rewritten(terms, REWRITE_BV_EXPAND, bv_polynomial_expand_to_value(difference));
+  if (!value && terms->options->bitvec_mixed)
+    value = rewritten(terms, REWRITE_BV_MIXED, bv_polynomial_tabulate_to_value(difference));
   if (value)
     return term_bool(bv_is_zero(terms, value));
   if (has_wrong_parity(difference))
@@ -173,7 +180,7 @@ static Term equal_polynomials(Terms *terms, Term a, Term b, unsigned *steps) {
   const Term result =
       equal_to_zero(&difference, base_of(terms, a) != a && base_of(terms, b) != b, steps);
   vec_free(difference.monomials);
-  return result;
+  return rewritten(terms, REWRITE_BV_EQUAL_POLYNOMIALS, result);
 }
 
 static bool is_complement(const Terms *terms, Term a, Term b) {
@@ -181,7 +188,7 @@ static bool is_complement(const Terms *terms, Term a, Term b) {
 }
 
 static Term simplify(Terms *terms, Term a, Term b, unsigned *steps) {
-  const Term lifted = either_choice_equals(terms, a, b, steps);
+  const Term lifted = either_ite_equals(terms, a, b, steps);
   if (lifted)
     return lifted;
   if (bv_is_arithmetic(terms, a) || bv_is_arithmetic(terms, b))
@@ -192,15 +199,16 @@ static Term simplify(Terms *terms, Term a, Term b, unsigned *steps) {
     return equals_value(terms, a, b, steps);
   if (term_op(terms, a) == term_op(terms, b))
     return equal_alike(terms, a, b, steps);
-  return is_complement(terms, a, b) || is_complement(terms, b, a) ? TERM_FALSE : NO_TERM;
+  const bool opposite = is_complement(terms, a, b) || is_complement(terms, b, a);
+  return rewritten(terms, REWRITE_BV_BITWISE, opposite ? TERM_FALSE : NO_TERM);
 }
 
 static Term equal(Terms *terms, Term a, Term b, unsigned *steps) {
   if (a == b || (term_is_value(terms, a) && term_is_value(terms, b)))
-    return term_bool(a == b);
+    return rewritten(terms, REWRITE_BV_EQUAL_VALUES, term_bool(a == b));
   if (term_width(terms, a) == 1) {
     const Term left = bv_to_formula(terms, a);
-    return term_eq(terms, left, bv_to_formula(terms, b));
+    return rewritten(terms, REWRITE_BV_BIT, term_eq(terms, left, bv_to_formula(terms, b)));
   }
   Term simpler = NO_TERM;
   if (*steps) {
@@ -211,7 +219,7 @@ static Term equal(Terms *terms, Term a, Term b, unsigned *steps) {
 }
 
 Term rewrite_bitvec_eq(Terms *terms, Term a, Term b) {
-  unsigned steps = EQUALITY_STEPS;
+  unsigned steps = terms->options->bitvec_equality_steps;
   return equal(terms, a, b, &steps);
 }
 

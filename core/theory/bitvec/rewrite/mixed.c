@@ -1,4 +1,4 @@
-/* Sums of bitwise functions of a few words (Zhou, Main, Gu and Johnson).
+/* Linear mixed Boolean-arithmetic: sums of bitwise functions of a few words (Zhou et al.).
  *
  * Such a sum adds up, over the bit positions, a weight that depends only on the words' bits there.
  * If all rows of the truth table have the same weight, it is that weight times -1 for any words.

@@ -121,11 +121,7 @@ static Term as_sum(const BvPolynomial *polynomial) {
     vec_push(args, monomial_term(terms, *monomial));
   if (!args.size || !bv_is_zero(terms, polynomial->constant))
     vec_push(args, polynomial->constant);
-  const Sort sort = term_sort(terms, polynomial->constant);
-  const Term sum =
-      args.size == 1 ? args.data[0] : term_make(terms, OP_BV_ADD, sort, 0, args.size, args.data);
-  vec_free(args);
-  return sum;
+  return bv_keep_all(terms, OP_BV_ADD, term_sort(terms, polynomial->constant), &args);
 }
 
 Term bv_polynomial_finish(BvPolynomial *polynomial) {

@@ -112,11 +112,7 @@ Term bv_concat_all(Terms *terms, const Term *pieces, uint32_t count) {
       for (uint32_t j = 0; j < piece.arity; j++)
         append_piece(terms, &flat, piece.args[j]);
   }
-  const Sort sort = sort_bitvec(terms, width);
-  const Term result =
-      flat.size == 1 ? flat.data[0] : term_make(terms, OP_CONCAT, sort, 0, flat.size, flat.data);
-  vec_free(flat);
-  return result;
+  return bv_keep_all(terms, OP_CONCAT, sort_bitvec(terms, width), &flat);
 }
 
 Term bv_concat(Terms *terms, Term high, Term low) {

@@ -1,4 +1,4 @@
-/* Solving an equality for a constant, through operators that can be undone. */
+/* Solving an equality for a constant, through invertible operators. */
 #include "theory/bitvec/rewrite/polynomial.h"
 
 enum { SOLVING_DEPTH = 3 };
@@ -18,7 +18,7 @@ static bool is_unknown(const Solving *solving, Term term) {
 
 static bool define(Solving *solving, Term constant, Term definition) {
   solving->constant = constant;
-  solving->definition = definition;
+  solving->definition = rewritten(solving->terms, REWRITE_BV_SOLVE, definition);
   return true;
 }
 
@@ -124,6 +124,8 @@ static bool solve_bit(Solving *solving, Term formula, Term target, unsigned dept
 
 bool solve_bitvec_eq(Terms *terms, Term equality, bool (*eligible)(void *context, Term constant),
                      void *context, Term *constant, Term *definition) {
+  if (!terms->options->bitvec_solve)
+    return false;
   Solving solving = {terms, eligible, context, NO_TERM, NO_TERM};
   const Term *sides = term_args(terms, equality);
   const bool of_words = term_op(terms, equality) == OP_EQ &&
