@@ -22,6 +22,12 @@ bool add_lemma(Combiner *combiner, Rule rule, Term lemma) {
   return infer(&combiner->inferences, &(Inference){INFER_LEMMA, rule, &lemma, .count = 1});
 }
 
+bool add_hinted_lemma(Combiner *combiner, Rule rule, Term lemma, const Term *hints,
+                      uint32_t count) {
+  return infer(&combiner->inferences,
+               &(Inference){INFER_LEMMA, rule, &lemma, 1, .hints = hints, .hint_count = count});
+}
+
 void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count) {
   infer_clause(&combiner->inferences, rule, lits, count);
 }

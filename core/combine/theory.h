@@ -139,6 +139,7 @@ void combiner_imply(Combiner *combiner, TheoryId theory, Rule rule, Lit lit, uin
 
 /* Queues a formula in normal form, unless it was added before. True if it is new. */
 bool add_lemma(Combiner *combiner, Rule rule, Term lemma);
+bool add_hinted_lemma(Combiner *combiner, Rule rule, Term lemma, const Term *hints, uint32_t count);
 void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count);
 void add_conflict(Combiner *combiner, Rule rule, const Lit *reasons, uint32_t count);
 

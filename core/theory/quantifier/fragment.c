@@ -64,7 +64,7 @@ static void add_solution(Terms *terms, Term equality, IdVec *ground_terms) {
     vec_push(*ground_terms, solution);
 }
 
-static void study_open_term(Terms *terms, Quantifier *quantifier, Occurrence occurrence) {
+static void analyze_open_term(Terms *terms, Quantifier *quantifier, Occurrence occurrence) {
   const TermInfo info = *term_info(terms, occurrence.term);
   quantifier->recursive |= info.op == OP_RECURSE;
   if (info.op == OP_APPLY)
@@ -80,10 +80,10 @@ static void study_open_term(Terms *terms, Quantifier *quantifier, Occurrence occ
     add_solution(terms, occurrence.term, &quantifier->ground_terms);
 }
 
-static void study_quantifier(AxiomTheory *axioms, Quantifier *quantifier) {
-  if (quantifier->studied)
+static void analyze_quantifier(QuantifierTheory *theory, Quantifier *quantifier) {
+  if (quantifier->analyzed)
     return;
-  Terms *terms = axioms->terms;
+  Terms *terms = theory->terms;
   VEC(Occurrence) stack = {0};
   Map seen = {0};
   vec_push(stack, (Occurrence){quantifier->term, POSITIVE});
@@ -92,7 +92,7 @@ static void study_quantifier(AxiomTheory *axioms, Quantifier *quantifier) {
     if (!map_add(&seen, map_pair(top.term, top.polarity)))
       continue;
     if (term_is_open(terms, top.term))
-      study_open_term(terms, quantifier, top);
+      analyze_open_term(terms, quantifier, top);
     else if (term_sort(terms, top.term) != SORT_BOOL)
       vec_push(quantifier->ground_terms, top.term);
     for (uint32_t i = 0; term_is_open(terms, top.term) && i < term_arity(terms, top.term); i++)
@@ -100,16 +100,16 @@ static void study_quantifier(AxiomTheory *axioms, Quantifier *quantifier) {
   }
   IdVec *produced = &quantifier->produced_sorts;
   produced->size = ids_sort_unique(produced->data, produced->size);
-  quantifier->studied = true;
-  budget_spend(axioms->budget, 4 * seen.size);
+  quantifier->analyzed = true;
+  budget_spend(theory->budget, 4 * seen.size);
   vec_free(stack);
   map_free(&seen);
 }
 
-void collect_quantified_sorts(AxiomTheory *axioms, IdVec *sorts) {
-  const Terms *terms = axioms->terms;
-  vec_each (number, axioms->true_ones) {
-    const Term quantifier = quantifier_at(axioms, *number)->term;
+void collect_quantified_sorts(QuantifierTheory *theory, IdVec *sorts) {
+  const Terms *terms = theory->terms;
+  vec_each (number, theory->true_ones) {
+    const Term quantifier = quantifier_at(theory, *number)->term;
     for (uint32_t i = 0; i < binder_variable_count(terms, quantifier); i++)
       append_declared_parts(terms, term_sort(terms, term_arg(terms, quantifier, i)), sorts);
   }
@@ -158,19 +158,19 @@ static bool has_declared_part(const Terms *terms, Sort sort) {
   return has;
 }
 
-Fragment fragment_of(AxiomTheory *axioms) {
-  const Terms *terms = axioms->terms;
+Fragment fragment_of(QuantifierTheory *theory) {
+  const Terms *terms = theory->terms;
   SortGraph all = {0};
   SortGraph unbounded = {0};
   bool listable = true;
   bool finite = true;
   bool plain = true;
-  vec_each (number, axioms->true_ones) {
-    Quantifier *quantifier = quantifier_at(axioms, *number);
-    study_quantifier(axioms, quantifier);
+  vec_each (number, theory->true_ones) {
+    Quantifier *quantifier = quantifier_at(theory, *number);
+    analyze_quantifier(theory, quantifier);
     for (uint32_t i = 0; i < binder_variable_count(terms, quantifier->term); i++) {
       const Sort sort = term_sort(terms, term_arg(terms, quantifier->term, i));
-      const uint64_t size = domain_size(combiner_domains(axioms->combiner), sort);
+      const uint64_t size = domain_size(combiner_domains(theory->combiner), sort);
       if (sort_kind(terms, sort) != KIND_DECLARED) {
         listable &= size <= RANGE_LIMIT;
         plain = plain && !has_declared_part(terms, sort);

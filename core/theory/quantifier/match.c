@@ -16,7 +16,7 @@ typedef struct Goal {
 } Goal;
 
 typedef struct Matcher {
-  AxiomTheory *axioms;
+  QuantifierTheory *theory;
   Model *model;
   Map lists;   /* by function, and by function and value: a place in `links`, from 1 */
   IdVec links; /* node, next place, node, next place */
@@ -42,17 +42,17 @@ static void link_node(Matcher *matcher, uint64_t key, Node node) {
 
 /* Last to first, so that the lists start with the oldest nodes. */
 static void index_nodes(Matcher *matcher, uint32_t generation, bool *held_back) {
-  AxiomTheory *axioms = matcher->axioms;
-  for (Node node = egraph_count(axioms->egraph); node-- > NODE_FALSE + 1;) {
-    const NodeInfo *info = node_info(axioms->egraph, node);
-    if (!info->arity || !op_has(node_op(axioms->egraph, node), TRAIT_CONGRUENT))
+  QuantifierTheory *theory = matcher->theory;
+  for (Node node = egraph_count(theory->egraph); node-- > NODE_FALSE + 1;) {
+    const NodeInfo *info = node_info(theory->egraph, node);
+    if (!info->arity || !op_has(node_op(theory->egraph, node), TRAIT_CONGRUENT))
       continue;
-    const uint32_t own = generation_of(axioms, info->term);
+    const uint32_t own = generation_of(theory, info->term);
     *held_back |= own > generation && own < ELEMENT_GENERATION;
     if (own > generation || (own && info->redundant))
       continue;
-    link_node(matcher, list_key(axioms->terms, info->term, NO_TERM), node);
-    link_node(matcher, list_key(axioms->terms, info->term, candidate_value(axioms->combiner, node)),
+    link_node(matcher, list_key(theory->terms, info->term, NO_TERM), node);
+    link_node(matcher, list_key(theory->terms, info->term, candidate_value(theory->combiner, node)),
               node);
   }
 }
@@ -65,8 +65,8 @@ static void solve_arguments(Matcher *matcher, Term pattern, Node node, uint32_t 
     solve(matcher, rest);
     return;
   }
-  const Goal goal = {term_arg(matcher->axioms->terms, pattern, count - 1),
-                     node_arg(matcher->axioms->egraph, node, count - 1), rest};
+  const Goal goal = {term_arg(matcher->theory->terms, pattern, count - 1),
+                     node_arg(matcher->theory->egraph, node, count - 1), rest};
   solve_arguments(matcher, pattern, node, count - 1, &goal);
 }
 
@@ -78,35 +78,35 @@ static bool same_function(const Terms *terms, Term a, Term b) {
 }
 
 static void solve_application(Matcher *matcher, const Goal *goal) {
-  AxiomTheory *axioms = matcher->axioms;
-  const Term value = goal->node ? candidate_value(axioms->combiner, goal->node) : NO_TERM;
+  QuantifierTheory *theory = matcher->theory;
+  const Term value = goal->node ? candidate_value(theory->combiner, goal->node) : NO_TERM;
   const uint32_t generation = matcher->generation;
-  uint32_t place = map_get(&matcher->lists, list_key(axioms->terms, goal->pattern, value));
+  uint32_t place = map_get(&matcher->lists, list_key(theory->terms, goal->pattern, value));
   for (; place && matcher->quota; place = matcher->links.data[place]) {
-    if (++matcher->steps > matcher->step_limit || budget_spend(axioms->budget, 2))
+    if (++matcher->steps > matcher->step_limit || budget_spend(theory->budget, 2))
       matcher->quota = 0;
     assert(place < matcher->links.size && matcher->links.data);
     const Node node = matcher->links.data[place - 1];
-    const Term term = node_term(axioms->egraph, node);
-    if (!same_function(axioms->terms, goal->pattern, term))
+    const Term term = node_term(theory->egraph, node);
+    if (!same_function(theory->terms, goal->pattern, term))
       continue;
-    const uint32_t own = generation_of(axioms, term);
+    const uint32_t own = generation_of(theory, term);
     matcher->generation = MAX(generation, own);
-    solve_arguments(matcher, goal->pattern, node, term_arity(axioms->terms, term), goal->next);
+    solve_arguments(matcher, goal->pattern, node, term_arity(theory->terms, term), goal->next);
   }
   matcher->generation = generation;
 }
 
 static void solve_variable(Matcher *matcher, const Goal *goal, Term variable) {
-  AxiomTheory *axioms = matcher->axioms;
-  Terms *terms = axioms->terms;
-  const Term *variables = term_args(terms, quantifier_at(axioms, matcher->number)->term);
+  QuantifierTheory *theory = matcher->theory;
+  Terms *terms = theory->terms;
+  const Term *variables = term_args(terms, quantifier_at(theory, matcher->number)->term);
   uint32_t position = 0;
   while (variables[position] != variable)
     position++;
   assert(position < matcher->values.size && matcher->values.data);
-  Term term = node_term(axioms->egraph, goal->node);
-  Term value = candidate_value(axioms->combiner, goal->node);
+  Term term = node_term(theory->egraph, goal->node);
+  Term value = candidate_value(theory->combiner, goal->node);
   if (goal->pattern != variable) {
     term = term_sub(terms, term, term_sub(terms, goal->pattern, variable));
     value = term_is_open(terms, term) ? NO_TERM : model_evaluate(matcher->model, term);
@@ -124,15 +124,15 @@ static void solve_variable(Matcher *matcher, const Goal *goal, Term variable) {
 
 /* Other interpreted operators over variables match anything. */
 static void solve(Matcher *matcher, const Goal *goal) {
-  AxiomTheory *axioms = matcher->axioms;
-  const Terms *terms = axioms->terms;
+  QuantifierTheory *theory = matcher->theory;
+  const Terms *terms = theory->terms;
   if (!goal) {
     if (matcher->quota)
       matcher->quota -=
-          add_instance(axioms, matcher->number, matcher->tuple.data, matcher->generation);
+          add_instance(theory, matcher->number, matcher->tuple.data, matcher->generation);
   } else if (!term_is_open(terms, goal->pattern)) {
     if (model_evaluate(matcher->model, goal->pattern) ==
-        candidate_value(axioms->combiner, goal->node))
+        candidate_value(theory->combiner, goal->node))
       solve(matcher, goal->next);
   } else if (shifted_variable(terms, goal->pattern)) {
     solve_variable(matcher, goal, shifted_variable(terms, goal->pattern));
@@ -144,10 +144,10 @@ static void solve(Matcher *matcher, const Goal *goal) {
 }
 
 static void match_quantifier(Matcher *matcher) {
-  Quantifier *quantifier = quantifier_at(matcher->axioms, matcher->number);
+  Quantifier *quantifier = quantifier_at(matcher->theory, matcher->number);
   if (!quantifier->has_triggers)
-    choose_triggers(matcher->axioms, quantifier);
-  const uint32_t count = binder_variable_count(matcher->axioms->terms, quantifier->term);
+    choose_triggers(matcher->theory, quantifier);
+  const uint32_t count = binder_variable_count(matcher->theory->terms, quantifier->term);
   vec_cover(matcher->tuple, count);
   vec_cover(matcher->values, count);
   const IdVec *patterns = &quantifier->triggers;
@@ -161,17 +161,18 @@ static void match_quantifier(Matcher *matcher) {
   free(goals);
 }
 
-void instantiate_matches(AxiomTheory *axioms, Model *model, uint32_t generation, bool *held_back) {
-  Matcher matcher = {.axioms = axioms, .model = model};
-  const uint64_t allowance = mode_allowance(&axioms->strategy);
+void instantiate_matches(QuantifierTheory *theory, Model *model, uint32_t generation,
+                         bool *held_back) {
+  Matcher matcher = {.theory = theory, .model = model};
+  const uint64_t allowance = mode_allowance(&theory->strategy);
   index_nodes(&matcher, generation, held_back);
-  vec_each (number, axioms->true_ones) {
+  vec_each (number, theory->true_ones) {
     matcher.number = *number;
     matcher.quota = (uint32_t)MIN(allowance / EFFORT_PER_INSTANCE / 2, UINT32_MAX);
     matcher.step_limit = matcher.steps + STEPS_PER_EFFORT * allowance;
     match_quantifier(&matcher);
   }
-  axioms->strategy.effort += matcher.steps / STEPS_PER_EFFORT;
+  theory->strategy.effort += matcher.steps / STEPS_PER_EFFORT;
   map_free(&matcher.lists);
   vec_free(matcher.links);
   vec_free(matcher.tuple);

@@ -6,62 +6,63 @@
 enum { NODES_PER_EFFORT = 16 };
 
 static void *create(Combiner *combiner) {
-  AxiomTheory *axioms = NEW(AxiomTheory);
-  axioms->combiner = combiner;
-  axioms->terms = combiner_terms(combiner);
-  axioms->egraph = combiner_egraph(combiner);
-  axioms->sat = combiner_sat(combiner);
-  axioms->budget = combiner_budget(combiner);
-  axioms->normalizer = (Normalizer){.terms = axioms->terms, .budget = axioms->budget};
-  return axioms;
+  QuantifierTheory *theory = NEW(QuantifierTheory);
+  theory->combiner = combiner;
+  theory->terms = combiner_terms(combiner);
+  theory->egraph = combiner_egraph(combiner);
+  theory->sat = combiner_sat(combiner);
+  theory->budget = combiner_budget(combiner);
+  theory->normalizer = (Normalizer){.terms = theory->terms, .budget = theory->budget};
+  theory->generations = (Rebuilder){.terms = theory->terms, .step = inherit_generation};
+  return theory;
 }
 
-static void destroy(void *theory) {
-  AxiomTheory *axioms = theory;
-  vec_each (quantifier, axioms->quantifiers) {
+static void destroy(void *state) {
+  QuantifierTheory *theory = state;
+  vec_each (quantifier, theory->quantifiers) {
     vec_free(quantifier->consequences);
     vec_free(quantifier->ground_terms);
     vec_free(quantifier->produced_sorts);
     vec_free(quantifier->functions);
     vec_free(quantifier->triggers);
   }
-  vec_free(axioms->quantifiers);
-  normalizer_free(&axioms->normalizer);
-  map_free(&axioms->number_of);
-  map_free(&axioms->tuples);
-  map_free(&axioms->generations);
-  map_free(&axioms->formula_parts);
-  vec_free(axioms->largest_bounds);
-  vec_free(axioms->bounded_sorts);
-  forget_strategy(&axioms->strategy);
-  vec_free(axioms->true_ones);
-  vec_free(axioms->false_ones);
-  free(axioms);
+  vec_free(theory->quantifiers);
+  normalizer_free(&theory->normalizer);
+  map_free(&theory->number_of);
+  map_free(&theory->tuples);
+  rebuilder_free(&theory->generations);
+  map_free(&theory->formula_parts);
+  vec_free(theory->largest_bounds);
+  vec_free(theory->bounded_sorts);
+  forget_strategy(&theory->strategy);
+  vec_free(theory->true_ones);
+  vec_free(theory->false_ones);
+  free(theory);
 }
 
-static Lit register_atom(void *theory, Term atom) {
-  AxiomTheory *axioms = theory;
-  const Lit lit = lit_of(sat_new_var(axioms->sat));
-  combiner_watch(axioms->combiner, THEORY_QUANTIFIER, lit_var(lit));
-  vec_push(axioms->quantifiers, (Quantifier){.term = atom, .lit = lit});
-  map_put(&axioms->number_of, atom, axioms->quantifiers.size);
-  reduce_quantifier(axioms, axioms->quantifiers.size - 1);
+static Lit register_atom(void *state, Term atom) {
+  QuantifierTheory *theory = state;
+  const Lit lit = lit_of(sat_new_var(theory->sat));
+  combiner_watch(theory->combiner, THEORY_QUANTIFIER, lit_var(lit));
+  vec_push(theory->quantifiers, (Quantifier){.term = atom, .lit = lit});
+  map_put(&theory->number_of, atom, theory->quantifiers.size);
+  reduce_quantifier(theory, theory->quantifiers.size - 1);
   return lit;
 }
 
 /* A false quantifier needs one lemma, and switches its instances off. */
-static Lit choose_phase(void *theory, Lit lit) {
-  (void)theory;
+static Lit choose_phase(void *state, Lit lit) {
+  (void)state;
   return lit_not(lit_of(lit_var(lit)));
 }
 
-static void final_check(void *theory) {
-  AxiomTheory *axioms = theory;
-  axioms->strategy.effort += egraph_count(axioms->egraph) / NODES_PER_EFFORT;
-  find_relevant_quantifiers(axioms);
-  vec_each (number, axioms->false_ones)
-    if (!quantifier_at(axioms, *number)->counterexample)
-      add_counterexample(axioms, *number);
+static void final_check(void *state) {
+  QuantifierTheory *theory = state;
+  theory->strategy.effort += egraph_count(theory->egraph) / NODES_PER_EFFORT;
+  find_relevant_quantifiers(theory);
+  vec_each (number, theory->false_ones)
+    if (!quantifier_at(theory, *number)->counterexample)
+      add_counterexample(theory, *number);
 }
 
 const TheorySolver quantifier_solver = {

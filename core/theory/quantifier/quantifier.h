@@ -4,12 +4,12 @@
  * its instances. The candidate model says which: only an instance that it does not satisfy is
  * added, and a candidate that satisfies every true quantifier that matters is accepted.
  *
- * The search alternates between two modes. While sorts are *open*, variables range over the terms
- * at hand. That refutes every unsatisfiable set of *stratified* axioms, whose instances cannot go
- * on making new elements; the Bernays-Schoenfinkel-Ramsey class is one. In the *finite* mode it
+ * The search alternates between two modes. While sorts are *open*, variables range over the ground
+ * terms. That refutes every unsatisfiable set of *stratified* quantifiers, whose instances cannot
+ * go on making new elements; the Bernays-Schoenfinkel-Ramsey class is one. In the *finite* mode it
  * first decides that the sorts are small, and instantiates with their elements. That finds a model
- * if a finite one exists, and decides all axioms over bounded sorts. For any other problem each
- * mode has an allowance that doubles a few times, and then the theory gives up.
+ * if a finite one exists, and decides all quantifiers over bounded sorts. For any other problem
+ * each mode has an allowance that doubles a few times, and then the theory gives up.
  */
 #ifndef DECORUM_THEORY_QUANTIFIER_QUANTIFIER_H
 #define DECORUM_THEORY_QUANTIFIER_QUANTIFIER_H

@@ -1,5 +1,5 @@
-/* What a true quantifier implies without any search: simpler quantifiers, or a bound on its sort.
- */
+/* What a true quantifier implies without any search: simpler quantifiers, by miniscoping and
+ * destructive equality resolution, or a bound on its sort. */
 #include "theory/quantifier/internal.h"
 
 /* Larger bodies are only searched for a bound. */
@@ -67,12 +67,12 @@ static Term implied_bound(Terms *terms, Term quantifier, const Disjuncts *clause
 
 /* Terms that list a sort's elements get classes, and so different values unless something objects.
  * Otherwise the first candidate would make them all equal, and shrink the sort to fit. */
-static void register_listed_terms(AxiomTheory *axioms, const Disjuncts *clause) {
+static void register_listed_terms(QuantifierTheory *theory, const Disjuncts *clause) {
   vec_each (disjunct, *clause) {
-    const TermInfo atom = *term_info(axioms->terms, disjunct->atom);
+    const TermInfo atom = *term_info(theory->terms, disjunct->atom);
     for (uint32_t i = 0; i < atom.arity; i++)
-      if (!term_is_open(axioms->terms, atom.args[i]))
-        combiner_node(axioms->combiner, atom.args[i]);
+      if (!term_is_open(theory->terms, atom.args[i]))
+        combiner_node(theory->combiner, atom.args[i]);
   }
 }
 
@@ -117,9 +117,9 @@ static bool can_replace(const Terms *terms, Term variable, Term replacement) {
 
 /* A disjunct x != t leaves only the instance for t. A nested quantifier might capture the variables
  * of an open t. */
-static Term resolve_equality(AxiomTheory *axioms, Term quantifier, const Disjuncts *clause,
+static Term resolve_equality(QuantifierTheory *theory, Term quantifier, const Disjuncts *clause,
                              bool nested) {
-  Terms *terms = axioms->terms;
+  Terms *terms = theory->terms;
   vec_each (disjunct, *clause) {
     if (!disjunct->negated || term_op(terms, disjunct->atom) != OP_EQ)
       continue;
@@ -128,7 +128,7 @@ static Term resolve_equality(AxiomTheory *axioms, Term quantifier, const Disjunc
       if ((nested && term_is_open(terms, sides[!side])) ||
           !can_replace(terms, sides[side], sides[!side]))
         continue;
-      const Term body = normalize_instance(&axioms->normalizer, binder_body(terms, quantifier), 1,
+      const Term body = normalize_instance(&theory->normalizer, binder_body(terms, quantifier), 1,
                                            &sides[side], &sides[!side]);
       return body ? requantify(terms, quantifier, body) : NO_TERM;
     }
@@ -136,35 +136,36 @@ static Term resolve_equality(AxiomTheory *axioms, Term quantifier, const Disjunc
   return NO_TERM;
 }
 
-static Term simplify(AxiomTheory *axioms, Term quantifier, const Disjuncts *clause) {
-  Terms *terms = axioms->terms;
+static Term simplify(QuantifierTheory *theory, Term quantifier, const Disjuncts *clause) {
+  Terms *terms = theory->terms;
   const Term body = binder_body(terms, quantifier);
   Occurrences found = {0};
   Term simpler = NO_TERM;
   if (find_occurrences(terms, body, &found)) {
     simpler = split_conjunction(terms, quantifier);
     if (!simpler)
-      simpler = resolve_equality(axioms, quantifier, clause, found.binder);
+      simpler = resolve_equality(theory, quantifier, clause, found.binder);
     if (!simpler)
       simpler = pull_out_closed_disjuncts(terms, quantifier, clause);
     if (!simpler)
       simpler = requantify(terms, quantifier, body);
   }
-  budget_spend(axioms->budget, 4 * found.terms.size);
+  budget_spend(theory->budget, 4 * found.terms.size);
   map_free(&found.terms);
   return simpler == quantifier ? NO_TERM : simpler;
 }
 
-void reduce_quantifier(AxiomTheory *axioms, uint32_t number) {
-  Terms *terms = axioms->terms;
-  const Term quantifier = quantifier_at(axioms, number)->term;
+void reduce_quantifier(QuantifierTheory *theory, uint32_t number) {
+  Terms *terms = theory->terms;
+  const Term quantifier = quantifier_at(theory, number)->term;
   Disjuncts clause = {0};
   clause_of(terms, binder_body(terms, quantifier), false, CLAUSE_LIMIT, &clause);
-  const Term simpler = simplify(axioms, quantifier, &clause);
-  quantifier_at(axioms, number)->reduced = simpler != NO_TERM;
+  const Term simpler =
+      terms->options->quantifier_simplify ? simplify(theory, quantifier, &clause) : NO_TERM;
+  quantifier_at(theory, number)->reduced = simpler != NO_TERM;
   const Term consequence = simpler ? simpler : implied_bound(terms, quantifier, &clause);
-  add_consequence(axioms, number, RULE_QUANTIFIER_REDUCTION, consequence);
+  add_consequence(theory, number, RULE_QUANTIFIER_REDUCTION, consequence, NULL);
   if (!simpler && consequence != TERM_TRUE)
-    register_listed_terms(axioms, &clause);
+    register_listed_terms(theory, &clause);
   vec_free(clause);
 }

@@ -1,5 +1,6 @@
 /* Quantifiers become OP_FORALL, and keep their variables: a model's witnesses are filed under them.
  */
+#include "term/rewrite.h"
 #include "theory/quantifier/binder.h"
 #include "theory/quantifier/quantifier.h"
 
@@ -33,7 +34,7 @@ static bool says_two_are_equal(Terms *terms, const IdVec *variables, Term body) 
 
 static Term universal(Terms *terms, const Term *variables, uint32_t count, Term body) {
   if (!term_is_open(terms, body))
-    return body;
+    return rewritten(terms, REWRITE_QUANTIFIER_UNUSED, body);
   IdVec args = {0};
   ids_append(&args, variables, count);
   if (term_op(terms, body) == OP_FORALL && term_arity(terms, body) <= PREFIX_LIMIT) {
@@ -44,7 +45,8 @@ static Term universal(Terms *terms, const Term *variables, uint32_t count, Term 
   const Sort sort = term_sort(terms, args.data[0]);
   Term result = NO_TERM;
   if (sort_kind(terms, sort) == KIND_DECLARED && says_two_are_equal(terms, &args, body)) {
-    result = term_at_most(terms, sort, args.size - 1);
+    result =
+        rewritten(terms, REWRITE_QUANTIFIER_CARDINALITY, term_at_most(terms, sort, args.size - 1));
   } else {
     vec_push(args, body);
     result = term_make(terms, OP_FORALL, SORT_BOOL, 0, args.size, args.data);

@@ -4,7 +4,7 @@
 #include "theory/quantifier/internal.h"
 
 /* The allowance grows with the problem, and doubles with each cycle up to the last. */
-enum { LEAST_ALLOWANCE = 256, ALLOWANCE_PER_QUANTIFIER = 16, LAST_DOUBLING = 20 };
+enum { ALLOWANCE_PER_QUANTIFIER = 16, LAST_DOUBLING = 20 };
 enum { PROPAGATIONS_PER_EFFORT = 32 };
 
 /* The open mode leaves terms behind that every later model has to place, so it gets less. */
@@ -12,7 +12,7 @@ enum { FINITE_FACTOR = 2 };
 
 void forget_strategy(Strategy *strategy) {
   vec_free(strategy->sorts);
-  vec_free(strategy->insisted);
+  vec_free(strategy->preferred);
   *strategy = (Strategy){0};
 }
 
@@ -21,131 +21,133 @@ uint64_t mode_allowance(const Strategy *strategy) {
          << MIN(strategy->cycle, LAST_DOUBLING);
 }
 
-static Lit at_most(AxiomTheory *axioms, Sort sort, uint32_t size) {
-  return combiner_literal(axioms->combiner, term_at_most(axioms->terms, sort, size));
+static Lit at_most(QuantifierTheory *theory, Sort sort, uint32_t size) {
+  return combiner_literal(theory->combiner, term_at_most(theory->terms, sort, size));
 }
 
-static uint64_t search_effort(const AxiomTheory *axioms) {
-  const SatStatistics *statistics = sat_statistics(axioms->sat);
+static uint64_t search_effort(const QuantifierTheory *theory) {
+  const SatStatistics *statistics = sat_statistics(theory->sat);
   return statistics->conflicts + statistics->propagations / PROPAGATIONS_PER_EFFORT;
 }
 
-static void begin_mode(AxiomTheory *axioms, Mode mode) {
-  Strategy *strategy = &axioms->strategy;
+static void begin_mode(QuantifierTheory *theory, Mode mode) {
+  Strategy *strategy = &theory->strategy;
+  TRACE(theory->terms->options, QUANTIFIER, "%s mode in cycle %u",
+        mode == MODE_OPEN ? "open" : "finite", strategy->cycle);
   strategy->mode = mode;
   strategy->effort = 0;
-  strategy->search_effort = search_effort(axioms);
+  strategy->search_effort = search_effort(theory);
   strategy->restarted = false;
-  vec_clear(strategy->insisted);
+  vec_clear(strategy->preferred);
 }
 
-static void enter_open_mode(AxiomTheory *axioms) {
-  begin_mode(axioms, MODE_OPEN);
-  vec_each (sort, axioms->bounded_sorts) {
-    const Lit bounded = at_most(axioms, *sort, axioms->largest_bounds.data[*sort]);
-    vec_push(axioms->strategy.insisted, lit_not(bounded));
+static void enter_open_mode(QuantifierTheory *theory) {
+  begin_mode(theory, MODE_OPEN);
+  vec_each (sort, theory->bounded_sorts) {
+    const Lit bounded = at_most(theory, *sort, theory->largest_bounds.data[*sort]);
+    vec_push(theory->strategy.preferred, lit_not(bounded));
   }
 }
 
-void leave_finite_mode(AxiomTheory *axioms) {
-  axioms->strategy.cycle++;
-  enter_open_mode(axioms);
+void leave_finite_mode(QuantifierTheory *theory) {
+  theory->strategy.cycle++;
+  enter_open_mode(theory);
 }
 
-static void insist_on_sizes(AxiomTheory *axioms) {
-  Strategy *strategy = &axioms->strategy;
-  vec_clear(strategy->insisted);
+static void prefer_sizes(QuantifierTheory *theory) {
+  Strategy *strategy = &theory->strategy;
+  vec_clear(strategy->preferred);
   strategy->restarted = false;
   vec_each (sort, strategy->sorts) {
-    uint32_t size = MAX(strategy->size, bounds_given_least(axioms->combiner, *sort));
-    if (strategy->closing)
-      size = MAX(size, count_classes(axioms->combiner, *sort));
-    const Lit bounded = at_most(axioms, *sort, size);
-    vec_push(strategy->insisted, bounded);
-    if (!ids_get(&axioms->largest_bounds, *sort))
-      vec_push(axioms->bounded_sorts, *sort);
-    ids_set(&axioms->largest_bounds, *sort, MAX(size, ids_get(&axioms->largest_bounds, *sort)));
+    uint32_t size = MAX(strategy->size, bounds_given_least(theory->combiner, *sort));
+    if (strategy->single_size)
+      size = MAX(size, count_classes(theory->combiner, *sort));
+    const Lit bounded = at_most(theory, *sort, size);
+    vec_push(strategy->preferred, bounded);
+    if (!ids_get(&theory->largest_bounds, *sort))
+      vec_push(theory->bounded_sorts, *sort);
+    ids_set(&theory->largest_bounds, *sort, MAX(size, ids_get(&theory->largest_bounds, *sort)));
   }
 }
 
-void enter_finite_mode(AxiomTheory *axioms, bool closing) {
-  Strategy *strategy = &axioms->strategy;
-  begin_mode(axioms, MODE_FINITE);
-  strategy->closing = closing;
+void enter_finite_mode(QuantifierTheory *theory, bool single_size) {
+  Strategy *strategy = &theory->strategy;
+  begin_mode(theory, MODE_FINITE);
+  strategy->single_size = single_size;
   strategy->size = MAX(strategy->size, 1);
-  insist_on_sizes(axioms);
+  prefer_sizes(theory);
 }
 
 /* A model within one size is also within any larger one, so sizes may be skipped. */
-static void grow(AxiomTheory *axioms) {
-  Strategy *strategy = &axioms->strategy;
+static void grow(QuantifierTheory *theory) {
+  Strategy *strategy = &theory->strategy;
   strategy->size += 1 + strategy->size / 8;
   strategy->effort += strategy->size;
-  if (strategy->closing)
-    leave_finite_mode(axioms);
+  if (strategy->single_size)
+    leave_finite_mode(theory);
   else
-    insist_on_sizes(axioms);
+    prefer_sizes(theory);
 }
 
-static void cast_anchor(AxiomTheory *axioms) {
-  axioms->anchor = lit_of(sat_new_var(axioms->sat));
-  sat_freeze(axioms->sat, lit_var(axioms->anchor));
+static void new_anchor(QuantifierTheory *theory) {
+  theory->anchor = lit_of(sat_new_var(theory->sat));
+  sat_freeze(theory->sat, lit_var(theory->anchor));
 }
 
 /* Refuting the first decision takes back all of them. */
-static void restart(AxiomTheory *axioms) {
-  axioms->strategy.restarted = true;
-  add_clause(axioms->combiner, RULE_QUANTIFIER_RESTART, (Lit[]){lit_not(axioms->anchor)}, 1);
-  cast_anchor(axioms);
+static void restart(QuantifierTheory *theory) {
+  theory->strategy.restarted = true;
+  add_clause(theory->combiner, RULE_QUANTIFIER_RESTART, (Lit[]){lit_not(theory->anchor)}, 1);
+  new_anchor(theory);
 }
 
-static bool is_overdue(const AxiomTheory *axioms) {
-  const Strategy *strategy = &axioms->strategy;
-  return strategy->mode == MODE_FINITE && !strategy->patient &&
-         strategy->effort + search_effort(axioms) - strategy->search_effort >
+static bool is_overdue(const QuantifierTheory *theory) {
+  const Strategy *strategy = &theory->strategy;
+  return strategy->mode == MODE_FINITE && !strategy->unlimited &&
+         strategy->effort + search_effort(theory) - strategy->search_effort >
              mode_allowance(strategy);
 }
 
 /* False if the literals have changed. */
-static bool decide_insisted(AxiomTheory *axioms) {
-  Strategy *strategy = &axioms->strategy;
-  for (uint32_t i = strategy->insisted.size; i-- > 0;) {
-    const Lit lit = strategy->insisted.data[i];
-    if (!sat_value(axioms->sat, lit))
-      sat_prefer(axioms->sat, lit);
-    if (sat_value(axioms->sat, lit) >= 0)
+static bool decide_preferred(QuantifierTheory *theory) {
+  Strategy *strategy = &theory->strategy;
+  for (uint32_t i = strategy->preferred.size; i-- > 0;) {
+    const Lit lit = strategy->preferred.data[i];
+    if (!sat_value(theory->sat, lit))
+      sat_prefer(theory->sat, lit);
+    if (sat_value(theory->sat, lit) >= 0)
       continue;
     if (!strategy->restarted &&
-        sat_level_of(axioms->sat, lit) > combiner_given_level(axioms->combiner)) {
-      restart(axioms);
+        sat_level_of(theory->sat, lit) > combiner_given_level(theory->combiner)) {
+      restart(theory);
       return true;
     }
     if (strategy->mode == MODE_FINITE) {
-      grow(axioms);
+      grow(theory);
       return false;
     }
   }
   return true;
 }
 
-void steer_sizes(void *theory) {
-  AxiomTheory *axioms = theory;
-  if (axioms->strategy.check_number != combiner_check_number(axioms->combiner)) {
-    forget_strategy(&axioms->strategy);
-    axioms->strategy.check_number = combiner_check_number(axioms->combiner);
-    axioms->strategy.first_allowance =
-        LEAST_ALLOWANCE + egraph_count(axioms->egraph) / 4 +
-        (uint64_t)ALLOWANCE_PER_QUANTIFIER * axioms->quantifiers.size;
-    enter_open_mode(axioms);
+void steer_sizes(void *state) {
+  QuantifierTheory *theory = state;
+  if (theory->strategy.check_number != combiner_check_number(theory->combiner)) {
+    forget_strategy(&theory->strategy);
+    theory->strategy.check_number = combiner_check_number(theory->combiner);
+    theory->strategy.first_allowance =
+        theory->terms->options->quantifier_allowance + egraph_count(theory->egraph) / 4 +
+        (uint64_t)ALLOWANCE_PER_QUANTIFIER * theory->quantifiers.size;
+    enter_open_mode(theory);
   }
-  if (!axioms->anchor)
-    cast_anchor(axioms);
-  if (sat_has_pending(axioms->sat))
+  if (!theory->anchor)
+    new_anchor(theory);
+  if (sat_has_pending(theory->sat))
     return;
   do {
-    if (is_overdue(axioms))
-      leave_finite_mode(axioms);
-  } while (!decide_insisted(axioms) && !sat_has_pending(axioms->sat));
-  if (!sat_value(axioms->sat, axioms->anchor))
-    sat_prefer(axioms->sat, axioms->anchor);
+    if (is_overdue(theory))
+      leave_finite_mode(theory);
+  } while (!decide_preferred(theory) && !sat_has_pending(theory->sat));
+  if (!sat_value(theory->sat, theory->anchor))
+    sat_prefer(theory->sat, theory->anchor);
 }

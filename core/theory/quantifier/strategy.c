@@ -2,17 +2,11 @@
 #include "theory/quantifier/internal.h"
 #include "theory/quantifier/words.h"
 
-/* A match is better evidence than a term at hand, so it may go this many times as deep. */
-enum { MATCH_DEPTH = 3 };
-
-/* Of a problem outside the decided fragments. */
-enum { CYCLE_LIMIT = 7 };
-
-static void suggest_witnesses(AxiomTheory *axioms, Model *model) {
-  Terms *terms = axioms->terms;
+static void suggest_witnesses(QuantifierTheory *theory, Model *model) {
+  Terms *terms = theory->terms;
   Map known = {0};
-  vec_each (number, axioms->false_ones) {
-    const Term quantifier = quantifier_at(axioms, *number)->term;
+  vec_each (number, theory->false_ones) {
+    const Term quantifier = quantifier_at(theory, *number)->term;
     for (uint32_t i = 0; i < binder_variable_count(terms, quantifier); i++) {
       const Term variable = term_arg(terms, quantifier, i);
       const Term value = model_get(model, counterexample_witness(terms, quantifier, i));
@@ -23,18 +17,19 @@ static void suggest_witnesses(AxiomTheory *axioms, Model *model) {
   map_free(&known);
 }
 
-static void give_up(AxiomTheory *axioms) {
-  axioms->strategy.mode = MODE_EXHAUSTED;
-  vec_clear(axioms->strategy.insisted);
+static void give_up(QuantifierTheory *theory) {
+  TRACE(theory->terms->options, QUANTIFIER, "gives up in cycle %u", theory->strategy.cycle);
+  theory->strategy.mode = MODE_EXHAUSTED;
+  vec_clear(theory->strategy.preferred);
 }
 
-static bool is_stuck(const AxiomTheory *axioms) {
-  return !combiner_progressed(axioms->combiner);
+static bool is_stuck(const QuantifierTheory *theory) {
+  return !combiner_progressed(theory->combiner);
 }
 
 /* Gives every element of the sorts a term. Classes come first, for the sake of symmetry. */
 static void name_elements(Naming *naming) {
-  Combiner *combiner = naming->axioms->combiner;
+  Combiner *combiner = naming->theory->combiner;
   IdVec elements = {0};
   vec_each (sort, naming->unnamed) {
     const uint64_t size = domain_size(model_domains(naming->model), *sort);
@@ -44,37 +39,40 @@ static void name_elements(Naming *naming) {
   vec_free(elements);
 }
 
-static void end_open_mode(AxiomTheory *axioms, Fragment fragment, bool hopeless) {
-  Strategy *strategy = &axioms->strategy;
+static void end_open_mode(QuantifierTheory *theory, Fragment fragment, bool hopeless) {
+  Strategy *strategy = &theory->strategy;
   vec_clear(strategy->sorts);
-  collect_quantified_sorts(axioms, &strategy->sorts);
-  strategy->patient = fragment == FRAGMENT_FINITE;
+  collect_quantified_sorts(theory, &strategy->sorts);
+  strategy->unlimited = fragment == FRAGMENT_FINITE;
   if (hopeless || !strategy->sorts.size)
-    leave_finite_mode(axioms);
+    leave_finite_mode(theory);
   else
-    enter_finite_mode(axioms, fragment == FRAGMENT_STRATIFIED);
+    enter_finite_mode(theory, fragment == FRAGMENT_STRATIFIED);
 }
 
 static void instantiate_open(Naming *naming) {
-  AxiomTheory *axioms = naming->axioms;
-  const Strategy *strategy = &axioms->strategy;
-  if (naming->fragment == FRAGMENT_UNDECIDED)
-    instantiate_matches(axioms, naming->model, MATCH_DEPTH * strategy->generation + strategy->cycle,
+  QuantifierTheory *theory = naming->theory;
+  const Strategy *strategy = &theory->strategy;
+  const Options *options = theory->terms->options;
+  /* A match is better evidence than any ground term, so it may go deeper. */
+  if (naming->fragment == FRAGMENT_UNDECIDED && options->quantifier_matching)
+    instantiate_matches(theory, naming->model,
+                        options->quantifier_match_depth * strategy->generation + strategy->cycle,
                         &naming->held_back);
-  if (is_stuck(axioms))
-    instantiate_at_hand(naming);
+  if (is_stuck(theory))
+    instantiate_with_ground_terms(naming);
 }
 
 /* True if the candidate is accepted. */
 static bool step_open(Naming *naming) {
-  AxiomTheory *axioms = naming->axioms;
-  Strategy *strategy = &axioms->strategy;
+  QuantifierTheory *theory = naming->theory;
+  Strategy *strategy = &theory->strategy;
   const bool undecided = naming->fragment == FRAGMENT_UNDECIDED;
   const bool overdue = (undecided || naming->fragment == FRAGMENT_FINITE) &&
                        strategy->effort > mode_allowance(strategy);
   if (!overdue)
     instantiate_open(naming);
-  if (!is_stuck(axioms))
+  if (!is_stuck(theory))
     return false;
   bool hopeless = false;
   if (instantiate_counterexamples(naming, &hopeless))
@@ -82,60 +80,61 @@ static bool step_open(Naming *naming) {
   name_elements(naming);
   const bool deepens = undecided && naming->held_back && !overdue;
   strategy->generation += deepens;
-  if (overdue || (is_stuck(axioms) && !deepens)) {
-    if (!overdue && is_stuck(axioms) && hopeless && strategy->effort < mode_allowance(strategy) / 2)
-      give_up(axioms);
+  if (overdue || (is_stuck(theory) && !deepens)) {
+    if (!overdue && is_stuck(theory) && hopeless && strategy->effort < mode_allowance(strategy) / 2)
+      give_up(theory);
     else
-      end_open_mode(axioms, naming->fragment, hopeless);
+      end_open_mode(theory, naming->fragment, hopeless);
   }
   return false;
 }
 
 static bool step_finite(Naming *naming) {
-  AxiomTheory *axioms = naming->axioms;
-  Strategy *strategy = &axioms->strategy;
+  QuantifierTheory *theory = naming->theory;
+  Strategy *strategy = &theory->strategy;
   bool hopeless = false;
   if (instantiate_counterexamples(naming, &hopeless))
     return true;
   name_elements(naming);
-  if (!is_stuck(axioms))
+  if (!is_stuck(theory))
     return false;
   const uint32_t bounded = strategy->sorts.size;
-  collect_quantified_sorts(axioms, &strategy->sorts);
+  collect_quantified_sorts(theory, &strategy->sorts);
   if (strategy->sorts.size > bounded) {
-    strategy->patient = false;
-    enter_finite_mode(axioms, strategy->closing);
+    strategy->unlimited = false;
+    enter_finite_mode(theory, strategy->single_size);
   } else if (naming->fragment == FRAGMENT_UNDECIDED) {
-    leave_finite_mode(axioms);
+    leave_finite_mode(theory);
   } else {
-    give_up(axioms);
+    give_up(theory);
   }
   return false;
 }
 
-void check_quantifiers(void *theory, Model *model) {
-  AxiomTheory *axioms = theory;
-  Strategy *strategy = &axioms->strategy;
+void check_quantifiers(void *state, Model *model) {
+  QuantifierTheory *theory = state;
+  Strategy *strategy = &theory->strategy;
   model_set_word_solver(model, solve_words);
-  suggest_witnesses(axioms, model);
-  if (!axioms->true_ones.size)
+  suggest_witnesses(theory, model);
+  if (!theory->true_ones.size)
     return;
-  const Fragment fragment = fragment_of(axioms);
-  generalize_functions(axioms, model);
+  const Fragment fragment = fragment_of(theory);
+  generalize_functions(theory, model);
   bool accepted = false;
-  while (!accepted && is_stuck(axioms)) {
-    if (fragment == FRAGMENT_UNDECIDED && strategy->cycle >= CYCLE_LIMIT)
-      give_up(axioms);
+  while (!accepted && is_stuck(theory)) {
+    if (fragment == FRAGMENT_UNDECIDED &&
+        strategy->cycle >= theory->terms->options->quantifier_cycles)
+      give_up(theory);
     if (strategy->mode == MODE_EXHAUSTED) {
-      combiner_incomplete(axioms->combiner,
+      combiner_incomplete(theory->combiner,
                           "a quantifier over a sort that is not known to be small", NO_SYMBOL);
       return;
     }
     strategy->effort += EFFORT_PER_INSTANCE;
-    Naming naming = naming_of(axioms, model, fragment);
+    Naming naming = naming_of(theory, model, fragment);
     accepted = strategy->mode == MODE_OPEN ? step_open(&naming) : step_finite(&naming);
     naming_free(&naming);
-    if (!accepted && is_stuck(axioms))
-      steer_sizes(axioms);
+    if (!accepted && is_stuck(theory))
+      steer_sizes(theory);
   }
 }

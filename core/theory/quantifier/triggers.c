@@ -111,8 +111,8 @@ static bool add_trigger(const Patterns *patterns, const Pattern *first, uint32_t
   return bound == all;
 }
 
-void choose_triggers(AxiomTheory *axioms, Quantifier *quantifier) {
-  const Terms *terms = axioms->terms;
+void choose_triggers(QuantifierTheory *theory, Quantifier *quantifier) {
+  const Terms *terms = theory->terms;
   const uint32_t count = binder_variable_count(terms, quantifier->term);
   quantifier->has_triggers = true;
   if (count >= VARIABLE_LIMIT)

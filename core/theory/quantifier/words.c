@@ -46,22 +46,22 @@ static void choose_default(Model *model, Symbol function) {
   map_free(&counts);
 }
 
-static bool has_wide_variable(const AxiomTheory *axioms, Term quantifier) {
-  const Terms *terms = axioms->terms;
+static bool has_wide_variable(const QuantifierTheory *theory, Term quantifier) {
+  const Terms *terms = theory->terms;
   for (uint32_t i = 0; i < binder_variable_count(terms, quantifier); i++) {
     const Sort sort = term_sort(terms, term_arg(terms, quantifier, i));
     if (sort_kind(terms, sort) == KIND_BITVEC &&
-        domain_size(combiner_domains(axioms->combiner), sort) >= RANGE_LIMIT)
+        domain_size(combiner_domains(theory->combiner), sort) >= RANGE_LIMIT)
       return true;
   }
   return false;
 }
 
-void generalize_functions(AxiomTheory *axioms, Model *model) {
+void generalize_functions(QuantifierTheory *theory, Model *model) {
   Map done = {0};
-  vec_each (number, axioms->true_ones) {
-    const Quantifier *quantifier = quantifier_at(axioms, *number);
-    if (has_wide_variable(axioms, quantifier->term))
+  vec_each (number, theory->true_ones) {
+    const Quantifier *quantifier = quantifier_at(theory, *number);
+    if (has_wide_variable(theory, quantifier->term))
       vec_each (function, quantifier->functions)
         if (map_add(&done, *function))
           choose_default(model, *function);
