@@ -50,7 +50,7 @@ void options_parse(Options *options, int count, char **arguments) {
        .text = &options->cache},
       {"--no-cache", "", "in a daemon for this run, without a cache", .on = &options->no_cache},
       BROKER_FLAGS(&options->broker),
-      {"--wait", "MS", "give up after this long without a broker or a node (300000)",
+      {"--wait", "MS", "give up after this long without a broker, a node or room (300000)",
        .number = &options->wait_ms, 1, YEAR_MS},
   };
   const CommandLine line = {

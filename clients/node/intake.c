@@ -13,33 +13,58 @@ enum {
   MAX_WAITING_NODES = 65536
 };
 
+/* The broker's cap is told only as the last word of its refusal. Zero asks for its default. */
+static int64_t lower_cap(Buffer *refusal, int64_t asked) {
+  const char *blank = strrchr(buffer_string(refusal), ' ');
+  uint64_t cap = 0;
+  return blank && span_to_number(span_of(blank + 1), (uint64_t)asked - 1, &cap) ? (int64_t)cap : 0;
+}
+
 /* A consumer's own limits, 512 waiting pulls and 1,000 jobs in hand, would cap the pool. Nor does
  * it limit deliveries: a job that ran out of them would stay in the stream, unreported. */
-static Delivery prepare_consumer(Node *node, Buffer *fault) {
-  jsCtx *jetstream = node->broker.jetstream;
-  const Name stream = broker_stream(&node->broker, "jobs");
-  jsConsumerInfo *info = NULL;
-  jsErrCode code = 0;
-  natsStatus status =
-      js_GetConsumerInfo(&info, jetstream, stream.text, NODES_CONSUMER, NULL, &code);
-  if (status == NATS_NOT_FOUND) {
-    jsConsumerConfig config;
-    jsConsumerConfig_Init(&config);
-    config.Durable = NODES_CONSUMER;
-    config.DeliverPolicy = js_DeliverAll;
-    config.AckPolicy = js_AckExplicit;
-    config.AckWait = (int64_t)node->options.lease_ms * NANOSECONDS_PER_MS;
-    config.MaxDeliver = -1;
-    config.MaxAckPending = INT32_MAX;
-    config.MaxWaiting = MAX_WAITING_NODES;
-    status = js_AddConsumer(&info, jetstream, stream.text, &config, NULL, &code);
-    if (status && !js_GetConsumerInfo(&info, jetstream, stream.text, NODES_CONSUMER, NULL, NULL))
-      status = NATS_OK; /* another node was quicker */
+static Delivery add_consumer(Node *node, const Name *stream, Buffer *fault) {
+  jsConsumerConfig config;
+  jsConsumerConfig_Init(&config);
+  config.Durable = NODES_CONSUMER;
+  config.DeliverPolicy = js_DeliverAll;
+  config.AckPolicy = js_AckExplicit;
+  config.AckWait = (int64_t)node->options.lease_ms * NANOSECONDS_PER_MS;
+  config.MaxDeliver = -1;
+  config.MaxAckPending = INT32_MAX;
+  config.MaxWaiting = MAX_WAITING_NODES;
+  for (;;) {
+    jsErrCode code = 0;
+    const natsStatus status =
+        js_AddConsumer(NULL, node->broker.jetstream, stream->text, &config, NULL, &code);
+    const Delivery delivery =
+        broker_explain(&node->broker, status, code, "set up the consumer", fault);
+    if (code != JSConsumerMaxPendingAckExcessErr || !config.MaxAckPending)
+      return delivery;
+    config.MaxAckPending = lower_cap(fault, config.MaxAckPending);
   }
+}
+
+static natsStatus read_lease(Node *node, const Name *stream, jsErrCode *code) {
+  jsConsumerInfo *info = NULL;
+  const natsStatus status =
+      js_GetConsumerInfo(&info, node->broker.jetstream, stream->text, NODES_CONSUMER, NULL, code);
   if (!status)
     node->lease_ms = (uint64_t)(info->Config->AckWait / NANOSECONDS_PER_MS);
   jsConsumerInfo_Destroy(info);
-  return broker_explain(status, code, "set up the consumer", fault);
+  return status;
+}
+
+static Delivery prepare_consumer(Node *node, Buffer *fault) {
+  const Name stream = broker_stream(&node->broker, "jobs");
+  jsErrCode code = 0;
+  natsStatus status = read_lease(node, &stream, &code);
+  if (status == NATS_NOT_FOUND) {
+    const Delivery added = add_consumer(node, &stream, fault);
+    status = read_lease(node, &stream, &code); /* another node may have been quicker */
+    if (status && added != DELIVERY_DONE)
+      return added;
+  }
+  return broker_explain(&node->broker, status, code, "set up the consumer", fault);
 }
 
 static Delivery prepare(Node *node, Buffer *fault) {
@@ -102,12 +127,12 @@ static Delivery subscribe(Node *node, Buffer *fault) {
   if (!status)
     status = natsConnection_QueueSubscribe(&node->pings, broker->connection, ping.text,
                                            NODES_CONSUMER, on_ping, node);
-  return broker_explain(status, 0, "subscribe", fault);
+  return broker_explain(broker, status, 0, "subscribe", fault);
 }
 
 Delivery intake_open(Node *node, Buffer *fault) {
   Broker *broker = &node->broker;
-  Delivery delivery = broker->connection ? DELIVERY_DONE : broker_connect(broker, fault);
+  Delivery delivery = broker_connect(broker, fault);
   if (delivery == DELIVERY_DONE)
     delivery = prepare(node, fault);
   return delivery == DELIVERY_DONE ? subscribe(node, fault) : delivery;
@@ -133,7 +158,9 @@ static bool get_ready(Node *node) {
     return true;
   node->reconnections = reconnections;
   Buffer fault = {0};
-  if (prepare(node, &fault) != DELIVERY_DONE) {
+  const Delivery delivery = prepare(node, &fault);
+  node->refused = broker_keeps_refusing(&node->broker, delivery);
+  if (delivery != DELIVERY_DONE) {
     node_log(LOG_WARNING, "broker", "cause", buffer_string(&fault));
     pause_ms(4 * RETRY_MS);
   }

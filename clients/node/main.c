@@ -21,13 +21,13 @@ static void warn_of_daemon(void *context, const char *message) {
   node_log(LOG_WARNING, "daemon", "cause", message);
 }
 
-/* A broker that is not there yet is waited for. One that refuses the node is not. */
+/* A broker that is full or not there yet is waited for. One that refuses the node is not. */
 static bool join_queue(Node *node) {
   Buffer fault = {0};
   Delivery delivery = intake_open(node, &fault);
-  if (delivery == DELIVERY_FAILED)
+  if (delivery_may_succeed_later(delivery))
     node_log(LOG_WARNING, "waiting-for-broker", "cause", buffer_string(&fault));
-  while (delivery == DELIVERY_FAILED && !caught_signal()) {
+  while (delivery_may_succeed_later(delivery) && !caught_signal()) {
     pause_ms(RETRY_MS);
     delivery = intake_open(node, &fault);
   }
@@ -76,7 +76,9 @@ static const char *tick(Node *node, PrivateDaemon *daemon, double *beaten_at) {
     intake_heartbeat(node);
   }
   if (broker_is_closed(&node->broker))
-    return "the broker has closed the connection for good";
+    return broker_closing_cause(&node->broker);
+  if (node->refused)
+    return "the broker refuses to set the queue up again";
   return private_daemon_tend(daemon) ? NULL : "its daemon does not start";
 }
 

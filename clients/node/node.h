@@ -14,7 +14,7 @@
 
 #define PROGRAM "decorum-node"
 
-enum { REMEMBERED_RUNS = 16 };
+enum { REMEMBERED_RUNS = 16, MAX_DELIVERIES = 5 };
 
 typedef struct Options {
   BrokerSettings broker;
@@ -49,6 +49,7 @@ struct Node {
   natsSubscription *cancellations;
   natsSubscription *pings;
   atomic_uint_fast64_t lease_ms; /* the queue's own */
+  atomic_bool refused;           /* the queue is lost, and cannot be set up again */
   atomic_bool stopping;          /* no job is taken any more */
 
   pthread_mutex_t pull_lock; /* held by the slot whose turn it is, and for these three */
@@ -72,7 +73,7 @@ void node_log_job(const Slot *slot, LogLevel level, const char *event, const cha
 
 /* intake.c: the node's dealings with the queue */
 
-/* Connects, and sets up all that is missing. After DELIVERY_FAILED it may be called again. */
+/* Connects, and sets up all that is missing. After a failure it may be called again. */
 Delivery intake_open(Node *node, Buffer *fault);
 void intake_close(Node *node);
 
@@ -86,6 +87,12 @@ void intake_end(Slot *slot, bool settled);
 void intake_heartbeat(Node *node);
 size_t intake_count_jobs(Node *node);
 void intake_stop(Node *node);
+
+/* deliveries.c: how often nodes have failed at the job in hand */
+bool deliveries_are_used_up(Slot *slot);
+
+/* Notes that this delivery ends through no fault of the job's. */
+void deliveries_excuse(Slot *slot);
 
 /* slot.c: the thread of a Slot */
 void *slot_work(void *slot);

@@ -5,7 +5,13 @@
 #include "clients/batch/queue/parcel.h"
 #include "clients/batch/task/system.h"
 
-enum { MAX_DELIVERIES = 5, MAX_TRIES = 10, RETRY_MS = 200, DAEMON_PATIENCE_MS = 10000 };
+enum {
+  MAX_TRIES = 10,
+  RETRY_MS = 200,
+  ROOM_RETRY_MS = 1000,
+  ROOM_PATIENCE_MS = 300000,
+  DAEMON_PATIENCE_MS = 10000
+};
 
 /* Waits before another try at the broker. Time without a connection uses up none. */
 static bool may_try_again(Slot *slot, unsigned *tries) {
@@ -16,36 +22,64 @@ static bool may_try_again(Slot *slot, unsigned *tries) {
   return !slot->line.cut && *tries < MAX_TRIES;
 }
 
-static bool store_answer(Slot *slot, cJSON *answer) {
+static bool may_wait_for_room(Slot *slot, double deadline) {
+  for (unsigned waited = 0; waited < ROOM_RETRY_MS && !slot->line.cut; waited += RETRY_MS)
+    pause_ms(RETRY_MS);
+  return !slot->line.cut && now_ms() < deadline;
+}
+
+/* The client hears a small answer even if the stream has no room for it, and sends the job again if
+ * it did not. To wait with one would be in vain where only the end of jobs can make room. */
+static Delivery send_answer(Slot *slot, Span body, Buffer *fault) {
   Broker *broker = &slot->node->broker;
+  const double deadline = now_ms() + ROOM_PATIENCE_MS;
+  Buffer ignored = {0};
+  Delivery delivery = DELIVERY_FAILED;
+  for (unsigned tries = 0;;) {
+    delivery = parcel_send(broker, "results", &slot->job, body, NULL, NULL, fault);
+    if (delivery == DELIVERY_FULL && !parcel_is_large(broker, body.size))
+      delivery = DELIVERY_DONE;
+    if (delivery == DELIVERY_FAILED && may_try_again(slot, &tries))
+      broker_prepare(broker, &ignored);
+    else if (delivery != DELIVERY_FULL || !may_wait_for_room(slot, deadline))
+      break;
+  }
+  buffer_free(&ignored);
+  return delivery;
+}
+
+static Delivery store_answer(Slot *slot, cJSON *answer, Buffer *fault) {
   cJSON_AddStringToObject(answer, "node", slot->node->options.name);
   char *body = cJSON_PrintUnformatted(answer);
   if (!body)
-    return false;
-  Buffer fault = {0};
-  bool stored = false;
-  for (unsigned tries = 0; !stored;) {
-    stored = parcel_send(broker, "results", &slot->job, span_of(body), NULL, NULL, &fault) ==
-             DELIVERY_DONE;
-    if (!stored && !may_try_again(slot, &tries))
-      break;
-    if (!stored)
-      broker_prepare(broker, &fault);
-  }
-  if (!stored && !slot->cancelled)
-    node_log_job(slot, LOG_WARNING, "answer-not-stored", buffer_string(&fault));
-  buffer_free(&fault);
+    return DELIVERY_FAILED;
+  const Delivery delivery = send_answer(slot, span_of(body), fault);
+  if (delivery != DELIVERY_DONE && !slot->cancelled)
+    node_log_job(slot, LOG_WARNING, "answer-not-stored", buffer_string(fault));
   cJSON_free(body);
-  return stored;
+  return delivery;
 }
 
 /* The job leaves the queue even if this cannot be told; its client then finds it lost. */
 static bool drop(Slot *slot, const char *cause) {
   node_log_job(slot, LOG_WARNING, "job-dropped", cause);
   cJSON *answer = answer_of_error(cause, (Position){0});
-  store_answer(slot, answer);
+  Buffer fault = {0};
+  store_answer(slot, answer, &fault);
+  buffer_free(&fault);
   cJSON_Delete(answer);
   return true;
+}
+
+/* An answer that the broker will not take would fare no better from another node. */
+static bool settle(Slot *slot, cJSON *answer) {
+  Buffer fault = {0};
+  const Delivery delivery = store_answer(slot, answer, &fault);
+  bool settled = delivery == DELIVERY_DONE;
+  if (!settled && delivery != DELIVERY_FAILED && !slot->line.cut)
+    settled = drop(slot, buffer_string(&fault));
+  buffer_free(&fault);
+  return settled;
 }
 
 static bool solve(Slot *slot, const Script *script, const TaskSettings *settings) {
@@ -64,21 +98,14 @@ static bool solve(Slot *slot, const Script *script, const TaskSettings *settings
     answer = line_run(line, script, settings);
   if (answer && sharing && !found)
     verdicts_share(node, &key, script, answer);
-  const bool settled = answer && !slot->cancelled && store_answer(slot, answer);
+  const bool settled = answer && !slot->cancelled && settle(slot, answer);
   cJSON_Delete(answer);
   return settled;
 }
 
-static uint64_t count_deliveries(natsMsg *message) {
-  jsMsgMetaData *data = NULL;
-  const uint64_t count = natsMsg_GetMetaData(&data, message) == NATS_OK ? data->NumDelivered : 1;
-  jsMsgMetaData_Destroy(data);
-  return count;
-}
-
 /* Whether the job is settled. Deliveries are counted first, in case even reading it is fatal. */
 static bool handle(Slot *slot, Buffer *body) {
-  if (count_deliveries(slot->message) > MAX_DELIVERIES)
+  if (deliveries_are_used_up(slot))
     return drop(slot, "dropped: nodes took the job 5 times, and none finished it");
   Unpacking unpacking = UNPACK_LATER;
   unsigned tries = 0;
@@ -116,6 +143,8 @@ void *slot_work(void *slot) {
     else
       node_log_job(self, LOG_WARNING, "job-handed-back",
                    self->line.cut ? "the node is stopping" : buffer_string(&self->line.fault));
+    if (!settled && !cancelled && self->line.cut)
+      deliveries_excuse(self);
     intake_end(self, settled || cancelled);
   }
   nats_ReleaseThreadMemory();

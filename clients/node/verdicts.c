@@ -19,24 +19,16 @@ enum { KEPT_DAYS = 30, HEAD_BYTES = sizeof FORMAT + DIGEST_DIGITS + 1 };
 
 /* A handle names its bucket and no more, so the first one outlives the bucket's loss. */
 Delivery verdicts_prepare(Node *node, Buffer *fault) {
-  jsCtx *jetstream = node->broker.jetstream;
-  const Name bucket = broker_stream(&node->broker, "verdicts");
-  kvStore *store = NULL;
-  natsStatus status = js_KeyValue(&store, jetstream, bucket.text);
-  if (status == NATS_NOT_FOUND) {
-    kvConfig config;
-    kvConfig_Init(&config);
-    config.Bucket = bucket.text;
-    config.TTL = KEPT_DAYS * DAY_NANOSECONDS;
-    config.StorageType = js_FileStorage;
-    config.Replicas = (int)node->options.broker.replicas;
-    status = js_CreateKeyValue(&store, jetstream, &config);
-  }
-  if (node->verdicts)
-    kvStore_Destroy(store);
-  else
-    node->verdicts = store;
-  return broker_explain(status, 0, "set up the key-value store", fault);
+  Broker *broker = &node->broker;
+  const Delivery delivery = broker_prepare_bucket(broker, "verdicts", KEPT_DAYS, fault);
+  if (delivery == DELIVERY_REFUSED)
+    buffer_text(fault, "; a node with --no-cache does without it");
+  if (delivery != DELIVERY_DONE || node->verdicts)
+    return delivery;
+  const Name bucket = broker_stream(broker, "verdicts");
+  const natsStatus status = js_KeyValue(&node->verdicts, broker->jetstream, bucket.text);
+  const Delivery opened = broker_explain(broker, status, 0, "open the key-value store", fault);
+  return status == NATS_INVALID_ARG ? DELIVERY_REFUSED : opened; /* that stream is no bucket */
 }
 
 Digest verdicts_key(const Script *script, uint64_t epoch) {

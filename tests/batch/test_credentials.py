@@ -117,6 +117,31 @@ def test_tls_in_both_directions(attempt, new_broker, new_node, tmp_path):
     assert_refused(attempt(url, *trust), "cannot connect")
 
 
+def test_an_authority_replaces_those_of_the_system(attempt, new_broker, new_node, tmp_path):
+    folder = tmp_path / "authorities"
+    folder.mkdir()
+    server = certificate(folder / "s.pem", "localhost")
+    subprocess.run(["openssl", "rehash", folder], check=True)
+    broker = new_broker(f'tls {{ cert_file: "{server}", key_file: "{server}" }}').start()
+    url, other = f"tls://localhost:{broker.port}", certificate(tmp_path / "other", "other")
+    new_node(url, "--nats-ca", server).ready()
+    for system in {"SSL_CERT_FILE": str(server)}, {"SSL_CERT_DIR": str(folder)}:
+        assert attempt(url, **system).status == 0
+        assert_refused(attempt(url, "--nats-ca", other, **system), "self-signed")
+
+
+def test_optional_tls_is_used_or_its_refusal_explained(attempt, new_broker, new_node, tmp_path):
+    server = certificate(tmp_path / "s", "localhost")
+    tls = f'tls {{ cert_file: "{server}", key_file: "{server}" }}'
+    broker = new_broker(f"{tls}\nallow_non_tls: true").start()
+    new_node(broker.url).ready()
+    run = attempt(f"tls://localhost:{broker.port}", "--nats-ca", server)
+    if subprocess.run(["pkg-config", "--atleast-version=3.8", "libnats"]).returncode:
+        assert_refused(run, "must require tls")
+    else:
+        assert run.status == 0
+
+
 def test_tls_is_never_dropped(attempt, broker, tmp_path):
     assert_refused(attempt(broker.url.replace("nats:", "tls:")), "secure")
     assert_refused(attempt(broker.url, "--nats-ca", certificate(tmp_path / "a", "a")), "secure")

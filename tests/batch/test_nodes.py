@@ -151,6 +151,25 @@ def test_a_stopping_node_hands_its_job_back(begin, scripts, broker, new_node, fr
     assert run.wait().files["a"]["node"] == "second"
 
 
+@pytest.mark.parametrize("failures, outcome", [(4, "ok"), (5, "error")])
+def test_clean_restarts_do_not_count_against_a_job(
+    begin, scripts, broker, new_node, frozen, failures, outcome
+):
+    nodes = [new_node(broker.url, "--drain-time", 0, "--lease", 3600000) for _ in range(6)]
+    daemons = {node: frozen(node.ready()) for node in nodes}
+    run = begin(write(scripts, a=between(1, 2)), "--nats", broker.url)
+    while daemons:
+        (node,) = eventually(lambda: [node for node in daemons if node.events("job-taken")])
+        node.process.terminate()
+        eventually(lambda: node.events("job-handed-back"))
+        os.kill(daemons.pop(node), signal.SIGCONT)
+    client = broker.connect()
+    for _ in range(failures):
+        client.request(client.take_job()[1], b"-NAK")
+    new_node(broker.url)
+    assert run.wait().outcomes == {"a": outcome} and client.count(PARTS) == 0
+
+
 def test_a_node_outlives_its_daemon(begin, scripts, broker, new_node, frozen):
     node = new_node(broker.url).ready()
     daemon = frozen(node)
@@ -262,14 +281,18 @@ def test_queues_are_apart_and_a_run_does_not_wait_for_ever(batch, scripts, broke
     assert broker.connect().count(JOBS) == 0
 
 
-def test_a_node_waits_for_its_broker(batch, scripts, new_broker, new_node):
+def test_both_wait_for_their_broker(begin, scripts, new_broker, new_node):
     broker = new_broker()
     write(scripts, a=between(1, 2))
-    run = batch(scripts, "--nats", broker.url)
-    assert run.status == 2 and "cannot connect to the broker" in run.errors
     node = new_node(broker.url)
-    eventually(lambda: node.events("waiting-for-broker"))
-    assert batch(scripts, "--nats", broker.start().url).status == 0
+    patient, interrupted = (begin(scripts, "--nats", broker.url) for _ in range(2))
+    hasty = begin(scripts, "--nats", broker.url, "--wait", 1).wait()
+    assert hasty.status == 2 and "cannot connect to the broker" in hasty.errors
+    eventually(lambda: node.events("waiting-for-broker") and patient.errors and interrupted.errors)
+    interrupted.process.send_signal(signal.SIGINT)
+    assert interrupted.wait().status == 130
+    broker.start()
+    assert patient.wait().status == 0
 
 
 def test_a_broker_without_jetstream(batch, scripts, new_broker):

@@ -1,5 +1,7 @@
 #include "clients/batch/queue/broker.h"
 
+#include "clients/common/clock.h"
+
 #include <inttypes.h>
 #include <sodium.h>
 #include <stdio.h>
@@ -12,7 +14,8 @@ enum {
   PING_MS = 5000,
   WRITE_MS = 30000,
   CLOSE_MS = 2000,
-  KEPT_DAYS = 7,
+  REFUSAL_MS = 3000,
+  FIRST_WITH_OPTIONAL_TLS = 0x030800, /* of libnats's versions */
 };
 
 Name broker_stream(const Broker *broker, const char *kind) {
@@ -55,19 +58,39 @@ static const char *cause_of(natsStatus status) {
   return rest ? rest + strlen("): ") : text;
 }
 
-Delivery broker_explain(natsStatus status, jsErrCode code, const char *action, Buffer *fault) {
+static Delivery classify(natsStatus status, jsErrCode code) {
+  switch (code) {
+  case JSAccountResourcesExceededErr:
+  case JSInsufficientResourcesErr:
+  case JSStorageResourcesExceededErr:
+  case JSStreamStoreFailedErr:
+    return DELIVERY_FULL;
+  case JSClusterIncompleteErr:
+  case JSClusterNoPeersErr:
+  case JSClusterNotAvailErr:
+  case JSClusterNotLeaderErr:
+  case JSStreamNotFoundErr:
+    return DELIVERY_FAILED;
+  default:
+    return code || status == NATS_MAX_PAYLOAD ? DELIVERY_REFUSED : DELIVERY_FAILED;
+  }
+}
+
+Delivery broker_explain(const Broker *broker, natsStatus status, jsErrCode code, const char *action,
+                        Buffer *fault) {
   if (status == NATS_OK)
     return DELIVERY_DONE;
+  const bool closed = broker->connection && broker_is_closed(broker);
   buffer_clear(fault);
-  buffer_format(fault, "cannot %s: %s", action, cause_of(status));
-  const bool refused = (code && code != JSClusterNotAvailErr) || status == NATS_MAX_PAYLOAD;
-  return refused ? DELIVERY_REFUSED : DELIVERY_FAILED;
+  buffer_format(fault, "cannot %s: %s", action,
+                closed ? broker_closing_cause(broker) : cause_of(status));
+  return closed ? DELIVERY_REFUSED : classify(status, code);
 }
 
 static void on_disconnected(natsConnection *connection, void *context) {
   (void)connection;
   Broker *broker = context;
-  if (!broker->closing)
+  if (!broker->closing && !broker->denied)
     broker->warn(broker->context, "lost the connection to the broker");
 }
 
@@ -78,16 +101,33 @@ static void on_reconnected(natsConnection *connection, void *context) {
   broker->warn(broker->context, "connected to the broker again");
 }
 
+/* Whether jobs still get their answers without the permission that the broker has denied. */
+static bool is_dispensable(const char *denial) {
+  static const char *const signs[] = {"\"$KV.",   ".DIRECT.GET.", ".PURGE.",
+                                      ".DELETE.", ".cancel\"",    ".ping\""};
+  for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
+    if (strstr(denial, signs[i]))
+      return true;
+  return (strstr(denial, "Subscription") != NULL) != (strstr(denial, "\"_INBOX.") != NULL);
+}
+
+/* A request that is denied gets no reply. Closing the connection ends the wait for one. */
 static void on_error(natsConnection *connection, natsSubscription *subscription, natsStatus status,
                      void *context) {
   (void)subscription;
   Broker *broker = context;
   const char *text = NULL;
   const bool told = natsConnection_GetLastError(connection, &text) == status && text && *text;
-  char message[NAME_BYTES * 2];
+  char message[sizeof broker->denial];
   snprintf(message, sizeof message, "the broker says: %s",
            told ? text : natsStatus_GetText(status));
-  broker->warn(broker->context, message);
+  if (status != NATS_NOT_PERMITTED || !told || is_dispensable(message)) {
+    broker->warn(broker->context, message);
+  } else if (!broker->denied) {
+    snprintf(broker->denial, sizeof broker->denial, "%s", message);
+    broker->denied = true;
+    natsConnection_Close(connection);
+  }
 }
 
 /* The library would quote a bad port, which in a mistyped URL can be the password. */
@@ -131,6 +171,18 @@ static const char *variable(const char *name) {
   return value && *value ? value : NULL;
 }
 
+/* The library always trusts OpenSSL's usual file and folder of authorities, which these name. */
+static bool replace_system_authorities(const char *authority) {
+  const char *const names[] = {"SSL_CERT_FILE", "SSL_CERT_DIR"};
+  const char *const values[] = {authority, "/dev/null"};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    const char *value = getenv(names[i]);
+    if ((!value || strcmp(value, values[i]) != 0) && setenv(names[i], values[i], 1) != 0)
+      return false;
+  }
+  return true;
+}
+
 static natsStatus set_identity(natsOptions *options, const BrokerSettings *settings) {
   natsStatus status = NATS_OK;
   if (settings->authority || settings->certificate)
@@ -164,19 +216,30 @@ static void set_behaviour(natsOptions *options, Broker *broker) {
   natsOptions_SetErrorHandler(options, on_error, broker);
 }
 
-static const char *check_settings(const BrokerSettings *settings) {
+static const char *apply_settings(const BrokerSettings *settings) {
   const char *queue = settings->queue;
   if (strlen(queue) > MAX_QUEUE_BYTES ||
       queue[strspn(queue, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-")])
     return "--queue takes up to 64 letters, digits and hyphens";
   if (settings->key && !settings->certificate)
     return "--nats-key needs --nats-cert";
+  if (settings->authority && !replace_system_authorities(settings->authority))
+    return "cannot set the system's authorities aside for --nats-ca";
   return sodium_init() < 0 ? "libsodium cannot start" : NULL;
 }
 
+/* A TLS alert, as for a missing certificate, comes as a failure to read. */
+static bool is_absence(natsStatus status, const char *cause) {
+  return (status == NATS_NO_SERVER || status == NATS_TIMEOUT || status == NATS_IO_ERROR ||
+          status == NATS_SYS_ERROR || status == NATS_CONNECTION_CLOSED) &&
+         !strstr(cause, " alert ");
+}
+
 Delivery broker_connect(Broker *broker, Buffer *fault) {
+  if (broker->connection)
+    return DELIVERY_DONE;
   natsOptions *options = NULL;
-  const char *mistake = check_settings(broker->settings);
+  const char *mistake = apply_settings(broker->settings);
   if (!mistake && natsOptions_Create(&options) != NATS_OK)
     mistake = "libnats cannot start";
   if (!mistake)
@@ -192,13 +255,14 @@ Delivery broker_connect(Broker *broker, Buffer *fault) {
     status = natsConnection_Connect(&broker->connection, options);
   if (!status)
     status = natsConnection_JetStream(&broker->jetstream, broker->connection, NULL);
-  broker_explain(status, 0, "connect to the broker", fault);
+  broker_explain(broker, status, 0, "connect to the broker", fault);
+  if (status == NATS_SECURE_CONNECTION_WANTED && nats_GetVersionNumber() < FIRST_WITH_OPTIONAL_TLS)
+    buffer_text(fault,
+                "; with libnats before 3.8, a broker must require TLS and not just offer it");
   natsOptions_Destroy(options);
   if (!status)
     return DELIVERY_DONE;
-  const bool absent = status == NATS_NO_SERVER || status == NATS_TIMEOUT ||
-                      status == NATS_IO_ERROR || status == NATS_SYS_ERROR ||
-                      status == NATS_CONNECTION_CLOSED;
+  const bool absent = is_absence(status, buffer_string(fault));
   return absent && !broker->connection ? DELIVERY_FAILED : DELIVERY_REFUSED;
 }
 
@@ -219,76 +283,14 @@ bool broker_is_closed(const Broker *broker) {
   return natsConnection_IsClosed(broker->connection);
 }
 
-static Delivery prepare_stream(Broker *broker, const char *kind, Buffer *fault) {
-  const Name name = broker_stream(broker, kind);
-  const Name subjects = broker_subject(broker, "%s.>", kind);
-  jsStreamInfo *info = NULL;
-  jsErrCode code = 0;
-  natsStatus status = js_GetStreamInfo(&info, broker->jetstream, name.text, NULL, &code);
-  if (status == NATS_NOT_FOUND) {
-    jsStreamConfig config;
-    jsStreamConfig_Init(&config);
-    config.Name = name.text;
-    config.Subjects = (const char *[]){subjects.text};
-    config.SubjectsLen = 1;
-    config.Retention = strcmp(kind, "jobs") != 0 ? js_LimitsPolicy : js_WorkQueuePolicy;
-    config.Storage = js_FileStorage;
-    config.Discard = js_DiscardNew;
-    config.MaxAge = KEPT_DAYS * DAY_NANOSECONDS;
-    config.Replicas = (int64_t)broker->settings->replicas;
-    status = js_AddStream(&info, broker->jetstream, &config, NULL, &code);
-  }
-  jsStreamInfo_Destroy(info);
-  if (status != NATS_NO_RESPONDERS)
-    return broker_explain(code == JSStreamNameExistErr ? NATS_OK : status, code,
-                          "set up the streams", fault);
-  buffer_assign(fault, span_of("the broker has no JetStream; start it with --jetstream"));
-  return DELIVERY_REFUSED;
+const char *broker_closing_cause(const Broker *broker) {
+  return broker->denied ? broker->denial : "the broker has closed the connection for good";
 }
 
-Delivery broker_prepare(Broker *broker, Buffer *fault) {
-  static const char *const kinds[] = {"parts", "results", "jobs"};
-  Delivery delivery = DELIVERY_DONE;
-  for (size_t i = 0; delivery == DELIVERY_DONE && i < sizeof kinds / sizeof *kinds; i++)
-    delivery = prepare_stream(broker, kinds[i], fault);
-  return delivery;
-}
-
-Delivery broker_store(Broker *broker, Name subject, Span message, const char *id,
-                      uint64_t *sequence, Buffer *fault) {
-  jsPubOptions options;
-  jsPubOptions_Init(&options);
-  options.MsgId = id;
-  jsPubAck *receipt = NULL;
-  jsErrCode code = 0;
-  const natsStatus status = js_Publish(&receipt, broker->jetstream, subject.text, message.data,
-                                       (int)message.size, &options, &code);
-  if (!status && sequence)
-    *sequence = receipt->Sequence;
-  jsPubAck_Destroy(receipt);
-  return broker_explain(status, code, "store a message in the broker", fault);
-}
-
-Delivery broker_load(Broker *broker, const char *kind, Name subject, Buffer *message) {
-  const Name stream = broker_stream(broker, kind);
-  natsMsg *found = NULL;
-  jsErrCode code = 0;
-  const natsStatus status =
-      js_GetLastMsg(&found, broker->jetstream, stream.text, subject.text, NULL, &code);
-  if (status)
-    return status == NATS_NOT_FOUND || code == JSNoMessageFoundErr || code == JSStreamNotFoundErr
-               ? DELIVERY_REFUSED
-               : DELIVERY_FAILED;
-  buffer_span_append(message, message_span(found));
-  natsMsg_Destroy(found);
-  return DELIVERY_DONE;
-}
-
-void broker_purge(Broker *broker, const char *kind, Name subjects) {
-  const Name stream = broker_stream(broker, kind);
-  jsOptions options;
-  jsOptions_Init(&options);
-  options.Stream.Purge.Subject = subjects.text;
-  if (broker_is_online(broker))
-    js_PurgeStream(broker->jetstream, stream.text, &options, NULL);
+bool broker_keeps_refusing(Broker *broker, Delivery delivery) {
+  if (delivery != DELIVERY_REFUSED)
+    broker->refused_at = 0;
+  else if (!broker->refused_at)
+    broker->refused_at = now_ms();
+  return broker->refused_at && now_ms() - broker->refused_at > REFUSAL_MS;
 }

@@ -4,6 +4,7 @@
  *   Q_jobs     Q.jobs.RUN.INDEX                 a job, until a node acknowledges it
  *   Q_results  Q.results.RUN.INDEX              its answer, until the run ends
  *   Q_parts    Q.parts.RUN.INDEX.DIGEST.NUMBER  the pieces of either, where it is large
+ *              Q.parts.RUN.INDEX.back.SEQUENCE  how often nodes handed the job back unharmed
  *   none       Q.cancel, Q.ping                 the id of a run that has ended; a call for any node
  *
  * A node stores the answer before it acknowledges the job. So at any time a job is in one of the
@@ -46,16 +47,20 @@ typedef struct Broker {
   jsCtx *jetstream;
   atomic_uint reconnections;
   atomic_bool closing;
+  atomic_bool denied; /* a permission that it needs; `denial` is written before, and only once */
+  char denial[NAME_BYTES * 2];
+  double refused_at; /* for broker_keeps_refusing */
 } Broker;
 
 typedef enum Delivery {
   DELIVERY_DONE,
   DELIVERY_FAILED,  /* the broker did not answer; it may or may not have happened */
+  DELIVERY_FULL,    /* the broker has no room, but may have later */
   DELIVERY_REFUSED, /* the broker or the library said no */
 } Delivery;
 
 /* Each function that takes `fault` replaces it with the cause of a failure. No cause holds a
- * password. After DELIVERY_FAILED, this one may be called again. */
+ * password. This one does nothing once it has succeeded. */
 Delivery broker_connect(Broker *broker, Buffer *fault);
 
 /* All subscriptions and messages must have been destroyed. */
@@ -65,9 +70,20 @@ bool broker_is_online(const Broker *broker);
 
 /* Whether the connection has been given up, as when the credentials no longer hold. */
 bool broker_is_closed(const Broker *broker);
+const char *broker_closing_cause(const Broker *broker);
+
+/* Takes what became of each try to set the queue up again, from one thread at a time. A broker that
+ * is starting or stopping refuses too, but only for a moment. */
+bool broker_keeps_refusing(Broker *broker, Delivery delivery);
 
 /* Creates the streams that are missing. One that exists is left as its operator has set it. */
 Delivery broker_prepare(Broker *broker, Buffer *fault);
+
+/* Likewise for the key-value bucket "Q_KIND". */
+Delivery broker_prepare_bucket(Broker *broker, const char *kind, int days, Buffer *fault);
+
+/* False if that many bytes are more than the stream or the account may ever hold. */
+bool broker_might_hold(Broker *broker, const char *kind, size_t size);
 
 /* Stores a message. `id` makes a repetition harmless; it and `sequence` may be NULL. */
 Delivery broker_store(Broker *broker, Name subject, Span message, const char *id,
@@ -80,7 +96,8 @@ Delivery broker_load(Broker *broker, const char *kind, Name subject, Buffer *mes
 void broker_purge(Broker *broker, const char *kind, Name subjects);
 
 /* What became of the library's last call on this thread, which returned `status`. */
-Delivery broker_explain(natsStatus status, jsErrCode code, const char *action, Buffer *fault);
+Delivery broker_explain(const Broker *broker, natsStatus status, jsErrCode code, const char *action,
+                        Buffer *fault);
 
 /* "Q_KIND" */
 Name broker_stream(const Broker *broker, const char *kind);
@@ -93,6 +110,10 @@ Name job_subject(const Broker *broker, const char *kind, const JobId *id);
 
 /* Reads the subject of a job or of a result. */
 bool job_id_parse(const char *subject, JobId *id);
+
+static inline bool delivery_may_succeed_later(Delivery delivery) {
+  return delivery == DELIVERY_FAILED || delivery == DELIVERY_FULL;
+}
 
 static inline Span message_span(const natsMsg *message) {
   return (Span){natsMsg_GetData(message), (size_t)natsMsg_GetDataLength(message)};

@@ -26,23 +26,31 @@ static Name part_subject(const Broker *broker, const JobId *job, const Digest *d
 Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Span body, const char *id,
                      uint64_t *sequence, Buffer *fault) {
   const Digest digest = digest_of(body);
+  const size_t size = body.size;
   const size_t step = part_size(broker);
-  const bool large = body.size > step;
+  const bool large = size > step;
+  Delivery delivery = DELIVERY_DONE;
   uint64_t parts = 0;
-  while (large && body.size) {
+  while (large && body.size && delivery == DELIVERY_DONE) {
     const Span part = {body.data, body.size < step ? body.size : step};
     const Name subject = part_subject(broker, job, &digest, parts++);
-    const Delivery delivery = broker_store(broker, subject, part, NULL, NULL, fault);
-    if (delivery != DELIVERY_DONE)
-      return delivery;
+    delivery = broker_store(broker, subject, part, NULL, NULL, fault);
     body = span_from(body, part.size);
   }
-  Buffer message = {0};
-  buffer_format(&message, "decorum %d %s %" PRIu64 "\n", PARCEL_VERSION, digest.text, parts);
-  buffer_span_append(&message, body);
-  const Delivery delivery = broker_store(broker, job_subject(broker, kind, job),
-                                         buffer_span(&message), id, sequence, fault);
-  buffer_free(&message);
+  if (delivery == DELIVERY_DONE) {
+    Buffer message = {0};
+    buffer_format(&message, "decorum %d %s %" PRIu64 "\n", PARCEL_VERSION, digest.text, parts);
+    buffer_span_append(&message, body);
+    delivery = broker_store(broker, job_subject(broker, kind, job), buffer_span(&message), id,
+                            sequence, fault);
+    buffer_free(&message);
+  }
+  if (large && (delivery == DELIVERY_FULL || delivery == DELIVERY_REFUSED))
+    broker_purge(
+        broker, "parts",
+        broker_subject(broker, "parts.%s.%" PRIu64 ".%s.*", job->run, job->index, digest.text));
+  if (delivery == DELIVERY_FULL && !broker_might_hold(broker, large ? "parts" : kind, size))
+    return DELIVERY_REFUSED;
   return delivery;
 }
 

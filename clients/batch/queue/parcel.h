@@ -22,7 +22,8 @@ typedef enum Unpacking {
   UNPACK_FOREIGN, /* it has another version, or is no parcel */
 } Unpacking;
 
-/* Stores a parcel in the stream of `kind`. The rest is as for broker_store. */
+/* Stores a parcel in the stream of `kind`. The rest is as for broker_store, except that one which
+ * could never fit is refused. If the broker says no, no parts are left behind. */
 Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Span body, const char *id,
                      uint64_t *sequence, Buffer *fault);
 

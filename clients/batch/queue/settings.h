@@ -24,7 +24,8 @@ typedef struct BrokerSettings {
   {"--queue", "NAME", "one of several pools of nodes on a broker (decorum)",                       \
    .text = &(settings)->queue},                                                                    \
   {"--nats-creds", "FILE", "a NATS credentials file", .text = &(settings)->credentials},           \
-  {"--nats-ca", "FILE", "require TLS, and trust this authority", .text = &(settings)->authority},  \
+  {"--nats-ca", "FILE", "require TLS, and trust this authority alone",                             \
+   .text = &(settings)->authority},                                                                \
   {"--nats-cert", "FILE", "require TLS, and present this certificate",                             \
    .text = &(settings)->certificate},                                                              \
   {"--nats-key", "FILE", "its key, unless that is in the same file", .text = &(settings)->key},    \

@@ -5,7 +5,13 @@
 #include <sodium.h>
 #include <stdlib.h>
 
-enum { AUDIT_MS = 1000, PING_MS = 2000, WITHDRAW_MS = 5000, LONGEST_STEP_MS = 10000 };
+enum {
+  AUDIT_MS = 1000,
+  PING_MS = 2000,
+  WITHDRAW_MS = 5000,
+  LONGEST_STEP_MS = 10000,
+  RETRY_MS = 200
+};
 
 static void call_for_node(Dispatcher *self) {
   const Name subject = broker_subject(&self->broker, "ping");
@@ -32,9 +38,13 @@ static bool get_ready(Dispatcher *self) {
     self->prepared = false;
     self->missed = true;
   }
-  if (!self->prepared)
-    self->prepared = broker_prepare(&self->broker, &self->fault) == DELIVERY_DONE;
-  if (!self->prepared) {
+  if (self->prepared)
+    return true;
+  const Delivery delivery = broker_prepare(&self->broker, &self->fault);
+  self->prepared = delivery == DELIVERY_DONE;
+  if (broker_keeps_refusing(&self->broker, delivery)) {
+    run_abandon(self->run, buffer_string(&self->fault));
+  } else if (!self->prepared) {
     hold_off(self);
     tell_fault(self);
   }
@@ -57,7 +67,7 @@ static void audit_if_due(Dispatcher *self) {
 static void give_up_if_hopeless(Dispatcher *self, double step_ms) {
   self->waited_ms += step_ms < LONGEST_STEP_MS ? step_ms : LONGEST_STEP_MS;
   if (broker_is_closed(&self->broker))
-    run_abandon(self->run, "the broker has closed the connection for good");
+    run_abandon(self->run, broker_closing_cause(&self->broker));
   else if (self->waited_ms > (double)self->run->options->wait_ms + 2 * AUDIT_MS)
     run_abandon(self->run, broker_is_online(&self->broker)
                                ? "no node has been able to work for too long; see --wait"
@@ -101,9 +111,29 @@ static void withdraw(Dispatcher *self) {
   broker_purge(broker, "parts", broker_subject(broker, "parts.%s.>", self->id.run));
 }
 
+static Delivery reach_queue(Dispatcher *self) {
+  const Delivery delivery = broker_connect(&self->broker, &self->fault);
+  return delivery == DELIVERY_DONE ? broker_prepare(&self->broker, &self->fault) : delivery;
+}
+
+static bool wait_for_queue(Dispatcher *self) {
+  const double deadline = now_ms() + (double)self->run->options->wait_ms;
+  Delivery delivery = reach_queue(self);
+  if (delivery_may_succeed_later(delivery)) {
+    buffer_text(&self->fault, "; trying again for as long as --wait allows");
+    run_warn(self->run, buffer_string(&self->fault));
+  }
+  while (delivery_may_succeed_later(delivery) && !caught_signal()) {
+    pause_ms(RETRY_MS);
+    delivery = reach_queue(self);
+    if (now_ms() >= deadline)
+      break;
+  }
+  return delivery == DELIVERY_DONE;
+}
+
 static bool begin(Dispatcher *self) {
-  if (broker_connect(&self->broker, &self->fault) != DELIVERY_DONE ||
-      broker_prepare(&self->broker, &self->fault) != DELIVERY_DONE)
+  if (!wait_for_queue(self))
     return false;
   self->prepared = true;
   unsigned char random[RUN_ID_DIGITS / 2];
@@ -114,7 +144,8 @@ static bool begin(Dispatcher *self) {
       natsConnection_SubscribeSync(&self->answers, self->broker.connection, subjects.text);
   if (!status)
     status = natsSubscription_SetPendingLimits(self->answers, -1, -1);
-  return broker_explain(status, 0, "listen for answers", &self->fault) == DELIVERY_DONE;
+  return broker_explain(&self->broker, status, 0, "listen for answers", &self->fault) ==
+         DELIVERY_DONE;
 }
 
 void solve_on_nodes(Run *run) {

@@ -39,6 +39,7 @@ typedef struct Dispatcher {
   unsigned reconnections;
   double audited_at;
   double waited_ms;  /* since the last sign that the run can go on */
+  double full_since; /* zero unless the broker has had no room for the run's only job */
   double held_until; /* nothing is sent before then */
   Buffer fault;
   Buffer trouble; /* the last fault that was told */

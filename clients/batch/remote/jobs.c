@@ -76,7 +76,16 @@ static void open_next_file(Dispatcher *self) {
   self->open_bytes += script.text.size;
 }
 
-/* A full broker gets room as jobs end, so a refusal counts against a file only when it is alone. */
+/* A full broker gets room as jobs end, those of other runs too. So that counts against a file only
+ * once this run has had no job in the queue for all of --wait. */
+static bool is_held_against_file(Dispatcher *self, Delivery delivery) {
+  if (delivery != DELIVERY_FULL || self->sent_count)
+    return delivery == DELIVERY_REFUSED && !broker_is_closed(&self->broker);
+  if (!self->full_since)
+    self->full_since = now_ms();
+  return now_ms() - self->full_since >= (double)self->run->options->wait_ms;
+}
+
 static void send_job(Dispatcher *self, size_t index) {
   Pending *pending = self->pending[index];
   const JobId job = job_at(self, index);
@@ -91,16 +100,14 @@ static void send_job(Dispatcher *self, size_t index) {
   if (delivery == DELIVERY_DONE) {
     pending->sendings++;
     self->sent_count++;
+    self->full_since = 0;
     return;
   }
   hold_off(self);
-  if (delivery == DELIVERY_REFUSED && !self->sent_count && ++pending->refusals == MAX_REFUSALS) {
+  if (is_held_against_file(self, delivery) && ++pending->refusals == MAX_REFUSALS)
     fail_file(self, index, buffer_string(&self->fault));
-    return;
-  }
-  if (delivery == DELIVERY_REFUSED && pending->has_parts)
-    purge_parts(self, index);
-  tell_fault(self);
+  else
+    tell_fault(self);
 }
 
 bool send_next(Dispatcher *self) {
