@@ -32,6 +32,13 @@ void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count) 
   infer_clause(&combiner->inferences, rule, lits, count);
 }
 
+void add_implication(Combiner *combiner, Rule rule, IdVec *reasons, Lit conclusion) {
+  vec_each (reason, *reasons)
+    *reason = lit_not(*reason);
+  vec_push(*reasons, conclusion);
+  add_clause(combiner, rule, reasons->data, reasons->size);
+}
+
 void add_conflict(Combiner *combiner, Rule rule, const Lit *reasons, uint32_t count) {
   infer_conflict(&combiner->inferences, rule, reasons, count);
 }

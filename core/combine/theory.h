@@ -143,6 +143,9 @@ bool add_hinted_lemma(Combiner *combiner, Rule rule, Term lemma, const Term *hin
 void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count);
 void add_conflict(Combiner *combiner, Rule rule, const Lit *reasons, uint32_t count);
 
+/* Turns `reasons` into the clause that they imply the conclusion, and adds it. */
+void add_implication(Combiner *combiner, Rule rule, IdVec *reasons, Lit conclusion);
+
 /* The constant that witnesses `literal`; it is the same in every scope. */
 Term witness_variable(Combiner *combiner, Term literal, Sort sort);
 

@@ -90,13 +90,9 @@ bool arith_cut(Arith *arith, ArithVar basic) {
     linear_free(&cut);
     return false;
   }
-  IdVec *clause = &arith->reasons;
-  vec_each (lit, *clause)
-    *lit = lit_not(*lit);
   Affine affine = arith_affine_of_sum(arith, &cut);
-  const Lit holds = arith_at_most_zero(arith, &affine);
+  add_implication(arith->combiner, RULE_ARITH_CUT, &arith->reasons,
+                  arith_at_most_zero(arith, &affine));
   affine_free(&affine);
-  vec_push(*clause, holds);
-  add_clause(arith->combiner, RULE_ARITH_CUT, clause->data, clause->size);
   return true;
 }

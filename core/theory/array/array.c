@@ -38,6 +38,8 @@ static void register_node(void *theory, Node node) {
 static void final_check(void *theory) {
   ArrayTheory *arrays = theory;
   find_regions(arrays);
+  TRACE(arrays->terms->options, ARRAY, "%u components, %u regions, %u pairs of reads that disagree",
+        arrays->components.size, arrays->regions.size - 1, arrays->clashes.size);
   refute_clashes(arrays);
   if (!combiner_progressed(arrays->combiner))
     reconcile_constants(arrays);

@@ -2,6 +2,7 @@
 #define DECORUM_THEORY_ARRAY_INTERNAL_H
 
 #include "combine/candidate.h"
+#include "option/trace.h"
 
 /* Vertices, incidences and regions are numbered from 1, anew in each final check. */
 
@@ -21,7 +22,7 @@ typedef struct Vertex {
   Node edge;             /* the store that joins it to its parent */
   uint32_t inner_region; /* for that edge's key: the region on this side */
   uint32_t outer_region; /* and the one on the parent's side */
-  Term table;            /* its value, before it is settled */
+  Term table;            /* its value, before domain_settle */
   /* Of a search for a path. */
   uint32_t stamp;
   Node arrival;
@@ -84,6 +85,11 @@ static inline Node read_array(const Egraph *egraph, Node read) {
 static inline Node read_cell(const Egraph *egraph, Node read) {
   const Op op = node_op(egraph, read);
   return op == OP_SELECT ? read : node_arg(egraph, read, op == OP_STORE ? 2 : 0);
+}
+
+static inline bool reads_disagree(const ArrayTheory *arrays, Node a, Node b) {
+  return candidate_key(arrays->combiner, read_cell(arrays->egraph, a)) !=
+         candidate_key(arrays->combiner, read_cell(arrays->egraph, b));
 }
 
 /* The vertex at the other end of a store. */

@@ -2,13 +2,10 @@
  *
  * A lemma for a whole path needs no new terms, but holds only while the same classes meet in the
  * same way, and there can be exponentially many ways. So a path is cut, by a new select on each
- * side, wherever it leans on an equality that the search has decided. Congruence joins the pieces.
+ * side, wherever it relies on an equality that the search has decided. Congruence joins the pieces.
  */
 #include "combine/bounds.h"
 #include "theory/array/internal.h"
-
-/* Paths are searched until this many times the graph's size has been visited in one final check. */
-enum { PATH_WORK_FACTOR = 64 };
 
 Node select_node(ArrayTheory *arrays, Node array, Node index) {
   const Egraph *egraph = arrays->egraph;
@@ -61,20 +58,20 @@ static Node far_end(const Egraph *egraph, Node store, Node array) {
   return nodes_equal(egraph, store, array) ? node_arg(egraph, store, 0) : store;
 }
 
-/* Adds to the clause that two nodes of one class are not equal after all. */
-static void doubt_equality(ArrayTheory *arrays, Node a, Node b, IdVec *clause) {
+/* Adds to the clause the negated reasons why two nodes are in one class. */
+static void add_premise(ArrayTheory *arrays, Node a, Node b, IdVec *clause) {
   const uint32_t first = clause->size;
   egraph_explain(arrays->egraph, a, b, clause);
   for (uint32_t i = first; i < clause->size; i++)
     clause->data[i] = lit_not(clause->data[i]);
 }
 
-/* The same if the equality holds whatever is decided, and otherwise false. */
-static bool doubt_given_equality(ArrayTheory *arrays, Node a, Node b, IdVec *clause) {
+/* The same, unless the path is to be cut here because a decision is among those reasons. */
+static bool add_given_premise(ArrayTheory *arrays, Node a, Node b, IdVec *clause) {
   const Sat *sat = combiner_sat(arrays->combiner);
   const uint32_t first = clause->size;
-  doubt_equality(arrays, a, b, clause);
-  for (uint32_t i = first; i < clause->size; i++) {
+  add_premise(arrays, a, b, clause);
+  for (uint32_t i = first; arrays->terms->options->array_cut_paths && i < clause->size; i++) {
     if (sat_level_of(sat, clause->data[i]) > combiner_given_level(arrays->combiner)) {
       clause->size = first;
       return false;
@@ -106,35 +103,28 @@ static void conclude(ArrayTheory *arrays, Rule rule, Node a, Node b, IdVec *clau
   vec_clear(*clause);
 }
 
-typedef struct Walk {
+/* The lemma for a path, as far as it has been followed. */
+typedef struct PathLemma {
   Node index;
-  Node array; /* how far it has come */
+  Node array; /* where it has come to */
   Node cell;  /* what the current piece began with */
   IdVec clause;
-} Walk;
+} PathLemma;
 
 /* Moves on to another node of the same class. */
-static void change_array(ArrayTheory *arrays, Walk *walk, Node next) {
-  if (!doubt_given_equality(arrays, walk->array, next, &walk->clause)) {
-    const Node cell = select_node(arrays, walk->array, walk->index);
-    conclude(arrays, RULE_ARRAY_READ, walk->cell, cell, &walk->clause);
-    walk->cell = select_node(arrays, next, walk->index);
+static void change_array(ArrayTheory *arrays, PathLemma *lemma, Node next) {
+  if (!add_given_premise(arrays, lemma->array, next, &lemma->clause)) {
+    const Node cell = select_node(arrays, lemma->array, lemma->index);
+    conclude(arrays, RULE_ARRAY_READ, lemma->cell, cell, &lemma->clause);
+    lemma->cell = select_node(arrays, next, lemma->index);
     /* A constant array's cell is no select, so congruence would not join the pieces. */
     if (node_op(arrays->egraph, next) == OP_CONST_ARRAY ||
-        node_op(arrays->egraph, walk->array) == OP_CONST_ARRAY) {
-      doubt_equality(arrays, walk->array, next, &walk->clause);
-      walk->cell = cell;
+        node_op(arrays->egraph, lemma->array) == OP_CONST_ARRAY) {
+      add_premise(arrays, lemma->array, next, &lemma->clause);
+      lemma->cell = cell;
     }
   }
-  walk->array = next;
-}
-
-static void doubt_index(ArrayTheory *arrays, Walk *walk, Node read) {
-  if (node_op(arrays->egraph, read) == OP_CONST_ARRAY)
-    return;
-  const Lit same =
-      combiner_equality(arrays->combiner, walk->index, node_arg(arrays->egraph, read, 1));
-  vec_push(walk->clause, lit_not(same));
+  lemma->array = next;
 }
 
 static uint32_t refute_clash(ArrayTheory *arrays, Clash clash, IdVec *path) {
@@ -142,24 +132,28 @@ static uint32_t refute_clash(ArrayTheory *arrays, Clash clash, IdVec *path) {
   if (node_op(egraph, clash.first) == OP_CONST_ARRAY || node_op(egraph, clash.second) == OP_SELECT)
     SWAP(Node, clash.first, clash.second);
   const bool indexed = node_op(egraph, clash.first) != OP_CONST_ARRAY;
-  Walk walk = {
+  PathLemma lemma = {
       .index = indexed ? node_arg(egraph, clash.first, 1) : clash.index,
       .array = read_array(egraph, clash.first),
       .cell = read_cell(egraph, clash.first),
   };
   const Node goal = read_array(egraph, clash.second);
-  const Term key = candidate_key(arrays->combiner, walk.index);
-  const uint32_t work = find_path(arrays, walk.array, goal, key, path);
+  const Term key = candidate_key(arrays->combiner, lemma.index);
+  const uint32_t work = find_path(arrays, lemma.array, goal, key, path);
   vec_each (store, *path) {
-    change_array(arrays, &walk, near_end(egraph, *store, walk.array));
-    const Lit overwritten = index_equality(arrays, walk.index, node_arg(egraph, *store, 1));
-    vec_push(walk.clause, overwritten);
-    walk.array = far_end(egraph, *store, walk.array);
+    change_array(arrays, &lemma, near_end(egraph, *store, lemma.array));
+    const Lit overwritten = index_equality(arrays, lemma.index, node_arg(egraph, *store, 1));
+    vec_push(lemma.clause, overwritten);
+    lemma.array = far_end(egraph, *store, lemma.array);
   }
-  change_array(arrays, &walk, goal);
-  doubt_index(arrays, &walk, clash.second);
-  conclude(arrays, RULE_ARRAY_READ, walk.cell, read_cell(egraph, clash.second), &walk.clause);
-  vec_free(walk.clause);
+  change_array(arrays, &lemma, goal);
+  if (node_op(egraph, clash.second) != OP_CONST_ARRAY) {
+    const Lit same =
+        combiner_equality(arrays->combiner, lemma.index, node_arg(egraph, clash.second, 1));
+    vec_push(lemma.clause, lit_not(same));
+  }
+  conclude(arrays, RULE_ARRAY_READ, lemma.cell, read_cell(egraph, clash.second), &lemma.clause);
+  vec_free(lemma.clause);
   return work;
 }
 
@@ -170,7 +164,7 @@ void refute_clashes(ArrayTheory *arrays) {
     const uint32_t seen = refute_clash(arrays, *clash, &path);
     work += seen;
     if (budget_spend(combiner_budget(arrays->combiner), seen) ||
-        work > (uint64_t)PATH_WORK_FACTOR * arrays->incidences.size)
+        work > (uint64_t)arrays->terms->options->array_path_work * arrays->incidences.size)
       break;
   }
   vec_free(path);
@@ -204,7 +198,7 @@ static void list_indices(ArrayTheory *arrays, Sort sort, uint32_t count, IdVec *
   const Lit different =
       combiner_literal(arrays->combiner, term_distinct(terms, indices->data, count));
   vec_push(clause, different);
-  add_unless_satisfied(arrays, RULE_ARRAY_CONSTANT, &clause);
+  add_unless_satisfied(arrays, RULE_ARRAY_INDICES, &clause);
   vec_free(clause);
 }
 
@@ -220,10 +214,10 @@ static void reconcile(ArrayTheory *arrays, Node first, Node second) {
   if (index_count > path.size) {
     Node array = first;
     vec_each (store, path) {
-      doubt_equality(arrays, array, near_end(egraph, *store, array), &scratch);
+      add_premise(arrays, array, near_end(egraph, *store, array), &scratch);
       array = far_end(egraph, *store, array);
     }
-    doubt_equality(arrays, array, second, &scratch);
+    add_premise(arrays, array, second, &scratch);
     bounds_fewer_than(arrays->combiner, sort.index, (uint64_t)path.size + 1, &scratch);
     conclude(arrays, RULE_ARRAY_CONSTANT, read_cell(egraph, first), read_cell(egraph, second),
              &scratch);
@@ -247,8 +241,7 @@ void reconcile_constants(ArrayTheory *arrays) {
       continue;
     const uint32_t component = vertex_at(arrays, vertex_of(arrays, node))->component;
     const Node first = arrays->components.data[component - 1].constant;
-    if (candidate_key(arrays->combiner, read_cell(egraph, node)) !=
-        candidate_key(arrays->combiner, read_cell(egraph, first)))
+    if (reads_disagree(arrays, node, first))
       reconcile(arrays, first, node);
   }
 }

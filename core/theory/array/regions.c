@@ -57,11 +57,9 @@ Node region_read(ArrayTheory *arrays, uint32_t region) {
 
 static void add_read(ArrayTheory *arrays, uint32_t region, Node read) {
   Region *leader = &arrays->regions.data[leader_of(arrays, region)];
-  const Egraph *egraph = arrays->egraph;
   if (!leader->read)
     leader->read = read;
-  else if (candidate_key(arrays->combiner, read_cell(egraph, read)) !=
-           candidate_key(arrays->combiner, read_cell(egraph, leader->read)))
+  else if (reads_disagree(arrays, read, leader->read))
     vec_push(arrays->clashes, (Clash){leader->read, read, leader->index});
 }
 

@@ -2,8 +2,8 @@
 #include "model/table.h"
 #include "theory/array/internal.h"
 
-/* Backgrounds are tried for a component until its vertices have been valued about this often. */
-enum { BACKGROUND_WORK_LIMIT = 1 << 14, LEAST_ATTEMPTS = 2 };
+/* At a background for a component, however large it is. */
+enum { LEAST_ATTEMPTS = 2 };
 
 typedef struct Valuation {
   ArrayTheory *arrays;
@@ -21,10 +21,10 @@ static bool collect_indices(Valuation *valuation, const Component *component) {
   for (uint32_t region = component->first_region; region < component->end_region; region++) {
     const Node index = arrays->regions.data[region].index;
     const Term value = candidate_value(arrays->combiner, index);
-    const Node twin = map_get(&valuation->indices, value);
-    if (twin)
-      combiner_arrange(arrays->combiner, index, twin);
-    consistent &= !twin;
+    const Node same = map_get(&valuation->indices, value);
+    if (same)
+      combiner_arrange(arrays->combiner, index, same);
+    consistent &= !same;
     map_put(&valuation->indices, value, index);
   }
   return consistent;
@@ -38,11 +38,6 @@ static Term region_cell(ArrayTheory *arrays, Term table, uint32_t region) {
   const Node read = region_read(arrays, region);
   return read ? candidate_value(arrays->combiner, read_cell(arrays->egraph, read))
               : table_default(arrays->terms, table);
-}
-
-static Term put_region(ArrayTheory *arrays, Term table, uint32_t region) {
-  const Term cell = region_cell(arrays, table, region);
-  return table_put(arrays->terms, table, region_index(arrays, region), cell);
 }
 
 static Term put_first_regions(ArrayTheory *arrays, const Component *component, Term table) {
@@ -63,9 +58,11 @@ static bool fill_component(Valuation *valuation, const Component *component, Ter
   bool fresh = true;
   for (uint32_t i = component->first; i < component->end; i++) {
     Vertex *vertex = vertex_at(arrays, arrays->order.data[i]);
-    vertex->table = vertex->edge ? put_region(arrays, vertex_at(arrays, vertex->parent)->table,
-                                              vertex->inner_region)
-                                 : background;
+    vertex->table = vertex->edge ? vertex_at(arrays, vertex->parent)->table : background;
+    if (vertex->edge)
+      vertex->table =
+          table_put(arrays->terms, vertex->table, region_index(arrays, vertex->inner_region),
+                    region_cell(arrays, vertex->table, vertex->inner_region));
     const Term value = domain_settle(combiner_domains(combiner), vertex->table);
     candidate_set(combiner, vertex->root, value);
     fresh &= !map_get(&valuation->taken, value) || !candidate_is_compared(combiner, vertex->root);
@@ -79,8 +76,8 @@ static void choose_background(Valuation *valuation, const Component *component) 
   Domains *domains = combiner_domains(valuation->arrays->combiner);
   const uint32_t size =
       component->end - component->first + component->end_region - component->first_region;
-  const uint32_t attempts =
-      LEAST_ATTEMPTS + MIN(BACKGROUND_WORK_LIMIT / size, valuation->taken.size);
+  const uint32_t work = valuation->arrays->terms->options->array_value_work;
+  const uint32_t attempts = LEAST_ATTEMPTS + MIN(work / size, valuation->taken.size);
   bool wrapped = false;
   for (uint32_t i = 0; i < attempts; i++) {
     const Term background =

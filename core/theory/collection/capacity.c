@@ -14,13 +14,12 @@ static uint64_t capacity_of(const CollectionTheory *collections, Node node) {
 uint64_t unit_bag_capacity(const Terms *terms, Term count) {
   if (!term_is_numeral(terms, count))
     return SIZE_INFINITE;
-  mpq_t value;
-  mpq_init(value);
-  term_numeral_to_mpq(terms, count, value);
+  Rational value = RATIONAL_ZERO;
+  term_numeral_value(terms, count, &value);
   uint64_t capacity = SIZE_INFINITE;
-  if (mpq_cmp_ui(value, CAPACITY_LIMIT, 1) < 0)
-    capacity = mpq_sgn(value) > 0 ? mpz_get_ui(mpq_numref(value)) + 1 : 1;
-  mpq_clear(value);
+  if (rational_compare(&value, &(Rational){.numerator = CAPACITY_LIMIT}) < 0)
+    capacity = rational_sign(&value) > 0 ? (uint64_t)value.numerator + 1 : 1;
+  rational_free(&value);
   return capacity;
 }
 
@@ -85,10 +84,7 @@ static void count_parts(CollectionTheory *collections, Node whole, bool may_merg
   const Pool pool = {
       sort,  capacity_of(collections, whole), parts.members.data, parts.members.size, explain_part,
       &parts};
-  if (may_merge)
-    pool_count(collections->combiner, &pool);
-  else
-    pool_refute(collections->combiner, &pool);
+  (may_merge ? pool_count : pool_refute)(collections->combiner, &pool);
   vec_free(parts.members);
   map_free(&parts.difference_of);
 }

@@ -64,7 +64,8 @@ void define_cell(CollectionTheory *collections, Node cell) {
   Terms *terms = collections->terms;
   const Term term = node_term(collections->egraph, cell);
   if (term_op(terms, term) == OP_BAG_COUNT)
-    add_lemma(collections->combiner, RULE_COLLECTION_CELL, term_le(terms, zero(terms), term));
+    add_lemma(collections->combiner, RULE_COLLECTION_NONNEGATIVE,
+              term_le(terms, zero(terms), term));
   if (!is_operator(collections->egraph, node_arg(collections->egraph, cell, 1)))
     return;
   const Term definition =

@@ -24,7 +24,8 @@ static void register_node(void *theory, Node node) {
   if (is_cell(node_op(collections->egraph, node))) {
     vec_push(collections->cells, node);
     define_cell(collections, node);
-  } else if (is_operator(collections->egraph, node)) {
+  } else if (is_operator(collections->egraph, node) &&
+             collections->terms->options->collection_pigeonhole) {
     note_capacity(collections, node);
   }
 }

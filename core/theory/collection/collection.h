@@ -2,7 +2,7 @@
  *
  * Both map elements to *cells*, a membership or a count, and every operator works cell by cell. The
  * paper instantiates each operator at every element. Here a cell of an operator's term is defined
- * when it comes into being, and cells come into being only where a candidate goes wrong.
+ * when it is created, and cells are created only where a candidate model is wrong.
  *
  * The candidate computes each class from one of its operators, or, if it has none that can be
  * computed, from the cells that are known. Where another operator of the class or a known cell

@@ -7,8 +7,6 @@
 #include "term/numeral.h"
 #include "theory/collection/valuation.h"
 
-enum { PADDING_ATTEMPTS = 1 << 12 };
-
 typedef struct Padding {
   Node root;
   Term room; /* what it must stay inside, or NO_TERM */
@@ -37,7 +35,7 @@ static bool can_pad(Valuation *valuation, Padding *padding) {
   return true;
 }
 
-/* Numbers the parts of `room` that lack the fixed elements. NO_TERM after the last. */
+/* The subcollection of `room` with this number, among those without fixed elements, or NO_TERM. */
 static Term part_of(Valuation *valuation, Term room, uint64_t number, const Map *fixed) {
   Terms *terms = valuation->terms;
   IdVec *entries = &valuation->entries;
@@ -67,14 +65,15 @@ static Map fixed_elements(const Valuation *valuation, Node root) {
   return fixed;
 }
 
-/* The known cells over the next background that makes them new, if there is one. */
+/* The known cells, plus the next choice of other elements that gives a value which is not taken. */
 static Term padded(Valuation *valuation, Padding padding, const Map *taken, uint64_t *number) {
   Domains *domains = combiner_domains(valuation->combiner);
   Map fixed = fixed_elements(valuation, padding.root);
   const Term known = known_cells(valuation, padding.root);
   Term table = known;
   bool wrapped = false;
-  for (uint32_t i = 0; i < PADDING_ATTEMPTS && map_get(taken, table); i++) {
+  for (uint32_t i = 0; i < valuation->terms->options->collection_padding && map_get(taken, table);
+       i++) {
     ++*number;
     const Term background = padding.room
                                 ? part_of(valuation, padding.room, *number, &fixed)

@@ -1,13 +1,14 @@
 /* The candidate for one sort of collections, and the cells that it lacks. */
 #include "model/table.h"
+#include "option/trace.h"
 #include "theory/collection/valuation.h"
 
 static void note_element(Valuation *valuation, Node element) {
-  const Node twin = map_get(&valuation->element_of, value_of(valuation, element));
-  if (!twin)
+  const Node same = map_get(&valuation->element_of, value_of(valuation, element));
+  if (!same)
     map_put(&valuation->element_of, value_of(valuation, element), element);
-  else if (candidate_key(valuation->combiner, twin) != candidate_key(valuation->combiner, element))
-    combiner_arrange(valuation->combiner, twin, element);
+  else if (candidate_key(valuation->combiner, same) != candidate_key(valuation->combiner, element))
+    combiner_arrange(valuation->combiner, same, element);
 }
 
 Term known_cells(const Valuation *valuation, Node root) {
@@ -71,7 +72,7 @@ static Term compute(Valuation *valuation, Node node) {
   return first && second ? combine_tables(valuation, op, first, second) : NO_TERM;
 }
 
-static void give(Valuation *valuation, Node node, Term value) {
+static void set_value(Valuation *valuation, Node node, Term value) {
   candidate_set(valuation->combiner, node, value);
   vec_push(valuation->valued, node_root(valuation->egraph, node));
 }
@@ -83,7 +84,7 @@ static void try_operator(Valuation *valuation, Node node) {
     return;
   const Term value = compute(valuation, node);
   if (value) {
-    give(valuation, node, value);
+    set_value(valuation, node, value);
     map_put(&valuation->definitions, node_root(valuation->egraph, node), node);
   }
 }
@@ -108,15 +109,13 @@ static void compute_classes(Valuation *valuation) {
   vec_each (node, valuation->nodes)
     if (is_empty(node_op(egraph, *node)) || is_unit(node_op(egraph, *node)))
       try_operator(valuation, *node);
-  vec_each (node, valuation->nodes) {
-    if (!node_is_root(egraph, *node) || has_operator(egraph, *node))
-      continue;
-    give(valuation, *node, known_cells(valuation, *node));
-  }
+  vec_each (node, valuation->nodes)
+    if (node_is_root(egraph, *node) && !has_operator(egraph, *node))
+      set_value(valuation, *node, known_cells(valuation, *node));
   compute_parents(valuation);
   vec_each (node, valuation->nodes) {
     if (!value_of(valuation, *node)) {
-      give(valuation, *node, known_cells(valuation, node_root(egraph, *node)));
+      set_value(valuation, *node, known_cells(valuation, node_root(egraph, *node)));
       compute_parents(valuation);
     }
   }
@@ -175,6 +174,8 @@ void assign_collection_values(void *theory, Sort sort) {
   const IdVec *nodes = combiner_sort_nodes(combiner, sort);
   ids_append(&valuation.nodes, nodes->data, nodes->size);
   read_cells(&valuation);
+  TRACE(valuation.terms->options, COLLECTION, "values for %u terms from %u cells",
+        valuation.nodes.size, valuation.cells.size);
   if (!combiner_progressed(combiner)) {
     compute_classes(&valuation);
     check_classes(&valuation);

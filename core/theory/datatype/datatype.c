@@ -83,6 +83,7 @@ static void split(DatatypeTheory *datatypes, Node node) {
   }
   if (!map_add(&datatypes->done, map_pair(node, NO_SYMBOL)))
     return;
+  TRACE(terms->options, DATATYPE, "split of node %u into %u constructors", node, constructors.size);
   const Symbol base = domain_base_constructor(combiner_domains(combiner), sort);
   IdVec cases = {0};
   vec_each (constructor, constructors) {
@@ -102,7 +103,7 @@ static void split(DatatypeTheory *datatypes, Node node) {
 
 static void assign(void *theory, Lit lit) {
   DatatypeTheory *datatypes = theory;
-  if (!lit_is_negative(lit))
+  if (!lit_is_negative(lit) && datatypes->terms->options->datatype_eager_testers)
     vec_push(datatypes->decided, ids_get(&datatypes->egraph->node_of_var, lit_var(lit)));
 }
 
@@ -118,23 +119,23 @@ static void propagate(void *theory) {
     expand_tester(datatypes, vec_pop(datatypes->decided));
 }
 
-static void construct_observed_classes(DatatypeTheory *datatypes) {
+static void construct_obhandled_classes(DatatypeTheory *datatypes) {
   const Egraph *egraph = datatypes->egraph;
   const uint32_t count = datatypes->observers.size;
-  Map served = {0};
+  Map handled = {0};
   for (uint32_t i = 0; i < count; i++) {
     const Node tester = datatypes->observers.data[i];
     const Node root = node_root(egraph, node_arg(egraph, tester, 0));
     if (node_op(egraph, tester) == OP_IS && node_root(egraph, tester) == NODE_TRUE &&
-        !node_label(egraph, root) && map_add(&served, root))
+        !node_label(egraph, root) && map_add(&handled, root))
       expand_tester(datatypes, tester);
   }
   for (uint32_t i = 0; i < count; i++) {
     const Node argument = node_arg(egraph, datatypes->observers.data[i], 0);
-    if (!node_label(egraph, argument) && map_add(&served, node_root(egraph, argument)))
+    if (!node_label(egraph, argument) && map_add(&handled, node_root(egraph, argument)))
       split(datatypes, argument);
   }
-  map_free(&served);
+  map_free(&handled);
 }
 
 static void explain_constructor(void *theory, Node member, IdVec *reasons) {
@@ -155,16 +156,16 @@ static void count_constructor(DatatypeTheory *datatypes, Sort sort, Symbol const
       vec_push(members, *node);
   }
   const Pool pool = {sort, size, members.data, members.size, explain_constructor, datatypes};
-  if (sat_level(combiner_sat(combiner)) > combiner_given_level(combiner))
-    pool_count(combiner, &pool);
-  else
-    pool_refute(combiner, &pool);
+  const bool may_merge = sat_level(combiner_sat(combiner)) > combiner_given_level(combiner);
+  (may_merge ? pool_count : pool_refute)(combiner, &pool);
   vec_free(members);
 }
 
 static void count_constructors(void *theory) {
   DatatypeTheory *datatypes = theory;
   Combiner *combiner = datatypes->combiner;
+  if (!datatypes->terms->options->datatype_pigeonhole)
+    return;
   for (uint32_t i = 0; i < combiner_sorts(combiner)->size; i++) {
     const Sort sort = combiner_sorts(combiner)->data[i];
     const IdVec constructors = sort_info(datatypes->terms, sort)->constructors;
@@ -175,7 +176,7 @@ static void count_constructors(void *theory) {
 }
 
 /* Where classes outnumber values and counting has nothing to say, each gets a constructor. */
-static void construct_crowded_classes(DatatypeTheory *datatypes, Sort sort) {
+static void construct_if_values_are_scarce(DatatypeTheory *datatypes, Sort sort) {
   Combiner *combiner = datatypes->combiner;
   const uint64_t size = domain_size(combiner_domains(combiner), sort);
   if (size >= combiner_sort_nodes(combiner, sort)->size)
@@ -198,10 +199,10 @@ static void final_check(void *theory) {
   Combiner *combiner = datatypes->combiner;
   refute_cycles(datatypes);
   if (!combiner_progressed(combiner))
-    construct_observed_classes(datatypes);
+    construct_obhandled_classes(datatypes);
   for (uint32_t i = combiner_sorts(combiner)->size; i-- > 0 && !combiner_progressed(combiner);)
     if (sort_kind(datatypes->terms, combiner_sorts(combiner)->data[i]) == KIND_DATATYPE)
-      construct_crowded_classes(datatypes, combiner_sorts(combiner)->data[i]);
+      construct_if_values_are_scarce(datatypes, combiner_sorts(combiner)->data[i]);
   if (!combiner_progressed(combiner))
     count_constructors(datatypes);
 }

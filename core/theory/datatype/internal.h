@@ -2,6 +2,7 @@
 #define DECORUM_THEORY_DATATYPE_INTERNAL_H
 
 #include "combine/candidate.h"
+#include "option/trace.h"
 
 typedef struct DatatypeTheory {
   Combiner *combiner;

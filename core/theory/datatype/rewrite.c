@@ -1,4 +1,4 @@
-/* Records dissolve: their equalities and choices go field by field, which recurses only as deep as
+/* Equalities and `ite` terms over records go field by field, which recurses only as deep as
  * their sorts are nested. Other datatypes lose just the selectors and testers on constructors. */
 #include "theory/datatype/datatype.h"
 
@@ -13,17 +13,19 @@ Term term_construct(Terms *terms, Symbol constructor, const Term *fields) {
 Term term_field(Terms *terms, Symbol selector, Term value) {
   const SymbolInfo *info = symbol_info(terms, selector);
   if (is_constructed(terms, value) && term_payload(terms, value) == info->constructor)
-    return term_arg(terms, value, info->position);
+    return rewritten(terms, REWRITE_DATATYPE_SELECTOR, term_arg(terms, value, info->position));
   return term_apply(terms, selector, &value);
 }
 
 Term term_is(Terms *terms, Symbol constructor, Term value) {
   if (is_constructed(terms, value))
-    return term_bool(term_payload(terms, value) == constructor);
+    return rewritten(terms, REWRITE_DATATYPE_TESTER,
+                     term_bool(term_payload(terms, value) == constructor));
   if (sort_info(terms, term_sort(terms, value))->constructors.size == 1)
-    return TERM_TRUE;
+    return rewritten(terms, REWRITE_DATATYPE_TESTER, TERM_TRUE);
   if (!symbol_info(terms, constructor)->arity)
-    return term_eq(terms, value, term_construct(terms, constructor, NULL));
+    return rewritten(terms, REWRITE_DATATYPE_TESTER,
+                     term_eq(terms, value, term_construct(terms, constructor, NULL)));
   return term_make(terms, OP_IS, SORT_BOOL, constructor, 1, &value);
 }
 
@@ -43,7 +45,7 @@ static bool are_open_records(Terms *terms, Term a, Term b) {
 Term rewrite_datatype_eq(Terms *terms, Term a, Term b) {
   if (is_constructed(terms, a) && is_constructed(terms, b) &&
       term_payload(terms, a) != term_payload(terms, b))
-    return TERM_FALSE;
+    return rewritten(terms, REWRITE_DATATYPE_CLASH, TERM_FALSE);
   if (!are_open_records(terms, a, b))
     return term_plain_eq(terms, a, b);
   const uint32_t arity = term_arity(terms, a);
@@ -52,7 +54,7 @@ Term rewrite_datatype_eq(Terms *terms, Term a, Term b) {
     equalities[i] = term_eq(terms, term_arg(terms, a, i), term_arg(terms, b, i));
   const Term result = term_and_all(terms, equalities, arity);
   free(equalities);
-  return result;
+  return rewritten(terms, REWRITE_DATATYPE_RECORD_EQUAL, result);
 }
 
 Term rewrite_datatype_ite(Terms *terms, Term condition, Term then, Term otherwise) {
@@ -64,5 +66,5 @@ Term rewrite_datatype_ite(Terms *terms, Term condition, Term then, Term otherwis
     fields[i] = term_ite(terms, condition, term_arg(terms, then, i), term_arg(terms, otherwise, i));
   const Term result = term_remake(terms, then, fields);
   free(fields);
-  return result;
+  return rewritten(terms, REWRITE_DATATYPE_RECORD_ITE, result);
 }

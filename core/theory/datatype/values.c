@@ -5,19 +5,16 @@
  * injective, so only finitely many values fail (Sheng et al., Section 4.1).
  *
  * Restricted classes go first, smallest first. Whatever else could have the value of one is then
- * complete, so it takes the next value of its stock that is not taken.
+ * complete, so it takes the next value of its value domain that is not taken.
  */
 #include "theory/datatype/internal.h"
-
-/* Then a class keeps a value that repeats another, and the arrangement sorts it out. */
-enum { ATTEMPT_LIMIT = 64 };
 
 typedef struct Valuation {
   Combiner *combiner;
   Egraph *egraph;
   Map holders;  /* of a value, the class that had it last */
   Map next;     /* of a sort, the number of its next value */
-  Map drawn;    /* of a stock, how many values have been asked for */
+  Map drawn;    /* of a value domain, how many values have been asked for */
   IdVec valued; /* the classes of the current attempt */
   IdVec fields;
 } Valuation;
@@ -28,7 +25,7 @@ static bool is_taken(const Valuation *valuation, Term value) {
 }
 
 /* False if another class has the value. */
-static bool give(Valuation *valuation, Node root, Term value) {
+static bool set_value(Valuation *valuation, Node root, Term value) {
   const bool fresh = !is_taken(valuation, value);
   if (fresh)
     map_put(&valuation->holders, value, root);
@@ -49,7 +46,7 @@ static bool complete(Valuation *valuation, Node construction) {
     vec_push(valuation->fields, field);
   }
   const Term value = term_remake(valuation->egraph->terms, info->term, valuation->fields.data);
-  return give(valuation, node_root(valuation->egraph, construction), value);
+  return set_value(valuation, node_root(valuation->egraph, construction), value);
 }
 
 /* Completes whatever in the group waited for the classes of this attempt. */
@@ -76,12 +73,14 @@ static Term next_value(Valuation *valuation, Sort sort) {
   return domain_value(domains, sort, 0);
 }
 
+/* After the last attempt a value may repeat another, which the arrangement then deals with. */
 static void choose_value(Valuation *valuation, const IdVec *group, Node root) {
   const Sort sort = node_sort(valuation->egraph, root);
   for (uint32_t attempt = 1;; attempt++) {
     vec_clear(valuation->valued);
-    const bool has_room = give(valuation, root, next_value(valuation, sort));
-    if (complete_parents(valuation, group) || !has_room || attempt == ATTEMPT_LIMIT ||
+    const bool has_room = set_value(valuation, root, next_value(valuation, sort));
+    if (complete_parents(valuation, group) || !has_room ||
+        attempt == valuation->egraph->terms->options->datatype_value_attempts ||
         budget_spend(combiner_budget(valuation->combiner), valuation->valued.size))
       return;
     vec_each (class, valuation->valued)
@@ -89,7 +88,7 @@ static void choose_value(Valuation *valuation, const IdVec *group, Node root) {
   }
 }
 
-/* Once a stock has none left, its values go round again. */
+/* Once a value domain has none left, its values are used again. */
 static void draw_value(Valuation *valuation, const IdVec *group, const Restriction *restriction) {
   uint32_t drawn = map_get(&valuation->drawn, restriction->stock);
   Term value = NO_TERM;
@@ -99,7 +98,7 @@ static void draw_value(Valuation *valuation, const IdVec *group, const Restricti
   while (++drawn < restriction->count && is_taken(valuation, value));
   map_put(&valuation->drawn, restriction->stock, drawn);
   vec_clear(valuation->valued);
-  give(valuation, node_root(valuation->egraph, restriction->node), value);
+  set_value(valuation, node_root(valuation->egraph, restriction->node), value);
   complete_parents(valuation, group);
 }
 

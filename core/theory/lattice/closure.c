@@ -1,7 +1,5 @@
 #include "theory/lattice/closure.h"
 
-enum { CYCLE_LIMIT = 64 };
-
 static uint64_t *row_of(const Closure *closure, uint64_t *rows, uint32_t class) {
   return rows + (size_t) class * closure->words;
 }
@@ -119,7 +117,8 @@ Closure closure_of(Combiner *combiner, Sort sort) {
         !node_info(closure.egraph, *node)->redundant)
       define(&closure, *node);
   for (uint32_t fact = 1; fact < closure.facts.size; fact++) {
-    if (closure.cycles.size >= CYCLE_LIMIT || closure.budget->stopped)
+    if (closure.cycles.size >= combiner_terms(combiner)->options->lattice_cycles ||
+        closure.budget->stopped)
       break;
     follow(&closure, fact);
   }

@@ -2,11 +2,9 @@
 
 #include "combine/bounds.h"
 #include "combine/counting.h"
+#include "option/trace.h"
 #include "theory/lattice/closure.h"
 #include "theory/lattice/evaluate.h"
-
-/* The closure takes memory quadratic in the number of classes. */
-enum { CLASS_LIMIT = 1 << 13 };
 
 typedef struct Lattice {
   Sort sort;
@@ -59,11 +57,8 @@ static void merge_cycles(LatticeTheory *lattices, const Closure *closure) {
     const Fact *fact = &closure->facts.data[*number];
     vec_clear(clause);
     closure_explain_cycle(closure, *number, &clause);
-    vec_each (reason, clause)
-      *reason = lit_not(*reason);
     const Lit equal = combiner_equality(lattices->combiner, fact->low, fact->high);
-    vec_push(clause, equal);
-    add_clause(lattices->combiner, RULE_LATTICE_LAW, clause.data, clause.size);
+    add_implication(lattices->combiner, RULE_LATTICE_LAW, &clause, equal);
     if (combiner_budget(lattices->combiner)->stopped)
       break;
   }
@@ -77,9 +72,11 @@ static void check_laws(LatticeTheory *lattices, Lattice *lattice) {
       domain_size(combiner_domains(combiner), lattice->sort) > 1) {
     const Lit trivial = combiner_equality(combiner, lattice->top, lattice->bottom);
     const Lit single = combiner_literal(combiner, term_at_most(lattices->terms, lattice->sort, 1));
-    add_clause(combiner, RULE_LATTICE_LAW, (Lit[]){lit_not(trivial), single}, 2);
-  } else if (count_classes(combiner, lattice->sort) <= CLASS_LIMIT) {
+    add_clause(combiner, RULE_LATTICE_TRIVIAL, (Lit[]){lit_not(trivial), single}, 2);
+  } else if (count_classes(combiner, lattice->sort) <= lattices->terms->options->lattice_classes) {
     lattice->closure = closure_of(combiner, lattice->sort);
+    TRACE(lattices->terms->options, LATTICE, "%u classes, %u of their pairs must be equal",
+          lattice->closure.roots.size, lattice->closure.cycles.size);
     merge_cycles(lattices, &lattice->closure);
   }
 }

@@ -2,8 +2,8 @@
  *
  * The joins and meets among the classes force an order on them, which Skolem's rules find in
  * polynomial time. Classes that lie below each other are equal. If there are none, the order's
- * completion by cuts is a lattice with the same joins and meets, and any number of further elements
- * can be added to it, unless its top is its bottom.
+ * Dedekind-MacNeille completion is a lattice with the same joins and meets, and any number of
+ * further elements can be added to it, unless its top is its bottom.
  *
  * Where a bound leaves no room for the completion, the joins that are missing become terms, and so
  * have to find a place among the sort's elements.

@@ -21,6 +21,6 @@ Term rewrite_lattice(Terms *terms, Application a) {
   const Term args[] = {MIN(a.args[0], a.args[1]), MAX(a.args[0], a.args[1])};
   for (int side = 0; side < 2; side++)
     if (absorbs(terms, a.op, args[side], args[!side]))
-      return args[side];
+      return rewritten(terms, REWRITE_LATTICE_ABSORPTION, args[side]);
   return term_make(terms, a.op, a.sort, 0, 2, args);
 }

@@ -27,8 +27,8 @@ static uint32_t find_longest_chain(const OrderGraph *graph, IdVec *path) {
   IdVec heights = {0};
   IdVec exits = {0}; /* by vertex: the first edge of its longest chain, from 1 */
   uint32_t best = 0;
-  for (uint32_t place = graph->row.size; place-- > 0;) {
-    const uint32_t vertex = graph->row.data[place];
+  for (uint32_t place = graph->sorted.size; place-- > 0;) {
+    const uint32_t vertex = graph->sorted.data[place];
     vec_each (number, graph->leaving.data[vertex]) {
       const Edge *edge = &graph->edges.data[*number];
       Node equality = NO_NODE;
@@ -72,7 +72,7 @@ static void add_chain(const OrderGraph *graph, const IdVec *path) {
   const Term distinct = term_distinct(orders->terms, members.data, members.size);
   const Lit conclusion = combiner_literal(orders->combiner, distinct);
   if (sat_value(orders->sat, conclusion) <= 0)
-    add_implication(orders, RULE_ORDER_CHAIN, &reasons, conclusion);
+    add_implication(orders->combiner, RULE_ORDER_CHAIN, &reasons, conclusion);
   vec_free(members);
   vec_free(reasons);
 }
@@ -83,13 +83,14 @@ static void separate_false_atoms(OrderTheory *orders, const Order *order) {
     if (sat_value(orders->sat, info.lit) >= 0 || !map_add(&orders->separated, *atom))
       continue;
     const Lit equal = combiner_equality(orders->combiner, info.args[0], info.args[1]);
-    add_clause(orders->combiner, RULE_ORDER_PATH, (Lit[]){info.lit, lit_not(equal)}, 2);
+    add_clause(orders->combiner, RULE_ORDER_REFLEXIVITY, (Lit[]){info.lit, lit_not(equal)}, 2);
   }
 }
 
-void expose_differences(OrderTheory *orders, const Order *order, uint64_t length) {
+void add_order_disequalities(OrderTheory *orders, const Order *order, uint64_t length) {
   length = MAX(length, LEAST_LENGTH);
-  if (combiner_sort_nodes(orders->combiner, order->sort)->size < length)
+  if (!orders->terms->options->order_chains ||
+      combiner_sort_nodes(orders->combiner, order->sort)->size < length)
     return;
   OrderGraph graph = graph_of(orders, order, false);
   IdVec path = {0};

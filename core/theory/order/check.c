@@ -2,9 +2,6 @@
 #include "theory/order/evaluate.h"
 #include "theory/order/internal.h"
 
-/* One check looks for paths until it has done this much work for each edge. */
-enum { WORK_PER_EDGE = 16 };
-
 /* A long cycle gets a literal of its own, to keep its lemmas linear in size. */
 static void collapse_cycle(const OrderGraph *graph, const IdVec *cycle, IdVec *reasons) {
   OrderTheory *orders = graph->orders;
@@ -17,7 +14,7 @@ static void collapse_cycle(const OrderGraph *graph, const IdVec *cycle, IdVec *r
     if (premise != equal)
       add_clause(orders->combiner, RULE_ORDER_CYCLE, (Lit[]){lit_not(premise), equal}, 2);
   }
-  add_implication(orders, RULE_ORDER_CYCLE, reasons, premise);
+  add_implication(orders->combiner, RULE_ORDER_CYCLE, reasons, premise);
 }
 
 static uint32_t refute_cycle(const OrderGraph *graph, uint32_t back_edge) {
@@ -31,7 +28,7 @@ static uint32_t refute_cycle(const OrderGraph *graph, uint32_t back_edge) {
     strict |= graph->edges.data[*edge].strict;
   if (graph_explain_path(graph, closing->low, &cycle, closing->low, &reasons)) {
     if (strict)
-      add_implication(graph->orders, RULE_ORDER_CYCLE, &reasons, LIT_FALSE);
+      add_implication(graph->orders->combiner, RULE_ORDER_CYCLE, &reasons, LIT_FALSE);
     else
       collapse_cycle(graph, &cycle, &reasons);
   }
@@ -48,7 +45,7 @@ static uint32_t imply_atom(OrderGraph *graph, Node atom) {
   IdVec reasons = {0};
   const uint32_t work = graph_find_path(graph, from, to, &path);
   if (graph_explain_path(graph, info.args[0], &path, info.args[1], &reasons))
-    add_implication(graph->orders, RULE_ORDER_PATH, &reasons, info.lit);
+    add_implication(graph->orders->combiner, RULE_ORDER_PATH, &reasons, info.lit);
   vec_free(path);
   vec_free(reasons);
   return work;
@@ -57,7 +54,7 @@ static uint32_t imply_atom(OrderGraph *graph, Node atom) {
 static void store_order(const OrderGraph *graph, Term atom, Model *model) {
   const Term *values = graph->keys.data;
   IdVec row = {0};
-  vec_each (vertex, graph->row)
+  vec_each (vertex, graph->sorted)
     vec_push(row, values[*vertex]);
   OrderValue *stored = model_add_order(model, atom, row.data, row.size);
   for (uint32_t i = 0; stored->op == OP_PARTIAL_ORDER && i < graph->edges.size; i++)
@@ -110,7 +107,9 @@ static void check_false_atoms(OrderGraph *graph, const Order *order, int64_t wor
 
 void check_order(OrderTheory *orders, const Order *order, Model *model) {
   OrderGraph graph = graph_of(orders, order, true);
-  int64_t work = (int64_t)WORK_PER_EDGE * order->atoms.size;
+  int64_t work = (int64_t)orders->terms->options->order_check_work * order->atoms.size;
+  TRACE(orders->terms->options, ORDER, "%u values, %u edges, %u of them close a cycle",
+        graph.keys.size, graph.edges.size, graph.back_edges.size);
   for (uint32_t i = 0; i < graph.back_edges.size && work > 0; i++)
     work -= refute_cycle(&graph, graph.back_edges.data[i]);
   if (!graph.back_edges.size) {

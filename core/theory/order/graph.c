@@ -32,7 +32,7 @@ static void sort_vertices(OrderGraph *graph) {
   IdVec states = {0};
   IdVec followed = {0};
   IdVec path = {0};
-  vec_cover(graph->row, unplaced);
+  vec_cover(graph->sorted, unplaced);
   for (uint32_t start = 0; start < graph->keys.size; start++) {
     if (ids_get(&states, start) == UNSEEN)
       vec_push(path, start);
@@ -41,7 +41,7 @@ static void sort_vertices(OrderGraph *graph) {
       const uint32_t next = ids_get(&followed, vertex);
       ids_set(&states, vertex, next < graph->leaving.data[vertex].size ? OPEN : CLOSED);
       if (ids_get(&states, vertex) == CLOSED) {
-        graph->row.data[--unplaced] = vec_pop(path);
+        graph->sorted.data[--unplaced] = vec_pop(path);
         continue;
       }
       ids_set(&followed, vertex, next + 1);
@@ -79,7 +79,7 @@ void graph_free(OrderGraph *graph) {
   vec_free(graph->leaving);
   vec_free(graph->keys);
   vec_free(graph->edges);
-  vec_free(graph->row);
+  vec_free(graph->sorted);
   vec_free(graph->back_edges);
   map_free(&graph->vertex_of);
 }
@@ -130,11 +130,4 @@ bool graph_explain_path(const OrderGraph *graph, Node start, const IdVec *path, 
     start = edge->high;
   }
   return connect(graph->orders, start, end, reasons) && connected;
-}
-
-void add_implication(OrderTheory *orders, Rule rule, IdVec *reasons, Lit conclusion) {
-  vec_each (reason, *reasons)
-    *reason = lit_not(*reason);
-  vec_push(*reasons, conclusion);
-  add_clause(orders->combiner, rule, reasons->data, reasons->size);
 }

@@ -2,6 +2,7 @@
 #define DECORUM_THEORY_ORDER_INTERNAL_H
 
 #include "combine/candidate.h"
+#include "option/trace.h"
 
 typedef struct Order {
   Op op;
@@ -20,8 +21,7 @@ typedef struct Edge {
   bool strict;
 } Edge;
 
-/* The graph of the search: a vertex for each order and term, and edges in the order of the trail.
- */
+/* The graph of the search: a vertex for each order and term, and edges as on the trail. */
 typedef struct Vertex {
   IdVec edges[2]; /* leaving and entering */
   IdVec atoms;
@@ -76,8 +76,8 @@ typedef struct OrderGraph {
   Map vertex_of;
   VEC(Edge) edges;
   VEC(IdVec) leaving;
-  IdVec row;        /* the vertices, so that edges lead onwards */
-  IdVec back_edges; /* those that do not; each is on a cycle */
+  IdVec sorted;     /* the vertices in topological order */
+  IdVec back_edges; /* those against that order; each is on a cycle */
 } OrderGraph;
 
 /* graph.c */
@@ -93,13 +93,10 @@ uint32_t graph_find_path(const OrderGraph *graph, uint32_t from, uint32_t to, Id
 bool graph_explain_path(const OrderGraph *graph, Node start, const IdVec *path, Node end,
                         IdVec *reasons);
 
-/* Adds the clause that the reasons imply the conclusion, and spoils them. */
-void add_implication(OrderTheory *orders, Rule rule, IdVec *reasons, Lit conclusion);
-
 /* check.c */
 void check_order(OrderTheory *orders, const Order *order, Model *model);
 
 /* chains.c: acts on chains of at least `length` different terms. */
-void expose_differences(OrderTheory *orders, const Order *order, uint64_t length);
+void add_order_disequalities(OrderTheory *orders, const Order *order, uint64_t length);
 
 #endif

@@ -40,24 +40,25 @@ static void register_node(void *theory, Node node) {
   OrderTheory *orders = theory;
   const uint32_t order = order_of(orders, node);
   vec_push(orders->orders.data[order].atoms, node);
-  paths_add_atom(orders, order, node);
+  if (orders->terms->options->order_propagate)
+    paths_add_atom(orders, order, node);
 }
 
 static uint64_t size_of(const OrderTheory *orders, const Order *order) {
   return domain_size(combiner_domains(orders->combiner), order->sort);
 }
 
-/* What is given may be a tight fit, which is worth knowing too. */
+/* Before any decision, a chain that takes a good part of the sort's values is worth knowing too. */
 static void inspect(void *theory) {
   OrderTheory *orders = theory;
   vec_each (order, orders->orders)
-    expose_differences(orders, order, size_of(orders, order) / 4);
+    add_order_disequalities(orders, order, size_of(orders, order) / 4);
 }
 
 static void final_check(void *theory) {
   OrderTheory *orders = theory;
   vec_each (order, orders->orders)
-    expose_differences(orders, order, size_add(size_of(orders, order), 1));
+    add_order_disequalities(orders, order, size_add(size_of(orders, order), 1));
 }
 
 static void check_model(void *theory, Model *model) {

@@ -5,7 +5,7 @@
  * which makes its ends equal or is a conflict, or a path contradicts a false atom. Any such order
  * extends to more values, so the theory never asks for elements of its own.
  *
- * During the search, paths between the same terms imply atoms. The final word is had on the values
+ * During the search, paths between the same terms imply atoms. The final check works on the values
  * of the candidate, where different terms may have become one.
  */
 #ifndef DECORUM_THEORY_ORDER_ORDER_H

@@ -3,7 +3,7 @@
 #include "theory/order/internal.h"
 
 enum { FORWARDS, BACKWARDS };
-enum { VERTEX_LIMIT = 128, WORK_LIMIT = 1 << 13 };
+enum { WORK_LIMIT = 1 << 13 };
 
 static uint32_t vertex_of(Paths *paths, uint32_t order, Node node) {
   if (!map_get(&paths->vertex_of, map_pair(order, node))) {
@@ -61,12 +61,12 @@ static void reach(Paths *paths, int direction, uint32_t number, bool strict) {
   vertex->strict[direction] |= strict;
 }
 
-static uint32_t search(Paths *paths, int direction, uint32_t start) {
+static uint32_t search(Paths *paths, int direction, uint32_t start, uint32_t limit) {
   IdVec *found = &paths->found[direction];
   uint32_t work = 0;
   vec_clear(*found);
   reach(paths, direction, start, false);
-  for (uint32_t i = 0; i < found->size && found->size < VERTEX_LIMIT; i++) {
+  for (uint32_t i = 0; i < found->size && found->size < limit; i++) {
     const Vertex *vertex = &paths->vertices.data[found->data[i]];
     if (work + vertex->edges[direction].size > WORK_LIMIT)
       break;
@@ -98,7 +98,9 @@ static void conclude(OrderTheory *orders, Atom *atom, Lit lit) {
 static void follow_edge(OrderTheory *orders, Edge edge) {
   Paths *paths = &orders->paths;
   paths->searches++;
-  const uint32_t searched = search(paths, FORWARDS, edge.to) + search(paths, BACKWARDS, edge.from);
+  const uint32_t limit = orders->terms->options->order_propagate_vertices;
+  const uint32_t searched =
+      search(paths, FORWARDS, edge.to, limit) + search(paths, BACKWARDS, edge.from, limit);
   uint32_t work = 0;
   vec_each (start, paths->found[BACKWARDS]) {
     const Vertex *below = &paths->vertices.data[*start];

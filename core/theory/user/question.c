@@ -1,6 +1,7 @@
 #include "theory/user/question.h"
 
 #include "combine/clique.h"
+#include "option/trace.h"
 
 bool decorum_problem_interrupted(const DecorumProblem *problem) {
   return budget_spend(problem->budget, 1);
@@ -111,6 +112,10 @@ DecorumStatus question_ask(Question *question, uint32_t skip, uint32_t resume) {
       budget};
   combiner_count(question->combiner, COUNTER_USER_QUESTION);
   const DecorumStatus status = theory->decide(theory->context, &problem);
+  TRACE(combiner_terms(question->combiner)->options, USER, "%zu literals are %s", count,
+        status == DECORUM_SAT     ? "sat"
+        : status == DECORUM_UNSAT ? "unsat"
+                                  : "undecided");
   free(literals);
   free(sizes);
   return status;

@@ -1,5 +1,5 @@
 /* From a refuted candidate to a clause. The procedure gives no reasons, so they are found by asking
- * again. Anything but DECORUM_UNSAT keeps what was being left out. */
+ * again. A literal or a size is dropped only if the answer stays DECORUM_UNSAT. */
 #include "combine/clique.h"
 #include "theory/user/question.h"
 
@@ -17,7 +17,7 @@ static bool refuted_with(Question *question, uint64_t *end, uint64_t size) {
 
 /* Moves one end of a refuted range as near to `failed`, which is too far, as it can. The steps
  * start small, since small sizes are the likely ones and the cheap ones to ask about. */
-static void stretch(Question *question, uint64_t *end, uint64_t failed) {
+static void bisect(Question *question, uint64_t *end, uint64_t failed) {
   const bool upward = failed > *end;
   for (uint64_t step = 1; MAX(failed, *end) - MIN(failed, *end) > 1;) {
     const uint64_t base = MIN(failed, *end);
@@ -32,17 +32,17 @@ static void stretch(Question *question, uint64_t *end, uint64_t failed) {
 
 /* By compactness, literals without an infinite model have none from some finite size on. */
 static bool widen(Question *question, uint32_t sort) {
-  const DecorumTheorySort *promise = &question->theory->definition->sorts[sort];
-  const DecorumSizes allowed = allowed_sizes(promise);
+  const DecorumTheorySort *declared = &question->theory->definition->sorts[sort];
+  const DecorumSizes allowed = allowed_sizes(declared);
   DecorumSizes *sizes = &question->sizes.data[sort];
-  if (promise->property == DECORUM_STABLY_INFINITE) {
+  if (declared->property == DECORUM_STABLY_INFINITE) {
     *sizes = allowed;
     return true;
   }
-  if (promise->property != DECORUM_ARBITRARY)
+  if (declared->property != DECORUM_ARBITRARY)
     sizes->least = allowed.least;
   if (sizes->most < allowed.most && !refuted_with(question, &sizes->most, allowed.most))
-    stretch(question, &sizes->most, MIN(allowed.most, LARGEST_BOUND));
+    bisect(question, &sizes->most, MIN(allowed.most, LARGEST_BOUND));
   if (sizes->least == allowed.least || refuted_with(question, &sizes->least, allowed.least))
     return true;
   for (uint64_t size = 2 * allowed.least; sizes->least == DECORUM_INFINITE; size *= 2)
@@ -50,12 +50,12 @@ static bool widen(Question *question, uint32_t sort) {
       break;
   if (sizes->least == DECORUM_INFINITE)
     return false;
-  stretch(question, &sizes->least, allowed.least);
+  bisect(question, &sizes->least, allowed.least);
   return true;
 }
 
 /* Drops runs of facts, from halves down to single ones. */
-static void thin_facts(Question *question) {
+static void minimize_facts(Question *question) {
   for (uint32_t run = question->facts.size; run; run = run == 1 ? 0 : (run + 1) / 2) {
     for (uint32_t end = question->facts.size; end;) {
       const uint32_t start = end - MIN(run, end);
@@ -125,7 +125,8 @@ bool question_refute(Question *question) {
   for (uint32_t sort = 0; sort < theory->sort_count; sort++)
     if (!widen(question, sort))
       return false;
-  thin_facts(question);
+  if (combiner_terms(question->combiner)->options->user_minimize)
+    minimize_facts(question);
   IdVec clause = {0};
   explain_facts(question, &clause);
   vec_each (lit, clause)

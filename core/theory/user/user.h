@@ -5,7 +5,7 @@
  *
  * If it finds a model that gives two classes one value, the search decides their equality, and so
  * the arrangement grows only where it must. If it finds none, the sizes are widened and the
- * literals thinned for as long as that stays so, and the rest is a clause: these literals need a
+ * literals dropped for as long as that stays so, and the rest is a clause: these literals need a
  * size outside that range. The size just above the range is mincard, and the bounds carry it to
  * every other theory. That is both methods of Tinelli and Zarba: Figure 1 where the next size fails
  * in another theory, Figure 2 where there is only one, and Figure 3 where all but one theory are
