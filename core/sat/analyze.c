@@ -15,12 +15,6 @@ void sat_mark_analyzed(Sat *sat, LitSpan lits) {
     mark_analyzed(sat, lit_var(lits.lits[i]));
 }
 
-void sat_clear_analyzed(Sat *sat) {
-  vec_each (var, sat->analyzed)
-    sat->marks[*var] = 0;
-  vec_clear(sat->analyzed);
-}
-
 static uint32_t conflict_level(Sat *sat) {
   uint32_t level = 0;
   vec_each (lit, sat->conflict)
@@ -128,7 +122,7 @@ bool sat_analyze(Sat *sat) {
   sat_note_glue(sat, glue);
   sat_bump_analyzed(sat);
   budget_spend(sat->budget, sat->analyzed.size);
-  sat_clear_analyzed(sat);
+  sat_unmark(sat, &sat->analyzed);
   sat_save_target(sat);
   learn(sat, glue);
   return true;

@@ -11,7 +11,7 @@ void sat_collect_decisions(Sat *sat, LitSpan false_lits, IdVec *decisions) {
     else
       sat_mark_analyzed(sat, sat_reason(sat, var));
   }
-  sat_clear_analyzed(sat);
+  sat_unmark(sat, &sat->analyzed);
 }
 
 void sat_analyze_failure(Sat *sat) {

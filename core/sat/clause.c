@@ -98,9 +98,7 @@ static void plan_moves(Sat *sat, ClauseRef start) {
     clause->searched = end;
     end += CLAUSE_HEADER_WORDS + clause->size;
   }
-  vec_each (var, sat->touched)
-    sat->marks[*var] = 0;
-  vec_clear(sat->touched);
+  sat_unmark(sat, &sat->touched);
 }
 
 void sat_collect(Sat *sat, ClauseRef start) {

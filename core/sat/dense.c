@@ -63,7 +63,7 @@ static void revise_redundant(Sat *sat, Clause *clause) {
     assigned |= sat_value(sat, clause->lits[i]) != 0;
   }
   if (assigned && !clause->garbage)
-    sat_stack_clause(sat, clause->lits, clause->size, true, clause->glue);
+    sat_record_clause(&sat->stack, clause->lits, clause->size, true, clause->glue);
   clause->garbage |= assigned;
 }
 

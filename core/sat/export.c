@@ -23,7 +23,7 @@ void sat_learned_clauses(const Sat *sat, IdVec *clauses) {
 }
 
 double sat_activity(const Sat *sat, Var var) {
-  return sat_priority(sat, var);
+  return sat->queued ? sat->queue.links[var].stamp : sat->heap.scores[var];
 }
 
 void sat_raise_activity(Sat *sat, Var var, double activity) {

@@ -73,29 +73,28 @@ static void import_clause(Sat *sat, const Lit *given, uint32_t count, bool redun
   sat_imply_by_clause(sat, lits, size, ref);
 }
 
+void sat_record_clause(IdVec *records, const Lit *lits, uint32_t size, bool redundant,
+                       uint32_t glue) {
+  vec_push(*records, size);
+  vec_push(*records, 2 * glue + redundant);
+  ids_append(records, lits, size);
+}
+
 /* Stops at a conflict. The other clauses keep their place until it has been analysed. */
 void sat_import_pending(Sat *sat) {
   while (sat->pending_head < sat->pending.size) {
     const uint32_t *record = sat->pending.data + sat->pending_head;
-    const uint32_t count = record[0] / 2;
-    if (sat->in_conflict || budget_spend(sat->budget, 1 + count))
+    if (sat->in_conflict || budget_spend(sat->budget, 1 + record[0]))
       return;
-    sat->pending_head += 1 + count;
-    import_clause(sat, record + 1, count, record[0] & 1, MAX_GLUE);
+    sat->pending_head += 2 + record[0];
+    import_clause(sat, record + 2, record[0], record[1] & 1, record[1] / 2);
   }
   sat->pending.size = sat->pending_head = 0;
 }
 
-void sat_postpone(Sat *sat, const Lit *lits, uint32_t count, bool redundant) {
-  if (count > UINT32_MAX / 2)
-    memory_exhausted();
-  vec_push(sat->pending, 2 * count + redundant);
-  ids_append(&sat->pending, lits, count);
-}
-
 static void add_clause(Sat *sat, const Lit *lits, uint32_t count, bool redundant) {
   if (sat->holding)
-    sat_postpone(sat, lits, count, redundant);
+    sat_record_clause(&sat->pending, lits, count, redundant, MAX_GLUE);
   else
     import_clause(sat, lits, count, redundant, MAX_GLUE);
 }
@@ -110,12 +109,6 @@ void sat_add_redundant(Sat *sat, const Lit *lits, uint32_t count) {
 
 bool sat_has_pending(const Sat *sat) {
   return sat->pending.size != 0;
-}
-
-void sat_stack_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant, uint32_t glue) {
-  vec_push(sat->stack, size);
-  vec_push(sat->stack, 2 * glue + redundant);
-  ids_append(&sat->stack, lits, size);
 }
 
 void sat_import_stacked(Sat *sat) {

@@ -125,7 +125,7 @@ struct Sat {
   IdVec explanations;    /* records of tag, size and false literals */
   IdVec reasons;         /* what the hook fills */
 
-  IdVec pending; /* clauses not yet imported: twice the size plus one if redundant, the literals */
+  IdVec pending; /* clauses not yet imported; see sat_record_clause */
   uint32_t pending_head;
   IdVec imported;
 
@@ -224,11 +224,6 @@ static inline bool sat_is_removable(const Sat *sat, Var var) {
   return sat_is_open(sat, var) && !sat->flags[var].frozen && !sat->flags[var].assumed;
 }
 
-/* Comparable between variables: the higher is decided first. */
-static inline double sat_priority(const Sat *sat, Var var) {
-  return sat->queued ? sat->queue.links[var].stamp : sat->heap.scores[var];
-}
-
 /* The cost of a pass over all variables and clauses. */
 static inline uint64_t sat_formula_words(const Sat *sat) {
   return sat->arena.size + 4 * (uint64_t)sat->var_count;
@@ -251,6 +246,13 @@ static inline uint32_t sat_random(const Sat *sat, Var var) {
 /* The variable itself, or one that is slightly older. */
 static inline Var sat_random_neighbour(const Sat *sat, Var var) {
   return var - sat_random(sat, var) % MIN(var, SEED_SPREAD);
+}
+
+/* Clears the marks of these variables, and then the list. */
+static inline void sat_unmark(Sat *sat, IdVec *vars) {
+  vec_each (var, *vars)
+    sat->marks[*var] = 0;
+  vec_clear(*vars);
 }
 
 /* explain.c */
@@ -283,10 +285,11 @@ void sat_imply_by_clause(Sat *sat, const Lit *lits, uint32_t size, ClauseRef cla
 void sat_settle_late(Sat *sat);
 
 /* import.c */
-void sat_postpone(Sat *sat, const Lit *lits, uint32_t count, bool redundant);
+/* Appends the size, twice the glue plus one if redundant, and the literals. */
+void sat_record_clause(IdVec *records, const Lit *lits, uint32_t size, bool redundant,
+                       uint32_t glue);
 void sat_import_pending(Sat *sat);
-/* Simplification gathers new clauses on `stack`, then imports and propagates them at level 0. */
-void sat_stack_clause(Sat *sat, const Lit *lits, uint32_t size, bool redundant, uint32_t glue);
+/* Simplification records new clauses on `stack`, then imports and propagates them at level 0. */
 void sat_import_stacked(Sat *sat);
 
 /* propagate.c: to a fixed point of clauses and hook, a conflict, or the end of the budget. */
@@ -298,7 +301,6 @@ bool sat_propagate_clauses(Sat *sat);
 bool sat_analyze(Sat *sat);
 /* Adds the variables that are neither marked nor units to `analyzed`. */
 void sat_mark_analyzed(Sat *sat, LitSpan lits);
-void sat_clear_analyzed(Sat *sat);
 
 /* minimize.c */
 void sat_minimize(Sat *sat);

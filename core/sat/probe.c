@@ -13,23 +13,21 @@ static bool has_binary(Sat *sat, Lit lit) {
 /* The last literal on the trail through which all paths to the conflict go. */
 static Lit failed_literal(Sat *sat) {
   sat_mark_analyzed(sat, (LitSpan){sat->conflict.data, sat->conflict.size});
-  Lit lit = NO_LIT;
   for (uint32_t position = sat_trail(sat)->size, resolved = 0;;) {
-    lit = sat_trail(sat)->data[--position];
+    const Lit lit = sat_trail(sat)->data[--position];
     if (!sat->marks[lit_var(lit)])
       continue;
     if (++resolved == sat->analyzed.size)
-      break;
+      return lit;
     sat_mark_analyzed(sat, sat_reason(sat, lit_var(lit)));
   }
-  sat_clear_analyzed(sat);
-  return lit;
 }
 
 static void probe(Sat *sat, Lit lit) {
   sat_open_level(sat);
   sat_assign(sat, lit, REASON_DECISION, 0);
   const Lit failed = sat_propagate_clauses(sat) ? NO_LIT : failed_literal(sat);
+  sat_unmark(sat, &sat->analyzed);
   budget_spend(sat->budget, sat_trail(sat)->size - vec_top(sat->frames).trail_start);
   sat_backtrack(sat, 0);
   if (!failed)

@@ -39,7 +39,7 @@ static uint32_t reusable_level(Sat *sat) {
   uint32_t level = sat_base_level(sat);
   while (level < sat_level(sat)) {
     const Lit decision = sat_trail(sat)->data[sat->frames.data[level + 1].trail_start];
-    if (sat_priority(sat, lit_var(decision)) <= sat_priority(sat, next))
+    if (sat_activity(sat, lit_var(decision)) <= sat_activity(sat, next))
       break;
     level++;
   }

@@ -39,7 +39,7 @@ void sat_restore(Sat *sat, Var var) {
   assert(sat->flags[var].eliminated);
   uint32_t *record = sat->removed.data + sat->causes[var].detail;
   for (uint32_t at = RECORD_HEADER_WORDS; at < record[1]; at += 1 + record[at])
-    sat_postpone(sat, record + at + 1, record[at], false);
+    sat_record_clause(&sat->pending, record + at + 1, record[at], false, MAX_GLUE);
   record[0] = NO_LIT;
   sat->flags[var].eliminated = false;
   sat->eliminated_count--;

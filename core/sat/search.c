@@ -4,7 +4,7 @@
 /* For a conflict whose literals are about to lose their values. */
 static void postpone_conflict(Sat *sat) {
   if (sat->in_conflict)
-    sat_postpone(sat, sat->conflict.data, sat->conflict.size, true);
+    sat_record_clause(&sat->pending, sat->conflict.data, sat->conflict.size, true, MAX_GLUE);
   sat->in_conflict = false;
 }
 

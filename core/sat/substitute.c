@@ -87,7 +87,7 @@ static void explore(Components *components, Lit root) {
 
 static void stack_replaced(Sat *sat, const Lit *replacements, const Lit *lits, uint32_t size,
                            bool redundant, uint32_t glue) {
-  sat_stack_clause(sat, lits, size, redundant, glue);
+  sat_record_clause(&sat->stack, lits, size, redundant, glue);
   for (Lit *lit = &vec_top(sat->stack); size; size--, lit--)
     if (replacements[*lit])
       *lit = replacements[*lit];

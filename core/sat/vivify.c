@@ -164,7 +164,7 @@ static void vivify_clause(Vivifier *vivifier, ClauseRef ref) {
     discard(vivifier, ref);
   } else if (stronger->size < vivifier->lits.size) {
     discard(vivifier, ref);
-    sat_stack_clause(sat, stronger->data, stronger->size, clause->redundant, clause->glue);
+    sat_record_clause(&sat->stack, stronger->data, stronger->size, clause->redundant, clause->glue);
   }
 }
 

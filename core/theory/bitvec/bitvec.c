@@ -62,7 +62,7 @@ static Term value(void *theory, Term term) {
   const uint32_t width = term_width(bitvec->terms, term);
   const bool has_bits =
       is_bitvec_leaf(bitvec->terms, term) ? is_blasted(bitvec, term) : blast_term(bitvec, term);
-  return has_bits ? word_value(bitvec, bitvec->word_of.data[term], width)
+  return has_bits ? word_value(bitvec, position_of(bitvec, term), width)
                   : term_bitvec_from_uint(bitvec->terms, width, 0);
 }
 

@@ -10,11 +10,6 @@ typedef struct Blaster {
   BitvecTheory *bitvec;
 } Blaster;
 
-static uint32_t position_of(const BitvecTheory *bitvec, Term term) {
-  assert(is_blasted(bitvec, term));
-  return bitvec->word_of.data[term];
-}
-
 /* A shared leaf starts with the phases of the value that it had in the last candidate model. */
 static uint32_t blast_leaf(BitvecTheory *bitvec, Term leaf) {
   const uint32_t width = term_width(bitvec->terms, leaf);

@@ -71,10 +71,6 @@ uint32_t circuit_unknown_bits(const Gates *gates, const Signal *a, uint32_t widt
   return count;
 }
 
-static bool row_is_affordable(Gates *gates, uint32_t width) {
-  return !budget_spend(gates->budget, width);
-}
-
 /* A run of three or more ones in the constant costs one subtraction and one addition. */
 static void multiply_by_constant(Gates *gates, Signal *out, const Signal *a, const Signal *constant,
                                  uint32_t width) {
@@ -82,7 +78,7 @@ static void multiply_by_constant(Gates *gates, Signal *out, const Signal *a, con
     uint32_t end = start;
     while (end < width && gate_resolve(gates, constant[end]) == SIGNAL_TRUE)
       end++;
-    if (end > start && !row_is_affordable(gates, width))
+    if (end > start && budget_spend(gates->budget, width))
       return;
     if (end - start > 2) {
       circuit_add(gates, out + end, a, width - end);
@@ -111,7 +107,7 @@ static void multiply(Gates *gates, Signal *out, const Signal *a, const Signal *b
   for (uint32_t shift = 0; shift < width; shift++) {
     if (b[shift] == SIGNAL_FALSE)
       continue;
-    if (!row_is_affordable(gates, width))
+    if (budget_spend(gates->budget, width))
       break;
     for (uint32_t i = 0; i < width - shift; i++)
       row[i] = gate_and(gates, a[i], b[shift]);
@@ -132,7 +128,7 @@ static void divide(Gates *gates, Signal *quotient, Signal *remainder, const Sign
   for (uint32_t shift = width; shift--;) {
     if (quotient[shift] == SIGNAL_FALSE)
       continue;
-    if (!row_is_affordable(gates, width))
+    if (budget_spend(gates->budget, width))
       break;
     const uint32_t length = width - shift;
     Signal *top = remainder + shift;
@@ -149,7 +145,7 @@ static void barrel_shift(Gates *gates, Op op, Signal *out, const Signal *a, cons
   const Signal fill = op == OP_BV_ASHR ? a[width - 1] : SIGNAL_FALSE;
   memcpy(out, a, width * sizeof *a);
   uint32_t stage = 0;
-  for (; (uint64_t)1 << stage < width && row_is_affordable(gates, width); stage++) {
+  for (; (uint64_t)1 << stage < width && !budget_spend(gates->budget, width); stage++) {
     const uint32_t distance = 1U << stage;
     for (uint32_t step = 0; step < width; step++) {
       const uint32_t i = op == OP_BV_SHL ? width - 1 - step : step;

@@ -48,6 +48,11 @@ static inline bool is_blasted(const BitvecTheory *bitvec, Term term) {
   return ids_get(&bitvec->word_of, term);
 }
 
+static inline uint32_t position_of(const BitvecTheory *bitvec, Term term) {
+  assert(is_blasted(bitvec, term));
+  return bitvec->word_of.data[term];
+}
+
 /* Moves when a word is added. */
 static inline Signal *word_at(const BitvecTheory *bitvec, uint32_t position) {
   assert(position && position < bitvec->bits.size);
@@ -55,7 +60,7 @@ static inline Signal *word_at(const BitvecTheory *bitvec, uint32_t position) {
 }
 
 static inline Signal *bits_of(const BitvecTheory *bitvec, Term term) {
-  return word_at(bitvec, ids_get(&bitvec->word_of, term));
+  return word_at(bitvec, position_of(bitvec, term));
 }
 
 /* Whether the theory sees a term of its sort as a variable. */

@@ -48,7 +48,7 @@ static void read_anchors(BitvecTheory *bitvec, const Egraph *egraph, Map *taken)
     if (!term_is_value(bitvec->terms, term)) {
       if (!is_blasted(bitvec, term))
         continue;
-      value = word_value(bitvec, bitvec->word_of.data[term], term_width(bitvec->terms, term));
+      value = word_value(bitvec, position_of(bitvec, term), term_width(bitvec->terms, term));
     }
     bitvec->values.data[*node] = value;
     map_add(taken, value);
