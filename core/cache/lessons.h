@@ -6,7 +6,7 @@
  * where all of those are facts again. So nothing rests on how either side was preprocessed.
  *
  * Three kinds of made-up constant may occur: preprocessing's aliases, which the combiner takes for
- * ordinary constants, and the witnesses of two arrays or collections being different, which mean
+ * ordinary constants, and the witnesses of two containers being different, which mean
  * the same everywhere. A bounded sort's numbered elements, and all other witnesses, never do.
  */
 #ifndef DECORUM_CACHE_LESSONS_H

@@ -2,7 +2,7 @@
  *
  * Two conjuncts are in one part if they share a declared symbol, a recursive function, an operator
  * that the theories leave open, or a *confined* sort. A declared sort is confined if the query can
- * limit its size: by fmf.card, a quantifier, a constant array or a lattice. Every other sort can
+ * limit its size, by an operator with TRAIT_CONFINES or TRAIT_CONFINES_INDEX. Every other sort can
  * grow in any model, so parts that only share those can be given one model together.
  */
 #ifndef DECORUM_CACHE_QUERY_H

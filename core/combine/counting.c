@@ -1,8 +1,11 @@
 #include "combine/clique.h"
 #include "combine/internal.h"
 
-/* Pigeonholes with fewer holes than this are easy for resolution. */
-enum { HARD_SIZE = 5 };
+/* A pigeonhole with few holes is easy for resolution. */
+static bool is_worth_probing(const Combiner *combiner, uint64_t size) {
+  const Options *options = combiner->terms->options;
+  return options->counting && size >= options->counting_least_size;
+}
 
 static void report_conflict(Combiner *combiner, const Pool *pool, const IdVec *nodes) {
   IdVec reasons = {0};
@@ -21,7 +24,7 @@ static void report_conflict(Combiner *combiner, const Pool *pool, const IdVec *n
 }
 
 bool pool_refute(Combiner *combiner, const Pool *pool) {
-  if (pool->count <= pool->size)
+  if (pool->count <= pool->size || !combiner->terms->options->counting)
     return false;
   const uint32_t size = (uint32_t)pool->size;
   Differences graph = differences_of(combiner->egraph, pool->members, pool->count, size);
@@ -112,7 +115,7 @@ static void propose_merges(Combiner *combiner, const Pool *pool) {
  * attempts as one clique has edges, a few times over. */
 static bool merges_are_affordable(Combiner *combiner, const Pool *pool) {
   const uint64_t clique = pool->size + 1;
-  return pool->size >= HARD_SIZE && pool->count <= 4 * clique &&
+  return is_worth_probing(combiner, pool->size) && pool->count <= 4 * clique &&
          sort_state(combiner, pool->sort)->probes < 4 * clique * clique;
 }
 
@@ -160,7 +163,7 @@ bool count_sort(Combiner *combiner, Sort sort) {
 
 /* Bit-vectors usually keep their equalities to themselves. Enough false ones for half a clique
  * make them worth the e-graph's while. */
-static void share_crowded_disequalities(Combiner *combiner) {
+static void share_dense_disequalities(Combiner *combiner) {
   const Terms *terms = combiner->terms;
   Map counts = {0};
   for (int pass = 0; pass < 2; pass++) {
@@ -170,7 +173,7 @@ static void share_crowded_disequalities(Combiner *combiner) {
         continue;
       const Sort sort = term_sort(terms, term_arg(terms, equality, 0));
       const uint64_t size = domain_size(combiner->domains, sort);
-      if (size < HARD_SIZE || size >= CLIQUE_VERTEX_LIMIT)
+      if (!is_worth_probing(combiner, size) || size >= CLIQUE_VERTEX_LIMIT)
         continue;
       if (!pass)
         map_put(&counts, sort, map_get(&counts, sort) + 1);
@@ -190,7 +193,7 @@ void refute_overfull_sorts(Combiner *combiner) {
   }
   vec_free(members);
   if (sat_statistics(combiner->sat)->conflicts)
-    share_crowded_disequalities(combiner);
+    share_dense_disequalities(combiner);
 }
 
 void order_by_clique(Combiner *combiner, Node *members, uint32_t count) {

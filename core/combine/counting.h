@@ -1,6 +1,6 @@
 /* Counting: refutes pigeonholes in one step, where resolution needs exponentially many.
  *
- * A pool is a set of classes that draw their values from one finite stock. If more of them than
+ * A pool is a set of classes that draw their values from one finite domain. If more of them than
  * there are values differ pairwise, that clique is a conflict. If there are too many but no such
  * clique is known, the search is made to try merging some; each merge that it refutes is a new
  * edge.
@@ -12,7 +12,7 @@
 
 typedef struct Pool {
   Sort sort;
-  uint64_t size; /* the stock of values, given the upper bounds of the sort's declared parts */
+  uint64_t size; /* the number of values, given the upper bounds of the sort's declared parts */
   const Node *members; /* of different classes */
   uint32_t count;
   /* Appends true literals that put a member into the pool. NULL if its sort is reason enough. */

@@ -110,7 +110,8 @@ static void abstract(Abstraction *abstraction, Term formula, bool holds, uint32_
     abstract_cases(abstraction, formula, holds, depth, result);
 }
 
-void learn_common_equalities(Preprocessor *preprocessor, IdVec *conjuncts) {
+bool learn_common_equalities(Preprocessor *preprocessor, void *state, IdVec *conjuncts) {
+  (void)state;
   Terms *terms = preprocessor->terms;
   const uint32_t count = conjuncts->size;
   for (uint32_t i = 0; i < count && !budget_spend(preprocessor->budget, 4); i++) {
@@ -125,4 +126,5 @@ void learn_common_equalities(Preprocessor *preprocessor, IdVec *conjuncts) {
         vec_push(*conjuncts, term_eq(terms, implied.members[leader], implied.members[member]));
     }
   }
+  return conjuncts->size > count;
 }

@@ -1,8 +1,6 @@
 /* Solving top-level equalities for constants. Every conjunct may propose one definition; one search
  * through all of them then withdraws enough to leave no cycle. */
 #include "preprocess/internal.h"
-#include "theory/arith/rewrite.h"
-#include "theory/bitvec/rewrite.h"
 
 enum { UNSEEN, OPEN, CLOSED };
 
@@ -47,9 +45,13 @@ static bool solve(Elimination *elimination, Term conjunct, Term *constant, Term 
       return true;
     }
   }
-  if (sort_is_numeric(sort))
-    return !negated && solve_arith_eq(terms, atom, is_eligible, elimination, constant, definition);
-  return solve_bitvec_eq(terms, conjunct, is_eligible, elimination, constant, definition);
+  for (TheoryId id = 0; id < THEORY_COUNT; id++) {
+    const TheoryPreprocessor *theory = theory_table[id]->preprocessor;
+    if (theory && theory->solve &&
+        theory->solve(terms, conjunct, is_eligible, elimination, constant, definition))
+      return true;
+  }
+  return false;
 }
 
 static Term proposal_for(const Elimination *elimination, Term term) {
@@ -73,7 +75,7 @@ static Term next_successor(Elimination *elimination, Step *step) {
   const Terms *terms = elimination->preprocessor->terms;
   const uint32_t position = step->next++;
   if (term_is_constant(terms, step->term)) {
-    const Term earlier = term_state(elimination->preprocessor, step->term)->definition;
+    const Term earlier = preprocessor_definition(elimination->preprocessor, step->term);
     if (position)
       return NO_TERM;
     return earlier ? earlier : proposal_for(elimination, step->term);
@@ -117,21 +119,20 @@ static bool break_cycles(Elimination *elimination, Term constant) {
 }
 
 static void adopt_proposals(Elimination *elimination, const IdVec *solved, IdVec *conjuncts) {
-  Preprocessor *preprocessor = elimination->preprocessor;
   uint32_t kept = 0;
   for (uint32_t i = 0; i < conjuncts->size; i++) {
     const Term constant = solved->data[i];
-    if (!constant || !proposal_for(elimination, constant)) {
+    const Term definition = constant ? proposal_for(elimination, constant) : NO_TERM;
+    if (definition)
+      preprocessor_define(elimination->preprocessor, constant, definition);
+    else
       conjuncts->data[kept++] = conjuncts->data[i];
-      continue;
-    }
-    term_state(preprocessor, constant)->definition = proposal_for(elimination, constant);
-    record_change(preprocessor, CHANGE_DEFINITION, constant);
   }
   conjuncts->size = kept;
 }
 
-bool eliminate_constants(Preprocessor *preprocessor, IdVec *conjuncts) {
+bool eliminate_constants(Preprocessor *preprocessor, void *state, IdVec *conjuncts) {
+  (void)state;
   Elimination elimination = {.preprocessor = preprocessor};
   IdVec solved = {0};
   const uint32_t count = conjuncts->size;
@@ -157,6 +158,5 @@ bool eliminate_constants(Preprocessor *preprocessor, IdVec *conjuncts) {
   map_free(&elimination.bodies);
   vec_free(elimination.body_constants);
   vec_free(solved);
-  preprocessor->epoch += conjuncts->size < count;
   return conjuncts->size < count;
 }

@@ -28,7 +28,20 @@ uint64_t preprocessor_revivals(const Preprocessor *preprocessor) {
   return preprocessor->revivals;
 }
 
-void make_live(Preprocessor *preprocessor, Term formula) {
+bool preprocessor_has_recursion(const Preprocessor *preprocessor) {
+  return preprocessor->pinned.size;
+}
+
+void set_live(Preprocessor *preprocessor, Term term, bool live) {
+  assert(preprocessor_is_live(preprocessor, term) != live);
+  preprocessor->states.data[term].marks ^= MARK_LIVE;
+  preprocessor->live_count = live ? preprocessor->live_count + 1 : preprocessor->live_count - 1;
+  vec_each (id, preprocessor->watchers)
+    theory_table[*id]->preprocessor->set_live(preprocessor->terms, preprocessor->theory_states[*id],
+                                              term, live);
+}
+
+void preprocessor_make_live(Preprocessor *preprocessor, Term formula) {
   IdVec *stack = &preprocessor->stack;
   vec_push(*stack, formula);
   while (stack->size) {
@@ -40,10 +53,9 @@ void make_live(Preprocessor *preprocessor, Term formula) {
       preprocessor->revivals++;
     else
       vec_push(preprocessor->was_live, term);
-    state->marks |= MARK_LIVE | MARK_WAS_LIVE;
-    preprocessor->live_count++;
+    state->marks |= MARK_WAS_LIVE;
+    set_live(preprocessor, term, true);
     record_change(preprocessor, CHANGE_LIVE, term);
-    note_memory_user(preprocessor, term);
     const TermInfo *info = term_info(preprocessor->terms, term);
     for (uint32_t i = 0; i < info->arity; i++)
       vec_push(*stack, info->args[i]);
@@ -53,22 +65,15 @@ void make_live(Preprocessor *preprocessor, Term formula) {
 }
 
 void list_body_constants(const Terms *terms, Symbol function, IdVec *constants) {
-  Map seen = {0};
-  IdVec stack = {0};
-  vec_push(stack, symbol_info(terms, function)->body);
-  while (stack.size) {
-    const Term term = vec_pop(stack);
-    if (!map_add(&seen, term))
-      continue;
-    const TermInfo *info = term_info(terms, term);
-    ids_append(&stack, info->args, info->arity);
-    if (info->op == OP_CALL || info->op == OP_RECURSE)
-      vec_push(stack, symbol_info(terms, info->payload)->body);
+  Walk walk = walk_from(terms, symbol_info(terms, function)->body);
+  walk_each (term, &walk) {
+    walk_enter(&walk, term);
+    if (term_op(terms, term) == OP_CALL || term_op(terms, term) == OP_RECURSE)
+      walk_push(&walk, symbol_info(terms, term_payload(terms, term))->body);
     else if (term_is_constant(terms, term))
       vec_push(*constants, term);
   }
-  map_free(&seen);
-  vec_free(stack);
+  walk_free(&walk);
 }
 
 /* The search unfolds recursive functions from their raw bodies, so it must know the constants in
@@ -87,12 +92,12 @@ bool pin_recursive_definitions(Preprocessor *preprocessor, IdVec *formulas) {
       continue;
     }
     const Term constant = vec_pop(constants);
-    const Term image = image_of(preprocessor, constant);
-    finished = image != NO_TERM;
+    const Term simplified = rebuild(&preprocessor->simplifier, constant);
+    finished = simplified != NO_TERM;
     if (finished) {
-      vec_push(*formulas, term_eq(preprocessor->terms, constant, image));
-      make_live(preprocessor, vec_top(*formulas));
-      make_live(preprocessor, constant);
+      vec_push(*formulas, term_eq(preprocessor->terms, constant, simplified));
+      preprocessor_make_live(preprocessor, vec_top(*formulas));
+      preprocessor_make_live(preprocessor, constant);
     }
   }
   vec_free(constants);

@@ -1,19 +1,24 @@
 #include "preprocess/internal.h"
 
-/* Each round rewrites the batch again, and later ones find little. */
-enum { ELIMINATION_ROUNDS = 4 };
-
 Preprocessor *preprocessor_new(Terms *terms, Budget *budget) {
   Preprocessor *preprocessor = NEW(Preprocessor);
   preprocessor->terms = terms;
   preprocessor->budget = budget;
-  preprocessor->choices.terms = terms;
+  preprocessor->simplifier = simplifier_of(terms, budget);
   preprocessor->epoch = 1;
+  schedule_passes(preprocessor);
   return preprocessor;
 }
 
 void preprocessor_free(Preprocessor *preprocessor) {
-  choices_free(&preprocessor->choices);
+  for (TheoryId id = 0; id < THEORY_COUNT; id++) {
+    if (preprocessor->theory_states[id] && theory_table[id]->preprocessor->release)
+      theory_table[id]->preprocessor->release(preprocessor->theory_states[id]);
+    free(preprocessor->theory_states[id]);
+  }
+  for (PassStage stage = 0; stage < PASS_STAGES; stage++)
+    vec_free(preprocessor->stages[stage]);
+  rebuilder_free(&preprocessor->simplifier);
   vec_free(preprocessor->states);
   vec_free(preprocessor->trail);
   vec_free(preprocessor->model_changes);
@@ -21,9 +26,8 @@ void preprocessor_free(Preprocessor *preprocessor) {
   vec_free(preprocessor->sort_marks);
   vec_free(preprocessor->pinned);
   vec_free(preprocessor->unpinned);
-  vec_free(preprocessor->memory_users);
+  vec_free(preprocessor->watchers);
   vec_free(preprocessor->stack);
-  vec_free(preprocessor->arguments);
   free(preprocessor);
 }
 
@@ -33,26 +37,48 @@ void record_change(Preprocessor *preprocessor, ChangeKind kind, Term term) {
   vec_push(preprocessor->trail, (Change){kind, term});
 }
 
+Terms *preprocessor_terms(const Preprocessor *preprocessor) {
+  return preprocessor->terms;
+}
+
+Budget *preprocessor_budget(const Preprocessor *preprocessor) {
+  return preprocessor->budget;
+}
+
+void preprocessor_record(Preprocessor *preprocessor, TheoryId theory, Term term) {
+  vec_push(preprocessor->trail, (Change){CHANGE_THEORY + theory, term});
+}
+
+Term preprocessor_definition(const Preprocessor *preprocessor, Term term) {
+  return term < preprocessor->states.size ? preprocessor->states.data[term].definition : NO_TERM;
+}
+
+void preprocessor_define(Preprocessor *preprocessor, Term constant, Term definition) {
+  assert(!preprocessor_definition(preprocessor, constant));
+  term_state(preprocessor, constant)->definition = definition;
+  record_change(preprocessor, CHANGE_DEFINITION, constant);
+}
+
 uint32_t preprocessor_mark(const Preprocessor *preprocessor) {
   return preprocessor->trail.size;
 }
 
 void preprocessor_undo(Preprocessor *preprocessor, uint32_t mark) {
+  assert(mark <= preprocessor->trail.size);
   while (preprocessor->trail.size > mark) {
     const Change change = vec_pop(preprocessor->trail);
     if (change.kind == CHANGE_PINNED) {
       preprocessor->pinned.data[change.term] = false;
-    } else if (change.kind == CHANGE_IMAGE) {
-      term_state(preprocessor, change.term)->image = NO_TERM;
+    } else if (change.kind == CHANGE_SIMPLIFIED) {
+      term_state(preprocessor, change.term)->simplified = NO_TERM;
     } else if (change.kind == CHANGE_DEFINITION) {
       term_state(preprocessor, change.term)->definition = NO_TERM;
-    } else if (change.kind == CHANGE_EXPANDED) {
-      refund_read(preprocessor, change.term);
     } else if (change.kind == CHANGE_LIVE) {
-      term_state(preprocessor, change.term)->marks &= ~MARK_LIVE;
-      preprocessor->live_count--;
-      if (preprocessor->memory_users.size && vec_top(preprocessor->memory_users) == change.term)
-        preprocessor->memory_users.size--;
+      set_live(preprocessor, change.term, false);
+    } else if (change.kind >= CHANGE_THEORY) {
+      const TheoryId id = change.kind - CHANGE_THEORY;
+      theory_table[id]->preprocessor->undo(preprocessor->terms, preprocessor->theory_states[id],
+                                           change.term);
     }
   }
   while (preprocessor->model_changes.size && vec_top(preprocessor->model_changes) >= mark)
@@ -92,10 +118,10 @@ static bool rewrite_conjuncts(Preprocessor *preprocessor, IdVec *conjuncts) {
   Map seen = {0};
   bool finished = true;
   for (uint32_t i = 0; i < conjuncts->size && finished; i++) {
-    const Term image = image_of(preprocessor, conjuncts->data[i]);
-    finished = image != NO_TERM;
+    const Term formula = rebuild(&preprocessor->simplifier, conjuncts->data[i]);
+    finished = formula != NO_TERM;
     if (finished)
-      split_conjuncts(preprocessor, image, &seen, &simplified);
+      split_conjuncts(preprocessor, formula, &seen, &simplified);
   }
   if (map_get(&seen, TERM_FALSE)) {
     vec_clear(simplified);
@@ -110,16 +136,14 @@ static bool rewrite_conjuncts(Preprocessor *preprocessor, IdVec *conjuncts) {
 static bool simplify(Preprocessor *preprocessor, IdVec *conjuncts) {
   if (!rewrite_conjuncts(preprocessor, conjuncts))
     return false;
-  learn_common_equalities(preprocessor, conjuncts);
-  for (uint32_t round = 0; round < ELIMINATION_ROUNDS; round++) {
-    join_cases(preprocessor, conjuncts);
-    join_tables(preprocessor, conjuncts);
-    if (!eliminate_constants(preprocessor, conjuncts))
-      break;
-    if (!rewrite_conjuncts(preprocessor, conjuncts))
-      return false;
+  for (PassStage stage = PASS_FIRST; stage <= PASS_LAST; stage++) {
+    const uint32_t rounds =
+        stage == PASS_ROUND ? preprocessor->terms->options->preprocess_rounds : 1;
+    for (uint32_t i = 0; i < rounds && run_batch_passes(preprocessor, stage, conjuncts); i++)
+      if (!rewrite_conjuncts(preprocessor, conjuncts))
+        return false;
   }
-  return !retire_memories(preprocessor, conjuncts) || rewrite_conjuncts(preprocessor, conjuncts);
+  return true;
 }
 
 Preprocessed preprocess(Preprocessor *preprocessor, const IdVec *assertions, IdVec *tracked,
@@ -128,14 +152,14 @@ Preprocessed preprocess(Preprocessor *preprocessor, const IdVec *assertions, IdV
   ids_append(&conjuncts, assertions->data, assertions->size);
   bool finished = simplify(preprocessor, &conjuncts);
   for (uint32_t i = 0; i < tracked->size && finished; i++) {
-    tracked->data[i] = image_of(preprocessor, tracked->data[i]);
+    tracked->data[i] = rebuild(&preprocessor->simplifier, tracked->data[i]);
     finished = tracked->data[i] != NO_TERM;
   }
   if (finished) {
     vec_each (formula, conjuncts)
-      make_live(preprocessor, *formula);
+      preprocessor_make_live(preprocessor, *formula);
     vec_each (formula, *tracked)
-      make_live(preprocessor, *formula);
+      preprocessor_make_live(preprocessor, *formula);
     ids_append(formulas, conjuncts.data, conjuncts.size);
     finished = pin_recursive_definitions(preprocessor, formulas);
   }

@@ -5,10 +5,7 @@
  * eliminated, so earlier formulas stay as they are. Everything is recorded on a trail, and works
  * the same under any number of scopes.
  *
- * Two kinds of packaging are dissolved on the way. A constant of a record sort becomes a
- * constructor over new constants. And while the terms of a declared sort are only *tags*, constants
- * that are passed to functions and never compared, each application to them becomes a constant of
- * its own.
+ * The work is done by *passes*, which preprocess/theory.h describes.
  */
 #ifndef DECORUM_PREPROCESS_PREPROCESS_H
 #define DECORUM_PREPROCESS_PREPROCESS_H
@@ -35,6 +32,11 @@ void preprocessor_undo(Preprocessor *preprocessor, uint32_t mark);
  */
 Preprocessed preprocess(Preprocessor *preprocessor, const IdVec *assertions, IdVec *tracked,
                         IdVec *formulas);
+
+/* Appends clauses for one hard search of exactly these formulas, which are all that were handed out
+ * but the tracked ones. */
+void preprocess_hard_problem(Preprocessor *preprocessor, const IdVec *formulas, bool has_tracked,
+                             IdVec *clauses);
 
 /* Makes a model of the formulas one of the assertions. */
 void preprocessor_extend_model(Preprocessor *preprocessor, Model *model);

@@ -3,7 +3,7 @@
 #include "preprocess/invariance.h"
 #include "term/rewrite.h"
 
-enum { WORK_FACTOR = 64, LEAST_CONSTANTS = 3, MOST_CONSTANTS = 64, TERM_SIZE_LIMIT = 256 };
+enum { LEAST_CONSTANTS = 3, MOST_CONSTANTS = 64, TERM_SIZE_LIMIT = 256 };
 
 /* Later subjects are hardly restricted. */
 enum { SUBJECTS_PER_CONSTANT = 6, PRECEDENCE_LITERALS = 1 << 13 };
@@ -176,7 +176,7 @@ static void restrict_subjects(Terms *terms, const Range *range, IdVec *clauses) 
 /* Each range is tested on the formulas with the clauses for earlier ranges. */
 void break_symmetries(Terms *terms, Budget *budget, const IdVec *formulas, uint32_t size,
                       IdVec *clauses) {
-  int64_t allowance = (int64_t)WORK_FACTOR * size;
+  int64_t allowance = (int64_t)terms->options->preprocess_symmetry_work * size;
   Ranges ranges = find_ranges(terms, formulas, &allowance);
   IdVec all = {0};
   if (ranges.size)

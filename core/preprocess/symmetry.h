@@ -12,7 +12,7 @@
 #include "util/budget.h"
 
 /* Appends clauses that keep exactly these formulas satisfiable if they are. The work is bounded by
- * a multiple of `size`, their number of terms. */
+ * a multiple of `size`, their number of terms. `clauses` may be `formulas`. */
 void break_symmetries(Terms *terms, Budget *budget, const IdVec *formulas, uint32_t size,
                       IdVec *clauses);
 

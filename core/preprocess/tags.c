@@ -1,4 +1,4 @@
-/* Declared sorts whose terms are never compared.
+/* *Tags*: constants of a declared sort whose terms are passed to functions and never compared.
  *
  * Hardware and program encodings often pass a state of such a sort to one function for each state
  * variable. Nothing can make two states equal, so they may all differ, and each application is as
@@ -54,10 +54,11 @@ static bool is_tag(const Preprocessor *preprocessor, Term term) {
          !(ids_get(&preprocessor->sort_marks, sort) & SORT_COMPARED);
 }
 
-Term alias_for_tags(Preprocessor *preprocessor, Term application) {
+Term alias_for_tags(Preprocessor *preprocessor, void *state, Term application) {
+  (void)state;
   Terms *terms = preprocessor->terms;
   const TermInfo info = *term_info(terms, application);
-  if (preprocessor->restarts >= GUESS_LIMIT)
+  if (info.op != OP_APPLY || !info.arity || preprocessor->restarts >= GUESS_LIMIT)
     return NO_TERM;
   for (uint32_t i = 0; i < info.arity; i++)
     if (!is_tag(preprocessor, info.args[i]))
@@ -67,7 +68,11 @@ Term alias_for_tags(Preprocessor *preprocessor, Term application) {
     ids_set(&preprocessor->sort_marks, sort,
             ids_get(&preprocessor->sort_marks, sort) | SORT_TAGGED);
   }
-  return term_witness(terms, application, WITNESS_ALIAS, info.sort);
+  const Term alias = term_witness(terms, application, WITNESS_ALIAS, info.sort);
+  /* The application comes here again once its alias has been simplified. */
+  if (preprocessor->simplifier.known(&preprocessor->simplifier, alias))
+    record_change(preprocessor, CHANGE_ALIAS, application);
+  return alias;
 }
 
 /* Gives each tag its own element, and each function the value of its alias there. Element 0 is left
@@ -76,12 +81,11 @@ void number_tags(Preprocessor *preprocessor, Model *model) {
   Terms *terms = preprocessor->terms;
   Map elements = {0};
   Map counts = {0};
-  IdVec *point = &preprocessor->arguments;
+  IdVec *point = &preprocessor->stack;
   vec_each (position, preprocessor->model_changes) {
     const Change change = preprocessor->trail.data[*position];
     if (change.kind != CHANGE_ALIAS)
       continue;
-    vec_clear(*point);
     for (uint32_t i = 0; i < term_arity(terms, change.term); i++) {
       const Term tag = term_arg(terms, change.term, i);
       const Sort sort = term_sort(terms, tag);
@@ -95,6 +99,7 @@ void number_tags(Preprocessor *preprocessor, Model *model) {
     const Term alias =
         term_witness(terms, change.term, WITNESS_ALIAS, term_sort(terms, change.term));
     model_define(model, term_remake(terms, change.term, point->data), alias);
+    vec_clear(*point);
   }
   map_free(&elements);
   map_free(&counts);

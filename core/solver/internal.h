@@ -9,10 +9,8 @@
 #define DECORUM_SOLVER_INTERNAL_H
 
 #include "cache/neighbour.h"
-#include "combine/combiner.h"
 #include "preprocess/preprocess.h"
-#include "solver/solver.h"
-#include "theory/recursion/definition.h"
+#include "solver/subsolver.h"
 
 typedef struct Assertion {
   Term formula;
@@ -84,6 +82,7 @@ typedef struct Retries {
 struct Solver {
   Terms *terms;
   Budget *budget;
+  Budget *child_budget; /* the same, if it is a sub-solver's own; otherwise NULL */
   VEC(Assertion) assertions;
   uint32_t depth;
   uint32_t lowest_depth; /* since the last check */
@@ -91,7 +90,7 @@ struct Solver {
   bool has_checked;
   bool interrupted; /* the last search ended without an answer */
 
-  Definitions definitions; /* of the recursive functions that models have called */
+  void *confirmations[THEORY_COUNT]; /* the memos of Theory.confirm */
   Preprocessor *preprocessor;
   VEC(Scope) scopes;
   uint32_t preprocessed; /* assertions */
@@ -143,9 +142,6 @@ uint64_t search_effort(const Solver *searcher, uint32_t live_before);
 void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, DecorumCache *cache,
                      Query *query, PartSet parts, const Neighbourhood *around);
 
-/* Asserts conjuncts in a new solver. */
-Solver *solver_of_conjuncts(Terms *terms, Budget *budget, const IdVec *conjuncts, const Map *named);
-
 /* teach.c */
 
 /* load_combiner, with the lessons of the teacher if there is one. */
@@ -160,10 +156,18 @@ bool make_plain_report(Solver *solver, Report *report);
 /* scopes.c: false if the budget stops. */
 bool update_scopes(Solver *solver);
 
-/* core.c: a new solver with the same assertions, or with only those that have no name. */
-Solver *second_solver(const Solver *solver, bool with_named);
+/* subsolver.c: all three spend the budget that they are given, or the solver's. */
 
-/* After VERDICT_UNSAT by search: gives each conjunct of the refutation its Use. */
+/* With the same assertions, or with only those that have no name. */
+Solver *subsolver_of_stack(const Solver *solver, bool with_named);
+
+/* One that has repeated the last check from scratch, and tracked its assumptions. */
+Solver *subsolver_repeating(const Solver *solver);
+
+Solver *subsolver_of_conjuncts(Terms *terms, Budget *budget, const IdVec *conjuncts,
+                               const Map *named);
+
+/* unsat_core.c. After VERDICT_UNSAT by search: gives each conjunct of the refutation its Use. */
 void note_uses(Solver *solver, Map *uses);
 
 /* load.c */

@@ -1,6 +1,5 @@
 /* Gives the combiner the scopes' formulas, and decides when a new one is cheaper than the old. */
 #include "combine/experience.h"
-#include "preprocess/symmetry.h"
 #include "solver/internal.h"
 
 /* In the time that a check spends on one term: building one anew, and learning one clause again. */
@@ -126,13 +125,9 @@ void list_facts(const Solver *solver, IdVec *facts) {
   }
 }
 
-/* A core is a subset, which need not have the symmetries of the whole. */
 void load_symmetry_clauses(Solver *solver) {
-  if (solver->tracked.size)
-    return;
   IdVec clauses = {0};
-  const uint32_t size = preprocessor_live_count(solver->preprocessor);
-  break_symmetries(solver->terms, solver->budget, &solver->formulas, size, &clauses);
+  preprocess_hard_problem(solver->preprocessor, &solver->formulas, solver->tracked.size, &clauses);
   if (clauses.size) {
     combiner_reset(solver->combiner);
     solver->symmetry_guard = combiner_new_guard(solver->combiner);

@@ -34,18 +34,6 @@ uint64_t search_effort(const Solver *searcher, uint32_t live_before) {
   return effort + counters->events[COUNTER_FINAL_CHECK] * live / TERMS_PER_CHECK_EFFORT;
 }
 
-Solver *solver_of_conjuncts(Terms *terms, Budget *budget, const IdVec *conjuncts,
-                            const Map *named) {
-  Solver *solver = solver_new(terms, budget);
-  solver_expect_cores(solver, named->size);
-  vec_each (conjunct, *conjuncts) {
-    const Term term = conjunct_term(*conjunct);
-    const Term formula = *conjunct & 1 ? term_make(terms, OP_NOT, SORT_BOOL, 0, 1, &term) : term;
-    solver_assert(solver, formula, map_get(named, *conjunct));
-  }
-  return solver;
-}
-
 static Finding finding_of(Solver *searcher, Verdict verdict, uint64_t effort) {
   Finding finding = {.effort = effort};
   if (verdict == VERDICT_SAT)
@@ -67,22 +55,10 @@ static void store_models(DecorumCache *cache, Query *query, PartSet parts, Findi
   finding->effort = effort;
 }
 
-typedef struct Allowance {
-  Budget *outer;
-  uint64_t polls;
-} Allowance;
-
-static StopReason poll_allowance(void *context) {
-  Allowance *allowance = context;
-  if (budget_poll(allowance->outer))
-    return allowance->outer->stopped;
-  return allowance->polls-- ? STOP_NONE : STOP_TIMEOUT;
-}
-
 /* Stores a model if it finds one. */
 static Verdict try_part(DecorumCache *cache, Query *query, uint32_t number, Budget *budget) {
   const IdVec *conjuncts = &query->parts.data[number].conjuncts;
-  Solver *solver = solver_of_conjuncts(query->terms, budget, conjuncts, &(Map){0});
+  Solver *solver = subsolver_of_conjuncts(query->terms, budget, conjuncts, &(Map){0});
   const Verdict verdict = solver_check(solver, NULL, 0);
   if (verdict == VERDICT_SAT) {
     Finding finding = finding_of(solver, verdict, search_effort(solver, 0));
@@ -106,8 +82,8 @@ static PartSet used_parts(const Query *query, PartSet parts, const Map *uses) {
 static PartSet blame(DecorumCache *cache, Query *query, PartSet parts, Budget *outer,
                      Finding *finding) {
   PartSet suspects = used_parts(query, parts, &finding->uses);
-  Allowance allowance = {outer, BLAME_POLLS + finding->effort / EFFORT_PER_POLL};
-  Budget budget = {.poll = poll_allowance, .context = &allowance};
+  const WorkLimits limits = {.polls = BLAME_POLLS + finding->effort / EFFORT_PER_POLL};
+  Budget budget = budget_child(outer, limits);
   Map uses = {0};
   for (uint32_t number = MOST_PARTS; number-- && suspects & (suspects - 1) && !budget.stopped;) {
     if (!(suspects >> number & 1))

@@ -87,9 +87,8 @@ static void drop_popped_sorts(const Solver *solver, Report *report) {
 
 /* A check may have leaned on what an earlier one learned by counting. A new solver has to count. */
 static void recount(Solver *solver, Report *report) {
-  Solver *second = second_solver(solver, true);
-  if (solver_check(second, solver->assumptions.data, solver->assumptions.size) == VERDICT_UNSAT &&
-      second->combiner) {
+  Solver *second = subsolver_repeating(solver);
+  if (second->verdict == VERDICT_UNSAT && second->combiner) {
     report_clear(report);
     combiner_report(second->combiner, false, report);
   }
@@ -99,8 +98,8 @@ static void recount(Solver *solver, Report *report) {
 /* A check that an earlier model answered gets the report of a search, as far as that model agrees.
  */
 static void report_retry(Solver *solver, Report *report) {
-  Solver *second = second_solver(solver, true);
-  if (solver_check(second, solver->assumptions.data, solver->assumptions.size) == VERDICT_SAT)
+  Solver *second = subsolver_repeating(solver);
+  if (second->verdict == VERDICT_SAT)
     make_plain_report(second, report);
   solver_free(second);
   Model *model = combiner_model(solver->combiner);

@@ -125,7 +125,7 @@ static Solver *solver_of_rest(const Consultation *c, const IdVec *conjuncts) {
   vec_each (conjunct, *conjuncts)
     if (solver->expects_cores && !map_get(&unnamed, *conjunct))
       map_add(&named, *conjunct);
-  Solver *rest = solver_of_conjuncts(solver->terms, solver->budget, conjuncts, &named);
+  Solver *rest = subsolver_of_conjuncts(solver->terms, solver->budget, conjuncts, &named);
   rest->reuse.cache = c->reuse->cache;
   map_free(&unnamed);
   map_free(&named);

@@ -1,6 +1,5 @@
 #include "solver/internal.h"
 #include "term/user_theories.h"
-#include "theory/quantifier/words.h"
 
 enum { EASY_CONFLICTS = 200, EASY_BRANCHES = 100, EASY_FINAL_CHECKS = 400 };
 
@@ -8,7 +7,6 @@ Solver *solver_new(Terms *terms, Budget *budget) {
   Solver *solver = NEW(Solver);
   solver->terms = terms;
   solver->budget = budget;
-  solver->definitions.normalizer = (Normalizer){.terms = terms, .budget = budget};
   solver->preprocessor = preprocessor_new(terms, budget);
   return solver;
 }
@@ -19,7 +17,9 @@ void solver_free(Solver *solver) {
   forget_reuse(&solver->reuse);
   combiner_free(solver->combiner);
   vec_free(solver->unsteady);
-  definitions_clear(&solver->definitions);
+  for (TheoryId id = 0; id < THEORY_COUNT; id++)
+    if (solver->confirmations[id])
+      theory_table[id]->forget(solver->confirmations[id]);
   preprocessor_free(solver->preprocessor);
   vec_free(solver->assertions);
   vec_free(solver->scopes);
@@ -28,6 +28,7 @@ void solver_free(Solver *solver) {
   vec_free(solver->assumptions);
   vec_free(solver->assumed);
   report_clear(&solver->report);
+  free(solver->child_budget);
   free(solver);
 }
 
@@ -95,27 +96,26 @@ static bool model_satisfies(Solver *solver, Model *model) {
   return true;
 }
 
-/* A recursive definition is an axiom for all arguments, and a model shows it for only a few. */
 bool solver_confirm_definitions(Solver *solver, const IdVec *functions) {
   solver->unknown_reason = NULL;
-  vec_each (function, *functions) {
-    if (!solver->unknown_reason &&
-        definition_totality(&solver->definitions, *function) == TOTALITY_UNPROVED) {
-      solver->unknown_reason = "a recursive definition that may not terminate";
-      solver->unknown_symbol = *function;
-    }
-  }
-  const bool interrupted = functions->size && solver->budget->stopped;
-  if (interrupted)
-    definitions_clear(&solver->definitions);
-  if (interrupted || solver->unknown_reason)
-    solver->verdict = VERDICT_UNKNOWN;
-  return !interrupted && !solver->unknown_reason;
+  if (!functions->size)
+    return true;
+  for (TheoryId id = 0; id < THEORY_COUNT && !solver->unknown_reason; id++)
+    if (theory_table[id]->confirm)
+      solver->unknown_reason =
+          theory_table[id]->confirm(&solver->confirmations[id], solver->terms, solver->budget,
+                                    functions, &solver->unknown_symbol);
+  if (!solver->budget->stopped && !solver->unknown_reason)
+    return true;
+  solver->verdict = VERDICT_UNKNOWN;
+  return false;
 }
 
 bool is_model(Solver *solver, Model *model) {
   solver->unknown_reason = NULL;
-  model_set_word_solver(model, solve_words);
+  for (TheoryId id = 0; id < THEORY_COUNT; id++)
+    if (theory_table[id]->equip_model)
+      theory_table[id]->equip_model(model);
   return model_satisfies(solver, model) &&
          solver_confirm_definitions(solver, model_called_functions(model));
 }

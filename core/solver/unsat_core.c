@@ -1,4 +1,4 @@
-/* Unsat cores. A second solver searches for them where the check's own is not enough. */
+/* Unsat cores. A sub-solver searches for them where the check's own is not enough. */
 #include "solver/internal.h"
 
 static void append_failed(const Solver *solver, bool assumptions, IdVec *numbers) {
@@ -130,15 +130,6 @@ static bool minimise(const Solver *solver, Solver *second, IdVec *members) {
   return minimal && !solver->budget->stopped;
 }
 
-Solver *second_solver(const Solver *solver, bool with_named) {
-  Solver *second = solver_new(solver->terms, solver->budget);
-  solver_expect_cores(second, true);
-  vec_each (assertion, solver->assertions)
-    if (with_named || !assertion->named)
-      solver_assert(second, assertion->formula, false);
-  return second;
-}
-
 void solver_failed_assumptions(Solver *solver, IdVec *assumptions) {
   assert(solver->verdict == VERDICT_UNSAT);
   if (solver->reuse.answered) {
@@ -153,8 +144,8 @@ void solver_failed_assumptions(Solver *solver, IdVec *assumptions) {
     append_failed(solver, true, assumptions);
     return;
   }
-  Solver *second = second_solver(solver, true);
-  if (solver_check(second, solver->assumptions.data, solver->assumptions.size) == VERDICT_UNSAT)
+  Solver *second = subsolver_repeating(solver);
+  if (second->verdict == VERDICT_UNSAT)
     append_failed(second, true, assumptions);
   else
     for (uint32_t i = 0; i < solver->assumptions.size; i++)
@@ -169,7 +160,7 @@ bool solver_core(Solver *solver, bool minimal, IdVec *assertions, IdVec *assumpt
       solver->reuse.answered ? recalled_core(solver, 0, &members) : first_core(solver, &members);
   bool as_asked = true;
   if (!tight || minimal) {
-    Solver *second = second_solver(solver, false);
+    Solver *second = subsolver_of_stack(solver, false);
     if (!tight)
       shrink(solver, second, &members, UINT32_MAX);
     as_asked = !minimal || minimise(solver, second, &members);

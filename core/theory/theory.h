@@ -7,6 +7,7 @@
 #define DECORUM_THEORY_THEORY_H
 
 #include "term/signature.h"
+#include "util/budget.h"
 #include "util/text.h"
 
 struct Domains;
@@ -66,8 +67,18 @@ typedef struct Theory {
   Term (*rewrite_equal)(Terms *terms, Term a, Term b);
   Term (*rewrite_ite)(Terms *terms, Term condition, Term then, Term otherwise);
 
-  const struct Semantics *semantics; /* see model/semantics.h */
-  const struct TheorySolver *solver; /* see combine/theory.h */
+  const struct TheoryPreprocessor *preprocessor; /* see preprocess/theory.h */
+  const struct Semantics *semantics;             /* see model/semantics.h */
+  const struct TheorySolver *solver;             /* see combine/theory.h */
+
+  /* Verifying a model. First `equip_model` lends the evaluator what it may not include, such as a
+   * search. Evaluation shows a definition only at a few arguments, so `confirm` then gets the
+   * defined functions that it called. It returns a reason for `unknown` and the function to blame,
+   * or NULL. `memo` starts as NULL, and lasts from check to check until `forget` gets it. */
+  void (*equip_model)(struct Model *model);
+  const char *(*confirm)(void **memo, Terms *terms, Budget *budget, const IdVec *functions,
+                         Symbol *culprit);
+  void (*forget)(void *memo);
 
   /* For the cache. `open_key` is not zero if the theory leaves the value of the application open,
    * and is the same for all that share one table in a model. The other two write its part of a

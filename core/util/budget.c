@@ -12,6 +12,10 @@ uint64_t budget_now(void) {
 
 bool budget_poll(Budget *budget) {
   budget->countdown = STEPS_BETWEEN_POLLS;
+  if (!budget->stopped && budget->parent && budget_poll(budget->parent))
+    budget->stopped = budget->parent->stopped;
+  if (!budget->stopped && budget->max_polls && ++budget->polls > budget->max_polls)
+    budget->stopped = STOP_TIMEOUT;
   if (!budget->stopped && budget->poll)
     budget->stopped = budget->poll(budget->context);
   if (!budget->stopped && budget->deadline && budget_now() >= budget->deadline)

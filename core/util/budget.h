@@ -22,7 +22,23 @@ typedef struct Budget {
   void *context;
   StopReason stopped; /* stays set until the owner clears it */
   int32_t countdown;  /* steps until the clock is read again */
+  struct Budget *parent;
+  uint64_t polls;
+  uint64_t max_polls; /* zero for no limit */
 } Budget;
+
+/* Work is counted and not timed, so that a result does not depend on the machine. A poll stands for
+ * a few thousand steps. Zero is no limit. */
+typedef struct WorkLimits {
+  uint64_t conflicts;
+  uint64_t polls;
+} WorkLimits;
+
+/* A budget for a side task. Each of its polls, the first at its first step, is also one of the
+ * parent, and it stops when the parent does. Reaching its own limits leaves the parent running. */
+static inline Budget budget_child(Budget *parent, WorkLimits limits) {
+  return (Budget){.max_conflicts = limits.conflicts, .parent = parent, .max_polls = limits.polls};
+}
 
 /* Monotonic nanoseconds. */
 uint64_t budget_now(void);

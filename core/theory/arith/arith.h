@@ -15,5 +15,6 @@
 #include "combine/theory.h"
 
 extern const TheorySolver arith_solver;
+extern const struct TheoryPreprocessor arith_preprocessor;
 
 #endif

@@ -4,8 +4,8 @@
 #define DECORUM_THEORY_ARITH_INTERNAL_H
 
 #include "option/trace.h"
-#include "term/choices.h"
 #include "theory/arith/arith.h"
+#include "theory/arith/choices.h"
 #include "theory/arith/distances.h"
 #include "theory/arith/integer.h"
 #include "theory/arith/rewrite.h"

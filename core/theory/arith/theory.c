@@ -110,4 +110,5 @@ const Theory arith_theory = {
     .semantics = &arith_semantics,
     .solver = &arith_solver,
     .open_key = open_key,
+    .preprocessor = &arith_preprocessor,
 };

@@ -17,5 +17,6 @@
 #include "combine/theory.h"
 
 extern const TheorySolver array_solver;
+extern const struct TheoryPreprocessor array_preprocessor;
 
 #endif

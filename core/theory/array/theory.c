@@ -54,4 +54,5 @@ const Theory array_theory = {
     .rewrite = rewrite_array,
     .semantics = &array_semantics,
     .solver = &array_solver,
+    .preprocessor = &array_preprocessor,
 };

@@ -16,5 +16,6 @@
 #include "combine/theory.h"
 
 extern const TheorySolver bitvec_solver;
+extern const struct TheoryPreprocessor bitvec_preprocessor;
 
 #endif

@@ -172,4 +172,5 @@ const Theory bitvec_theory = {
     .rewrite_ite = rewrite_bitvec_ite,
     .semantics = &bitvec_semantics,
     .solver = &bitvec_solver,
+    .preprocessor = &bitvec_preprocessor,
 };

@@ -8,13 +8,11 @@
 
 #include "combine/theory.h"
 
-/* Starts as {.terms = terms, .outer = budget}, and must not move after its first check. */
+/* Starts as {.terms = terms, .outer = budget}. */
 typedef struct Prover {
   Terms *terms;
   Budget *outer;
-  Budget budget;
-  uint32_t polls;
-  Combiner *combiner;
+  struct Solver *subsolver;
   uint32_t checks;
 } Prover;
 

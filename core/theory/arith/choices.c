@@ -1,4 +1,4 @@
-#include "term/choices.h"
+#include "theory/arith/choices.h"
 
 #include "theory/arith/rewrite.h"
 

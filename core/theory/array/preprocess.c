@@ -1,12 +1,10 @@
-/* Reads from memories, which are arrays from bit-vectors to bit-vectors or Booleans.
- *
- * A read over a store or an `ite` becomes a multiplexer, so that the SAT engine propagates through
+/* A read over a store or an `ite` becomes a multiplexer, so that the SAT engine propagates through
  * it instead of meeting one lemma after each candidate model. Reads times stores can be far more
  * than the input, so the multiplexers are paid for from a credit; the array theory gets the rest.
  */
-#include "preprocess/internal.h"
+#include "theory/array/preprocess.h"
 
-enum { CREDIT = 1 << 18 }; /* in bits of multiplexers and comparisons */
+#include "theory/array/array.h"
 
 bool is_memory(const Terms *terms, Term term) {
   const SortInfo *sort = sort_info(terms, term_sort(terms, term));
@@ -23,13 +21,15 @@ static uint64_t cost_of(const Terms *terms, Term read) {
   return (uint64_t)term_width(terms, term_arg(terms, read, 1)) + term_width(terms, read);
 }
 
-void refund_read(Preprocessor *preprocessor, Term read) {
-  term_state(preprocessor, read)->marks &= ~MARK_EXPANDED;
-  preprocessor->expanded_bits -= cost_of(preprocessor->terms, read);
+static void refund_read(const Terms *terms, void *state, Term read) {
+  Memories *memories = state;
+  ids_set(&memories->expanded, read, false);
+  memories->expanded_bits -= cost_of(terms, read);
 }
 
-Term expand_read(Preprocessor *preprocessor, Term read) {
-  Terms *terms = preprocessor->terms;
+static Term expand_read(Preprocessor *preprocessor, void *state, Term read) {
+  Memories *memories = state;
+  Terms *terms = preprocessor_terms(preprocessor);
   if (term_op(terms, read) != OP_SELECT || preprocessor_is_live(preprocessor, read))
     return NO_TERM;
   const Term index = term_arg(terms, read, 1);
@@ -37,12 +37,12 @@ Term expand_read(Preprocessor *preprocessor, Term read) {
   const TermInfo info = *term_info(terms, memory);
   if ((info.op != OP_STORE && info.op != OP_ITE) || !is_memory(terms, memory))
     return NO_TERM;
-  if (!(term_state(preprocessor, read)->marks & MARK_EXPANDED)) {
-    if (preprocessor->expanded_bits > CREDIT)
+  if (!ids_get(&memories->expanded, read)) {
+    if (memories->expanded_bits > terms->options->array_expand_bits)
       return NO_TERM;
-    preprocessor->expanded_bits += cost_of(terms, read);
-    term_state(preprocessor, read)->marks |= MARK_EXPANDED;
-    record_change(preprocessor, CHANGE_EXPANDED, read);
+    memories->expanded_bits += cost_of(terms, read);
+    ids_set(&memories->expanded, read, true);
+    preprocessor_record(preprocessor, THEORY_ARRAY, read);
   }
   Term choice[3];
   if (info.op == OP_STORE) {
@@ -56,3 +56,18 @@ Term expand_read(Preprocessor *preprocessor, Term read) {
   }
   return term_make(terms, OP_ITE, term_sort(terms, read), 0, 3, choice);
 }
+
+static void release(void *state) {
+  Memories *memories = state;
+  vec_free(memories->expanded);
+  vec_free(memories->users);
+}
+
+static const Pass passes[] = {
+    {PASS_SWITCH(array_expand_reads), PASS_EXPAND, KEEPS_EQUIVALENCE, .on_term = expand_read},
+    {PASS_SWITCH(array_retire), PASS_LAST, KEEPS_SATISFIABILITY, .on_batch = retire_memories},
+    {0},
+};
+
+const TheoryPreprocessor array_preprocessor = {passes, sizeof(Memories), release,
+                                               .set_live = track_memory_user, .undo = refund_read};

@@ -4,7 +4,7 @@
  * If it has only been read, then it is enough to say what each of those reads returns; the memory
  * is *retired*, and stands for its definition from then on.
  */
-#include "preprocess/internal.h"
+#include "theory/array/preprocess.h"
 
 enum { MAX_DEFINITION_TERMS = 1 << 15 };
 
@@ -18,21 +18,22 @@ static bool is_memory_constant(const Terms *terms, Term term) {
   return term_is_constant(terms, term) && is_memory(terms, term);
 }
 
-void note_memory_user(Preprocessor *preprocessor, Term term) {
-  const Terms *terms = preprocessor->terms;
-  if (op_theory(term_op(terms, term)) == THEORY_BITVEC)
+void track_memory_user(const Terms *terms, void *state, Term term, bool live) {
+  IdVec *users = &((Memories *)state)->users;
+  if (!live && users->size && vec_top(*users) == term)
+    users->size--;
+  if (!live || op_theory(term_op(terms, term)) == THEORY_BITVEC)
     return;
   for (uint32_t i = 0; i < term_arity(terms, term); i++) {
     if (is_memory_constant(terms, term_arg(terms, term, i))) {
-      vec_push(preprocessor->memory_users, term);
+      vec_push(*users, term);
       return;
     }
   }
 }
 
-static void list_users(const Preprocessor *preprocessor, Users *users) {
-  const Terms *terms = preprocessor->terms;
-  vec_each (user, preprocessor->memory_users) {
+static void list_users(const Terms *terms, const Memories *memories, Users *users) {
+  vec_each (user, memories->users) {
     for (uint32_t i = 0; i < term_arity(terms, *user); i++) {
       const Term memory = term_arg(terms, *user, i);
       if (!is_memory_constant(terms, memory))
@@ -59,41 +60,34 @@ static bool collect_reads(const Terms *terms, const Users *users, Term memory, I
 /* False if the definition depends on the memory, or is too large to tell. */
 static bool collect_constants(Preprocessor *preprocessor, Term definition, Term memory,
                               IdVec *constants) {
-  const Terms *terms = preprocessor->terms;
-  IdVec *stack = &preprocessor->stack;
-  Map seen = {0};
-  vec_push(*stack, definition);
-  while (stack->size && vec_top(*stack) != memory && seen.size < MAX_DEFINITION_TERMS &&
-         !budget_spend(preprocessor->budget, 1)) {
-    const Term term = vec_pop(*stack);
-    if (!map_add(&seen, term))
-      continue;
-    ids_append(stack, term_args(terms, term), term_arity(terms, term));
-    const Term earlier = term_state(preprocessor, term)->definition;
-    if (earlier)
-      vec_push(*stack, earlier);
+  const Terms *terms = preprocessor_terms(preprocessor);
+  Walk walk = walk_from(terms, definition);
+  bool independent = true;
+  walk_each (term, &walk) {
+    independent = term != memory && term_op(terms, term) != OP_RECURSE &&
+                  walk.seen.size <= MAX_DEFINITION_TERMS &&
+                  !budget_spend(preprocessor_budget(preprocessor), 1);
+    if (!independent)
+      break;
+    walk_enter(&walk, term);
+    if (preprocessor_definition(preprocessor, term))
+      walk_push(&walk, preprocessor_definition(preprocessor, term));
     else if (term_is_constant(terms, term))
       vec_push(*constants, term);
-    else if (term_op(terms, term) == OP_RECURSE)
-      vec_push(*stack, memory);
   }
-  const bool independent = !stack->size;
-  vec_clear(*stack);
-  map_free(&seen);
+  walk_free(&walk);
   return independent;
 }
 
 /* The definition's constants become live: solving for one later could close a cycle unseen. */
 static void retire(Preprocessor *preprocessor, Term memory, Term definition, const IdVec *reads,
                    const IdVec *constants, IdVec *ties) {
-  Terms *terms = preprocessor->terms;
+  Terms *terms = preprocessor_terms(preprocessor);
   vec_each (constant, *constants)
-    make_live(preprocessor, *constant);
-  term_state(preprocessor, memory)->definition = definition;
-  record_change(preprocessor, CHANGE_DEFINITION, memory);
+    preprocessor_make_live(preprocessor, *constant);
+  preprocessor_define(preprocessor, memory, definition);
   vec_each (read, *reads) {
-    term_state(preprocessor, *read)->image = *read;
-    record_change(preprocessor, CHANGE_IMAGE, *read);
+    preprocessor_keep(preprocessor, *read);
     const Term cell = term_remake(terms, *read, (Term[]){definition, term_arg(terms, *read, 1)});
     vec_push(*ties, term_plain_eq(terms, *read, cell));
   }
@@ -101,13 +95,13 @@ static void retire(Preprocessor *preprocessor, Term memory, Term definition, con
 
 static bool try_retire(Preprocessor *preprocessor, const Users *users, Term memory, Term definition,
                        IdVec *ties) {
-  if (!is_memory_constant(preprocessor->terms, memory) ||
-      !preprocessor_is_live(preprocessor, memory) || term_state(preprocessor, memory)->definition ||
-      term_is_open(preprocessor->terms, definition))
+  const Terms *terms = preprocessor_terms(preprocessor);
+  if (!is_memory_constant(terms, memory) || !preprocessor_is_live(preprocessor, memory) ||
+      preprocessor_definition(preprocessor, memory) || term_is_open(terms, definition))
     return false;
   IdVec reads = {0};
   IdVec constants = {0};
-  const bool possible = collect_reads(preprocessor->terms, users, memory, &reads) &&
+  const bool possible = collect_reads(terms, users, memory, &reads) &&
                         collect_constants(preprocessor, definition, memory, &constants);
   if (possible)
     retire(preprocessor, memory, definition, &reads, &constants, ties);
@@ -116,10 +110,11 @@ static bool try_retire(Preprocessor *preprocessor, const Users *users, Term memo
   return possible;
 }
 
-bool retire_memories(Preprocessor *preprocessor, IdVec *conjuncts) {
-  const Terms *terms = preprocessor->terms;
+bool retire_memories(Preprocessor *preprocessor, void *state, IdVec *conjuncts) {
+  const Memories *memories = state;
+  const Terms *terms = preprocessor_terms(preprocessor);
   /* The body of a recursive function may use a memory in any way. */
-  if (!preprocessor->memory_users.size || preprocessor->pinned.size)
+  if (!memories->users.size || preprocessor_has_recursion(preprocessor))
     return false;
   Users users = {0};
   IdVec ties = {0};
@@ -129,7 +124,7 @@ bool retire_memories(Preprocessor *preprocessor, IdVec *conjuncts) {
     if (term_op(terms, *conjunct) != OP_EQ || !is_memory(terms, sides[0]))
       continue;
     if (!users.links.size)
-      list_users(preprocessor, &users);
+      list_users(terms, memories, &users);
     if (try_retire(preprocessor, &users, sides[0], sides[1], &ties) ||
         try_retire(preprocessor, &users, sides[1], sides[0], &ties)) {
       *conjunct = TERM_TRUE;
@@ -140,6 +135,5 @@ bool retire_memories(Preprocessor *preprocessor, IdVec *conjuncts) {
   vec_free(ties);
   vec_free(users.links);
   map_free(&users.first);
-  preprocessor->epoch += retired;
   return retired;
 }

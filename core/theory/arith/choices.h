@@ -3,8 +3,8 @@
  * Program counters and other state variables are deep choices between numbers. Most comparisons of
  * one with a number are false at once, because no branch holds that number.
  */
-#ifndef DECORUM_TERM_CHOICES_H
-#define DECORUM_TERM_CHOICES_H
+#ifndef DECORUM_THEORY_ARITH_CHOICES_H
+#define DECORUM_THEORY_ARITH_CHOICES_H
 
 #include "term/term.h"
 

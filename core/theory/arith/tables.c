@@ -3,7 +3,7 @@
  * linear equality over terms (ite c 1 0), which the simplex can use before any condition is
  * decided.
  */
-#include "preprocess/internal.h"
+#include "theory/arith/preprocess.h"
 #include "theory/arith/rewrite.h"
 
 enum { MAX_CONDITIONS = 8 };
@@ -132,10 +132,13 @@ static Term table_equality(Terms *terms, const Entry *table) {
   return term_eq(terms, table->sum, value);
 }
 
-void join_tables(Preprocessor *preprocessor, IdVec *conjuncts) {
-  Terms *terms = preprocessor->terms;
+bool join_tables(Preprocessor *preprocessor, void *state, IdVec *conjuncts) {
+  (void)state;
+  Terms *terms = preprocessor_terms(preprocessor);
+  Budget *budget = preprocessor_budget(preprocessor);
+  bool changed = false;
   Entries entries = {0};
-  for (uint32_t i = 0; i < conjuncts->size && !budget_spend(preprocessor->budget, 1); i++)
+  for (uint32_t i = 0; i < conjuncts->size && !budget_spend(budget, 1); i++)
     list_entries(terms, conjuncts->data[i], i, &entries);
   if (entries.size)
     qsort(entries.data, entries.size, sizeof(Entry), compare_entries);
@@ -147,6 +150,8 @@ void join_tables(Preprocessor *preprocessor, IdVec *conjuncts) {
     for (uint32_t i = 0; i < cases; i++)
       conjuncts->data[table[i].position] = TERM_TRUE;
     conjuncts->data[table->position] = table_equality(terms, table);
+    changed = true;
   }
   vec_free(entries);
+  return changed;
 }

@@ -1,6 +1,8 @@
 /* A word that is defined by cases, as (ite c (= x a) (= x b)) or as two implications, is
  * (= x (ite c a b)): one multiplexer instead of two comparators, and an equality to solve. */
-#include "preprocess/internal.h"
+#include "preprocess/theory.h"
+#include "theory/bitvec/bitvec.h"
+#include "theory/bitvec/rewrite.h"
 
 enum { CASE_DEPTH = 6 };
 
@@ -60,9 +62,11 @@ static bool join_with_opposite(Terms *terms, Map *seen, IdVec *conjuncts, uint32
   return false;
 }
 
-void join_cases(Preprocessor *preprocessor, IdVec *conjuncts) {
-  Terms *terms = preprocessor->terms;
+static bool join_cases(Preprocessor *preprocessor, void *state, IdVec *conjuncts) {
+  (void)state;
+  Terms *terms = preprocessor_terms(preprocessor);
   Map seen = {0};
+  bool changed = false;
   for (uint32_t i = 0; i < conjuncts->size; i++) {
     const Term conjunct = conjuncts->data[i];
     if (term_op(terms, conjunct) == OP_OR && term_arity(terms, conjunct) == 2) {
@@ -73,6 +77,15 @@ void join_cases(Preprocessor *preprocessor, IdVec *conjuncts) {
       if (equality)
         conjuncts->data[i] = equality;
     }
+    changed |= conjuncts->data[i] != conjunct;
   }
   map_free(&seen);
+  return changed;
 }
+
+static const Pass passes[] = {
+    {PASS_SWITCH(bitvec_cases), PASS_ROUND, KEEPS_EQUIVALENCE, .on_batch = join_cases},
+    {0},
+};
+
+const TheoryPreprocessor bitvec_preprocessor = {.passes = passes, .solve = solve_bitvec_eq};
