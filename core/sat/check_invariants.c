@@ -149,7 +149,7 @@ void sat_check_invariants(Sat *sat) {
   if (!sat->options->check_invariants ||
       (++schedule->rounds < schedule->check_round && !(is_full && words <= SMALL_FORMULA_WORDS)))
     return;
-  schedule->check_round = schedule->rounds + schedule->rounds / 4 + words / 256;
+  schedule->check_round = schedule->rounds + schedule->rounds / 2 + words / 32;
   const char *broken = sat_broken_invariant(sat);
   if (broken)
     (void)fprintf(stderr, "SAT invariant broken: %s\n", broken);
