@@ -24,13 +24,13 @@ Term candidate_value(const Combiner *combiner, Node node);
 void candidate_set(Combiner *combiner, Node node, Term value);
 
 /* One theory knows more about a class than the owner of its sort does: it must take one of the
- * `count` values of a stock, which `value` lists. Classes are served by rising `rank`. */
+ * `count` values of a value domain, which `value` lists. Classes are served by rising `rank`. */
 typedef struct Restriction {
   Node node;
-  uint32_t stock;
+  uint32_t domain;
   uint32_t count;
   int64_t rank;
-  Term (*value)(void *context, uint32_t stock, uint32_t number);
+  Term (*value)(void *context, uint32_t domain, uint32_t number);
   void *context;
 } Restriction;
 

@@ -90,13 +90,13 @@ static void choose_value(Valuation *valuation, const IdVec *group, Node root) {
 
 /* Once a value domain has none left, its values are used again. */
 static void draw_value(Valuation *valuation, const IdVec *group, const Restriction *restriction) {
-  uint32_t drawn = map_get(&valuation->drawn, restriction->stock);
+  uint32_t drawn = map_get(&valuation->drawn, restriction->domain);
   Term value = NO_TERM;
   do
     value =
-        restriction->value(restriction->context, restriction->stock, drawn % restriction->count);
+        restriction->value(restriction->context, restriction->domain, drawn % restriction->count);
   while (++drawn < restriction->count && is_taken(valuation, value));
-  map_put(&valuation->drawn, restriction->stock, drawn);
+  map_put(&valuation->drawn, restriction->domain, drawn);
   vec_clear(valuation->valued);
   set_value(valuation, node_root(valuation->egraph, restriction->node), value);
   complete_parents(valuation, group);

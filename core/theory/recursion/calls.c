@@ -17,7 +17,7 @@ void collect_subterms(const Terms *terms, Term term, Map *seen, IdVec *subterms)
   }
 }
 
-static IdVec subterms_of(const Terms *terms, Term term) {
+IdVec subterms_of(const Terms *terms, Term term) {
   Map seen = {0};
   IdVec subterms = {0};
   collect_subterms(terms, term, &seen, &subterms);

@@ -6,6 +6,7 @@
 
 /* Appends the subterms that are not yet in `seen`, apart from values, and adds them to it. */
 void collect_subterms(const Terms *terms, Term term, Map *seen, IdVec *subterms);
+IdVec subterms_of(const Terms *terms, Term term);
 
 /* Appends each OP_RECURSE once. Those under a quantifier may be open. */
 void collect_calls(const Terms *terms, Term term, IdVec *calls);

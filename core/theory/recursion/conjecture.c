@@ -1,7 +1,8 @@
-/* What might be true of a structural function. Nothing here has to be right. */
+/* Guesses invariants of a structural function from its results on sample values. A wrong guess
+ * costs only time, since invariant.c has to prove it.
+ */
 #include "theory/arith/rewrite.h"
-#include "theory/recursion/calls.h"
-#include "theory/recursion/law.h"
+#include "theory/recursion/closed_form.h"
 
 enum { SAMPLE_LIMIT = 64, ENVELOPE_STEPS = 12, VALUE_LIMIT = 1 << 28 };
 
@@ -13,7 +14,7 @@ typedef struct Point {
 typedef VEC(Point) Points;
 
 typedef struct Guesser {
-  Setting *setting;
+  Specialization *special;
   Definitions *definitions;
   Terms *terms;
   const Function *function;
@@ -71,7 +72,7 @@ static const IdVec *sample_calls(Guesser *guesser) {
 
 /* False if it is not a small number. */
 static bool compute(Guesser *guesser, Term call, int64_t *value) {
-  const Term result = reduce(&guesser->setting->reducer, call);
+  const Term result = reduce(&guesser->special->reducer, call);
   *value = term_is_numeral(guesser->terms, result) ? numeral_magnitude(guesser->terms, result)
                                                    : UNBOUNDED;
   return llabs(*value) < VALUE_LIMIT;
@@ -100,24 +101,19 @@ static void guess_range(Guesser *guesser) {
 /* The function may be non-negative just when the constants and other arguments that it adds are. */
 static void guess_sign(Guesser *guesser) {
   Terms *terms = guesser->terms;
-  Map seen = {0};
-  IdVec inputs = {0};
-  vec_each (member, guesser->function->group->functions)
-    collect_subterms(terms, definition_of(guesser->definitions, *member)->body, &seen, &inputs);
+  IdVec inputs = group_subterms(guesser->definitions, guesser->function->group);
   ids_append(&inputs, term_args(terms, guesser->call), term_arity(terms, guesser->call));
   Term natural = TERM_TRUE;
   vec_each (input, inputs)
     if (term_sort(terms, *input) == SORT_INT &&
-        (term_op(terms, *input) == OP_PARAMETER ||
-         (term_is_constant(terms, *input) &&
-          symbol_info(terms, term_payload(terms, *input))->kind == SYMBOL_DECLARED)))
+        (term_op(terms, *input) == OP_PARAMETER || is_user_constant(terms, *input)))
       natural = term_and(terms, natural, term_le(terms, integer(terms, 0), *input));
   guess(guesser, term_implies(terms, natural, term_le(terms, integer(terms, 0), guesser->call)));
-  map_free(&seen);
   vec_free(inputs);
 }
 
-/* Only for constructors without fields: a tester would make the search unroll every value. */
+/* Guesses that only a base case has the least result. That is limited to constructors without
+ * fields, since a tester would make the search unroll every value. */
 static void guess_base_cases(Guesser *guesser) {
   Terms *terms = guesser->terms;
   const Function *function = guesser->function;
@@ -170,35 +166,35 @@ static void guess_lower_hull(Guesser *guesser, Points *points, Term x, Term y) {
   vec_free(hull);
 }
 
-/* The samples may miss the thinnest values of each height, which the envelopes know. */
+/* The samples may miss the smallest values of each height, which the envelopes know. */
 static void add_envelope_points(Measures *measures, const Measure *x, const Measure *y,
                                 Points *points) {
-  if (!x || !y || x == y || !(x->layered || y->layered))
+  if (!x || !y || x == y || !(x->height_like || y->height_like))
     return;
-  const Measure *layered = x->layered ? x : y;
+  const Measure *height_like = x->height_like ? x : y;
   for (int64_t step = 0; step < ENVELOPE_STEPS; step++) {
-    const int64_t level = layered->least + step * layered->modulus;
-    const int64_t low = envelope(measures, layered, layered == x ? y : x, level).low;
+    const int64_t level = height_like->least + step * height_like->modulus;
+    const int64_t low = envelope(measures, height_like, height_like == x ? y : x, level).low;
     if (llabs(level) < VALUE_LIMIT && llabs(low) < VALUE_LIMIT)
-      vec_push(*points, layered == x ? (Point){level, low} : (Point){low, level});
+      vec_push(*points, height_like == x ? (Point){level, low} : (Point){low, level});
   }
 }
 
-static void guess_relations(Guesser *guesser, Symbol partner) {
+static void guess_relations(Guesser *guesser, Symbol abstraction) {
   Terms *terms = guesser->terms;
   const uint32_t position = guesser->function->position;
   Points points = {0};
   vec_each (call, *sample_calls(guesser)) {
     Point point = {0};
-    if (compute(guesser, term_apply(terms, partner, term_args(terms, *call) + position),
+    if (compute(guesser, term_apply(terms, abstraction, term_args(terms, *call) + position),
                 &point.x) &&
         compute(guesser, *call, &point.y))
       vec_push(points, point);
   }
-  Measures *measures = &guesser->setting->measures;
-  add_envelope_points(measures, measure_of(measures, terms, partner),
+  Measures *measures = &guesser->special->measures;
+  add_envelope_points(measures, measure_of(measures, terms, abstraction),
                       measure_of(measures, terms, guesser->function->symbol), &points);
-  const Term other = term_apply(terms, partner, term_args(terms, guesser->call) + position);
+  const Term other = term_apply(terms, abstraction, term_args(terms, guesser->call) + position);
   guess_lower_hull(guesser, &points, other, guesser->call);
   vec_each (point, points)
     point->y = -point->y;
@@ -209,25 +205,25 @@ static void guess_relations(Guesser *guesser, Symbol partner) {
 static void guess_about_number(Guesser *guesser) {
   const Terms *terms = guesser->terms;
   const Function *function = guesser->function;
-  if (!measure_of(&guesser->setting->measures, terms, function->symbol)) {
+  if (!measure_of(&guesser->special->measures, terms, function->symbol)) {
     guess_range(guesser);
     guess_sign(guesser);
   }
   guess_base_cases(guesser);
-  IdVec partners =
-      partners_on(guesser->definitions, recursion_sort(terms, function),
-                  term_arity(terms, guesser->call) == 1 ? function->symbol : NO_SYMBOL);
-  vec_each (partner, partners)
-    if (symbol_info(terms, *partner)->range == SORT_INT)
-      guess_relations(guesser, *partner);
-  vec_free(partners);
+  IdVec abstractions =
+      abstractions_of(guesser->definitions, recursion_sort(terms, function),
+                      term_arity(terms, guesser->call) == 1 ? function->symbol : NO_SYMBOL);
+  vec_each (abstraction, abstractions)
+    if (symbol_info(terms, *abstraction)->range == SORT_INT)
+      guess_relations(guesser, *abstraction);
+  vec_free(abstractions);
 }
 
-void conjecture_about(Setting *setting, const Function *function, Conjectures *conjectures) {
-  Definitions *definitions = setting->reducer.definitions;
+void conjecture_about(Specialization *special, const Function *function, Conjectures *conjectures) {
+  Definitions *definitions = special->reducer.definitions;
   Terms *terms = definitions->normalizer.terms;
   Guesser guesser = {
-      .setting = setting,
+      .special = special,
       .definitions = definitions,
       .terms = terms,
       .function = function,
@@ -239,11 +235,11 @@ void conjecture_about(Setting *setting, const Function *function, Conjectures *c
     guess_about_number(&guesser);
   if (range == SORT_REAL)
     guess(&guesser, term_le(terms, integer(terms, 0), guesser.call));
-  const Term law = measure_of(&setting->measures, terms, function->symbol)
-                       ? NO_TERM
-                       : guess_law(setting, function);
-  if (law)
-    guess(&guesser, law);
+  const Term form = measure_of(&special->measures, terms, function->symbol)
+                        ? NO_TERM
+                        : guess_closed_form(special, function);
+  if (form)
+    guess(&guesser, form);
   conjecture_about_contents(definitions, function, conjectures);
   vec_free(guesser.samples);
 }

@@ -3,7 +3,7 @@
 #include "theory/arith/rewrite.h"
 #include "theory/recursion/invariant.h"
 
-enum { PARTNER_LIMIT = 6 };
+enum { ABSTRACTION_LIMIT = 6 };
 
 typedef struct Guesser {
   Definitions *definitions;
@@ -13,22 +13,22 @@ typedef struct Guesser {
   Conjectures *conjectures;
 } Guesser;
 
-IdVec partners_on(const Definitions *definitions, Sort sort, Symbol before) {
+IdVec abstractions_of(const Definitions *definitions, Sort sort, Symbol before) {
   const Terms *terms = definitions->normalizer.terms;
-  IdVec partners = {0};
+  IdVec abstractions = {0};
   vec_each (group, definitions->groups) {
     vec_each (symbol, (*group)->functions) {
       const SymbolInfo *info = symbol_info(terms, *symbol);
       const SortKind kind = sort_kind(terms, info->range);
       if (*symbol == before)
-        return partners;
+        return abstractions;
       if ((*group)->recursion == RECURSION_STRUCTURAL && info->arity == 1 &&
-          info->domain[0] == sort && partners.size < PARTNER_LIMIT &&
+          info->domain[0] == sort && abstractions.size < ABSTRACTION_LIMIT &&
           (kind == KIND_INT || kind == KIND_SET || kind == KIND_BAG))
-        vec_push(partners, *symbol);
+        vec_push(abstractions, *symbol);
     }
   }
-  return partners;
+  return abstractions;
 }
 
 static void guess(Guesser *guesser, Term formula) {
@@ -56,17 +56,18 @@ static Term one_more(Terms *terms, Sort sort, Term element) {
   return rewrite(terms, (Application){OP_BAG_MAKE, sort, 0, 2, (Term[]){element, one}});
 }
 
-/* The function builds a value from the cells of its arguments: all of them, one more, or some.
- * `total` has those of a subject of another sort, or is NO_TERM. */
-static void guess_conservation(Guesser *guesser, Symbol partner, Term total) {
+/* Guesses that the result has the cells of the arguments: all of them, one more, or some. If the
+ * recursion is on an argument of another sort, `total` is the abstraction of that; otherwise
+ * NO_TERM. */
+static void guess_conservation(Guesser *guesser, Symbol abstraction, Term total) {
   Terms *terms = guesser->terms;
   const TermInfo call = *term_info(terms, guesser->call);
   for (uint32_t i = 0; i < call.arity; i++)
     if (term_sort(terms, call.args[i]) == call.sort)
-      total = join(terms, total, term_apply(terms, partner, &call.args[i]));
+      total = join(terms, total, term_apply(terms, abstraction, &call.args[i]));
   if (!total)
     return;
-  const Term result = term_apply(terms, partner, &guesser->call);
+  const Term result = term_apply(terms, abstraction, &guesser->call);
   const Sort range = term_sort(terms, result);
   guess(guesser, term_eq(terms, result, total));
   if (range == SORT_INT)
@@ -97,29 +98,29 @@ static void guess_about_result(Guesser *guesser, const IdVec *sources) {
   Terms *terms = guesser->terms;
   const Sort range = term_sort(terms, guesser->call);
   const bool converts = range != term_sort(terms, guesser->subject);
-  IdVec partners = partners_on(guesser->definitions, range, NO_SYMBOL);
-  vec_each (partner, partners) {
-    guess_conservation(guesser, *partner, NO_TERM);
+  IdVec abstractions = abstractions_of(guesser->definitions, range, NO_SYMBOL);
+  vec_each (abstraction, abstractions) {
+    guess_conservation(guesser, *abstraction, NO_TERM);
     vec_each (source, *sources)
-      if (converts && symbol_info(terms, *source)->range == symbol_info(terms, *partner)->range)
-        guess_conservation(guesser, *partner, term_apply(terms, *source, &guesser->subject));
+      if (converts && symbol_info(terms, *source)->range == symbol_info(terms, *abstraction)->range)
+        guess_conservation(guesser, *abstraction, term_apply(terms, *source, &guesser->subject));
   }
   if (!converts)
     guess_neutral_arguments(guesser);
-  vec_free(partners);
+  vec_free(abstractions);
 }
 
 /* A function of an element and a structure may look the element up in the contents. */
-static void guess_lookup(Guesser *guesser, Symbol partner) {
+static void guess_lookup(Guesser *guesser, Symbol abstraction) {
   Terms *terms = guesser->terms;
   const TermInfo call = *term_info(terms, guesser->call);
-  const SortInfo contents = *sort_info(terms, symbol_info(terms, partner)->range);
+  const SortInfo contents = *sort_info(terms, symbol_info(terms, abstraction)->range);
   const Term element = call.args[call.args[0] == guesser->subject];
   const bool counts = contents.kind == KIND_BAG && call.sort == SORT_INT;
   if (contents.index != term_sort(terms, element) || !(counts || call.sort == SORT_BOOL))
     return;
   const Op test = contents.kind == KIND_SET ? OP_SET_MEMBER : OP_BAG_MEMBER;
-  const Term args[] = {element, term_apply(terms, partner, &guesser->subject)};
+  const Term args[] = {element, term_apply(terms, abstraction, &guesser->subject)};
   const Application lookup = {counts ? OP_BAG_COUNT : test, call.sort, 0, 2, args};
   guess(guesser, term_eq(terms, guesser->call, rewrite(terms, lookup)));
 }
@@ -130,7 +131,7 @@ void conjecture_about_contents(Definitions *definitions, const Function *functio
   const Term call = call_over_parameters(terms, function->symbol);
   Guesser guesser = {definitions, terms, call, term_arg(terms, call, function->position),
                      conjectures};
-  IdVec sources = partners_on(definitions, recursion_sort(terms, function), NO_SYMBOL);
+  IdVec sources = abstractions_of(definitions, recursion_sort(terms, function), NO_SYMBOL);
   if (sort_kind(terms, term_sort(terms, call)) == KIND_DATATYPE)
     guess_about_result(&guesser, &sources);
   else if (term_arity(terms, call) == 2)

@@ -25,14 +25,14 @@ Term definition_unfold(Definitions *definitions, Term call) {
   return body ? body : call;
 }
 
-static Term apply_to_probes(Terms *terms, Symbol symbol, uint32_t tag) {
-  IdVec probes = {0};
+static Term apply_to_skolems(Terms *terms, Symbol symbol, uint32_t tag) {
+  IdVec skolems = {0};
   for (uint32_t i = 0; i < symbol_info(terms, symbol)->arity; i++) {
     const Term parameter = function_parameter(terms, symbol, i);
-    vec_push(probes, term_witness(terms, parameter, tag, term_sort(terms, parameter)));
+    vec_push(skolems, term_witness(terms, parameter, tag, term_sort(terms, parameter)));
   }
-  const Term application = term_apply(terms, symbol, probes.data);
-  vec_free(probes);
+  const Term application = term_apply(terms, symbol, skolems.data);
+  vec_free(skolems);
   return application;
 }
 
@@ -45,8 +45,8 @@ Term call_over_parameters(Terms *terms, Symbol function) {
   return call;
 }
 
-Term probe_construction(Terms *terms, Symbol constructor) {
-  return apply_to_probes(terms, constructor, WITNESS_NUMBERED + 1);
+Term skolem_construction(Terms *terms, Symbol constructor) {
+  return apply_to_skolems(terms, constructor, WITNESS_NUMBERED + 1);
 }
 
 uint32_t field_position(const Terms *terms, Term construction, Term term) {
@@ -73,7 +73,7 @@ static Function *function_of(Definitions *definitions, Symbol symbol) {
   Terms *terms = definitions->normalizer.terms;
   Function *function = NEW(Function);
   function->symbol = symbol;
-  function->call = apply_to_probes(terms, symbol, WITNESS_NUMBERED);
+  function->call = apply_to_skolems(terms, symbol, WITNESS_NUMBERED);
   function->body = definition_unfold(definitions, function->call);
   collect_calls(terms, function->body, &function->callees);
   vec_each (callee, function->callees)
@@ -104,7 +104,7 @@ static bool call_descends(const Terms *terms, Term call, Term construction, Func
 static bool case_descends(Definitions *definitions, const Function *function, Symbol constructor,
                           IdVec *placed) {
   Terms *terms = definitions->normalizer.terms;
-  const Term construction = probe_construction(terms, constructor);
+  const Term construction = skolem_construction(terms, constructor);
   const Term head = call_with(terms, function->call, function->position, construction);
   IdVec calls = {0};
   collect_calls(terms, definition_unfold(definitions, head), &calls);
@@ -151,12 +151,19 @@ static Recursion classify(Definitions *definitions, const Group *group) {
   return RECURSION_GENERAL;
 }
 
-static bool is_closed(Definitions *definitions, const Group *group) {
-  const Terms *terms = definitions->normalizer.terms;
+IdVec group_subterms(const Definitions *definitions, const Group *group) {
   Map seen = {0};
   IdVec subterms = {0};
   vec_each (symbol, group->functions)
-    collect_subterms(terms, function_of(definitions, *symbol)->body, &seen, &subterms);
+    collect_subterms(definitions->normalizer.terms, definitions->by_symbol.data[*symbol]->body,
+                     &seen, &subterms);
+  map_free(&seen);
+  return subterms;
+}
+
+static bool is_closed(Definitions *definitions, const Group *group) {
+  const Terms *terms = definitions->normalizer.terms;
+  IdVec subterms = group_subterms(definitions, group);
   bool closed = true;
   vec_each (subterm, subterms) {
     const TermInfo info = *term_info(terms, *subterm);
@@ -165,7 +172,6 @@ static bool is_closed(Definitions *definitions, const Group *group) {
     if (info.op == OP_RECURSE && function_of(definitions, info.payload)->group != group)
       closed &= function_of(definitions, info.payload)->group->closed;
   }
-  map_free(&seen);
   vec_free(subterms);
   return closed;
 }

@@ -5,7 +5,7 @@
  * normalises to a term whose calls into the group are all on those fields. The test sees only
  * normal forms, so it does not depend on how the cases were written.
  *
- * SMT-LIB reads a definition as a universal axiom, which may be contradictory: f x = f x + 1. A
+ * SMT-LIB reads a definition as a quantified equation, which may be contradictory: f x = f x + 1. A
  * group is *consistent* if some total functions are proved to satisfy it.
  */
 #ifndef DECORUM_THEORY_RECURSION_DEFINITION_H
@@ -33,7 +33,7 @@ typedef struct Function {
   Symbol symbol;
   Group *group;
   uint32_t position; /* of the parameter that structural recursion is on */
-  Term call;         /* the function over *probes*, constants that stand for any argument */
+  Term call;         /* the function over Skolem constants, which stand for any arguments */
   Term body;         /* of that call, normalised */
   IdVec callees;
   uint32_t visit; /* for finding the groups */
@@ -60,16 +60,24 @@ Totality definition_totality(Definitions *definitions, Symbol symbol);
 /* The normal body of a call with normal arguments, or the call itself if the budget stops. */
 Term definition_unfold(Definitions *definitions, Term call);
 
+/* Of all the bodies, apart from values. */
+IdVec group_subterms(const Definitions *definitions, const Group *group);
+
 Term call_over_parameters(Terms *terms, Symbol function);
 
-/* A constructor over constants that stand for any fields. */
-Term probe_construction(Terms *terms, Symbol constructor);
+/* A constructor over Skolem constants, which stand for any fields. */
+Term skolem_construction(Terms *terms, Symbol constructor);
 
 /* The place of a term among the fields of a construction, or their number if it is none. */
 uint32_t field_position(const Terms *terms, Term construction, Term term);
 
 /* The call with another argument in one place. */
 Term call_with(Terms *terms, Term call, uint32_t position, Term argument);
+
+static inline bool is_user_constant(const Terms *terms, Term term) {
+  return term_is_constant(terms, term) &&
+         symbol_info(terms, term_payload(terms, term))->kind == SYMBOL_DECLARED;
+}
 
 static inline Term function_parameter(Terms *terms, Symbol function, uint32_t position) {
   const Sort sort = symbol_info(terms, function)->domain[position];

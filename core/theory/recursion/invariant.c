@@ -1,11 +1,12 @@
 #include "theory/recursion/invariant.h"
 
 #include "term/numeral.h"
+#include "term/walk.h"
 #include "theory/arith/rewrite.h"
 #include "theory/recursion/calls.h"
 #include "theory/recursion/prover.h"
 
-/* Of the calls in one induction step that hypotheses are made for. */
+/* The most calls in one induction step that get hypotheses. */
 enum { HYPOTHESIS_LIMIT = 256 };
 
 typedef struct Induction {
@@ -31,28 +32,30 @@ uint32_t invariant_count(const Invariants *invariants, Symbol function) {
 static Term instantiate(Invariants *invariants, Term formula, Term call) {
   Normalizer *normalizer = &invariants->reducer->definitions->normalizer;
   const TermInfo info = *term_info(normalizer->terms, call);
-  IdVec parameters = {0};
-  for (uint32_t i = 0; i < info.arity; i++)
-    vec_push(parameters, function_parameter(normalizer->terms, info.payload, i));
-  const Term instance =
-      normalize_instance(normalizer, formula, info.arity, parameters.data, info.args);
-  vec_free(parameters);
+  const Term *parameters =
+      term_args(normalizer->terms, call_over_parameters(normalizer->terms, info.payload));
+  const Term instance = normalize_instance(normalizer, formula, info.arity, parameters, info.args);
   return instance ? reduce(invariants->reducer, instance) : NO_TERM;
 }
 
 Term invariant_instance(Invariants *invariants, Term call, uint32_t number) {
   const Symbol function = term_payload(invariants->reducer->definitions->normalizer.terms, call);
+  assert(number < invariant_count(invariants, function));
   const Term formula = invariants->by_function.data[function].data[number];
   const Term instance = instantiate(invariants, formula, call);
   return instance ? instance : TERM_TRUE;
 }
 
 static void add_invariant(Invariants *invariants, Conjecture proved) {
+  const Terms *terms = invariants->reducer->definitions->normalizer.terms;
+  if (is_traced(terms->options, MODULE_RECURSION))
+    trace_term(terms, MODULE_RECURSION, "invariant", proved.formula);
   vec_cover(invariants->by_function, (size_t)proved.function + 1);
   vec_push(invariants->by_function.data[proved.function], proved.formula);
 }
 
-/* What is proved holds of any call; what is conjectured, of a call on a field. */
+/* A proved invariant holds of any call. A conjecture is the induction hypothesis, and holds only of
+ * a call on a field. */
 static void assume_about(Induction *induction, Term call, Term construction, IdVec *hypotheses) {
   const Terms *terms = induction->terms;
   const Function *function = definition_of(induction->definitions, term_payload(terms, call));
@@ -100,7 +103,7 @@ static bool is_preserved(Induction *induction, Conjecture conjecture) {
   const Function *function = definition_of(induction->definitions, conjecture.function);
   const IdVec constructors = sort_info(terms, recursion_sort(terms, function))->constructors;
   vec_each (constructor, constructors) {
-    const Term construction = probe_construction(terms, *constructor);
+    const Term construction = skolem_construction(terms, *constructor);
     const Term head = call_with(terms, function->call, function->position, construction);
     const Term goal = instantiate(induction->invariants, conjecture.formula, head);
     if (!goal || !prove(&induction->prover, hypothesis_for(induction, goal, construction), goal))
@@ -124,23 +127,19 @@ static void prove_conjectures(Induction *induction) {
       add_invariant(induction->invariants, *conjecture);
 }
 
-/* A guess may have kept a probe, or part of a sample. Induction would prove it of that probe alone,
- * and an element or a table means something only in one model. */
+/* A guess may have kept a Skolem constant, or part of a sample. Induction would prove it of that
+ * constant alone, and an element or a table means something only in one model. */
 static bool is_general(const Terms *terms, Term formula) {
-  Map seen = {0};
-  IdVec stack = {0};
   bool general = true;
-  vec_push(stack, formula);
-  while (stack.size && general) {
-    const Term term = vec_pop(stack);
+  Walk walk = walk_from(terms, formula);
+  walk_each (term, &walk) {
     const TermInfo *info = term_info(terms, term);
-    general = info->op != OP_ELEMENT && info->op != OP_TABLE &&
-              (info->op != OP_APPLY || symbol_info(terms, info->payload)->kind != SYMBOL_WITNESS);
-    if (info->op != OP_AT_MOST && map_add(&seen, term))
-      ids_append(&stack, info->args, info->arity);
+    general &= info->op != OP_ELEMENT && info->op != OP_TABLE &&
+               (info->op != OP_APPLY || symbol_info(terms, info->payload)->kind != SYMBOL_WITNESS);
+    if (info->op != OP_AT_MOST)
+      walk_enter(&walk, term);
   }
-  map_free(&seen);
-  vec_free(stack);
+  walk_free(&walk);
   return general;
 }
 
@@ -185,7 +184,7 @@ static void find_sign(Induction *induction, const Group *group) {
   }
 }
 
-void find_invariants(Invariants *invariants, Setting *setting) {
+void find_invariants(Invariants *invariants, Specialization *special) {
   Definitions *definitions = invariants->reducer->definitions;
   Terms *terms = definitions->normalizer.terms;
   Induction induction = {
@@ -194,12 +193,14 @@ void find_invariants(Invariants *invariants, Setting *setting) {
       .terms = terms,
       .prover = {.terms = terms, .outer = definitions->normalizer.budget},
   };
-  vec_each (measure, setting->measures.all) {
+  vec_each (measure, special->measures.all) {
     Conjecture range = {(*measure)->symbol, measure_range(terms, *measure)};
-    if (is_new(&induction, setting->guard, &range))
+    if (is_new(&induction, special->guard, &range))
       add_invariant(invariants, range);
   }
-  for (uint32_t i = 0; i < definitions->groups.size && !induction.prover.outer->stopped; i++) {
+  const bool wanted = terms->options->recursion_invariants;
+  for (uint32_t i = 0; wanted && i < definitions->groups.size && !induction.prover.outer->stopped;
+       i++) {
     const Group *group = definitions->groups.data[i];
     if (group->recursion == RECURSION_GENERAL)
       find_sign(&induction, group);
@@ -207,10 +208,10 @@ void find_invariants(Invariants *invariants, Setting *setting) {
       continue;
     vec_clear(induction.conjectures);
     vec_each (symbol, group->functions)
-      conjecture_about(setting, definition_of(definitions, *symbol), &induction.conjectures);
+      conjecture_about(special, definition_of(definitions, *symbol), &induction.conjectures);
     vec_each (conjecture, induction.conjectures)
       if (!is_general(terms, conjecture->formula) ||
-          !is_new(&induction, setting->guard, conjecture))
+          !is_new(&induction, special->guard, conjecture))
         conjecture->formula = TERM_TRUE;
     prove_conjectures(&induction);
   }

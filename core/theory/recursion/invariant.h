@@ -1,10 +1,13 @@
-/* Facts about structural functions that take induction to prove.
+/* Invariants: facts about recursive functions that take induction to prove.
  *
- * Conjectures are guessed from small values: bounds, a congruence, a least value that only the base
- * case has, the linear relations between two functions, a law (law.h), and that a function such as
- * append adds up the lengths or contents of its arguments. They are then assumed together of the
- * fields and checked at each constructor; those that fail are dropped until the rest holds
- * (Flanagan and Leino's Houdini). Of any other function that terminates, only the sign is tried.
+ * Conjectures about a structural function are guessed from its results on small values: bounds, a
+ * congruence, a least value that only the base case has, linear inequalities between two functions,
+ * a closed form (closed_form.h), and that a function such as append adds up the lengths or contents
+ * of its arguments.
+ *
+ * They are proved together, by structural induction: all are assumed of the fields, and each is
+ * checked at each constructor. Those that fail are dropped until the rest is inductive (Flanagan
+ * and Leino's Houdini). Of any other function that terminates, only the sign is tried.
  */
 #ifndef DECORUM_THEORY_RECURSION_INVARIANT_H
 #define DECORUM_THEORY_RECURSION_INVARIANT_H
@@ -27,17 +30,19 @@ typedef struct Invariants {
   Map tried;
 } Invariants;
 
-/* Constants of the user's with values for them. `guard` says so, and `reducer` substitutes them. */
-typedef struct Setting {
+/* A function such as `weight(cons(a, y)) = k + weight(y)` is a measure only once the user's
+ * constant k has a value. This fixes such values: `guard` equates the constants with them,
+ * `reducer` substitutes them, and every lemma that rests on them has the guard as a premise. */
+typedef struct Specialization {
   Term guard;
   Reducer reducer;
   Measures measures; /* the functions that are measures then */
-} Setting;
+} Specialization;
 
 void invariants_clear(Invariants *invariants);
 
-/* Adds what can be proved of the functions examined so far, under the setting's guard. */
-void find_invariants(Invariants *invariants, Setting *setting);
+/* Adds what can be proved of the functions examined so far, under the guard. */
+void find_invariants(Invariants *invariants, Specialization *special);
 
 uint32_t invariant_count(const Invariants *invariants, Symbol function);
 
@@ -46,15 +51,16 @@ Term invariant_instance(Invariants *invariants, Term call, uint32_t number);
 
 /* conjecture.c */
 Term measure_range(Terms *terms, const Measure *measure);
-void conjecture_about(Setting *setting, const Function *function, Conjectures *conjectures);
+void conjecture_about(Specialization *special, const Function *function, Conjectures *conjectures);
 
-/* contents.c. Partners are the structural functions from the sort alone to Int, a set or a bag, up
- * to `before`: two such are related once, from the later one. */
-IdVec partners_on(const Definitions *definitions, Sort sort, Symbol before);
+/* contents.c. The *abstractions* of a sort are the structural functions from it alone to Int, a set
+ * or a bag. The list ends at `before`, so that two of them are related only once, from the later
+ * one. */
+IdVec abstractions_of(const Definitions *definitions, Sort sort, Symbol before);
 void conjecture_about_contents(Definitions *definitions, const Function *function,
                                Conjectures *conjectures);
 
-/* sample.c: appends small values of a datatype, among them the thinnest and the fullest. */
+/* sample.c: appends small values of a datatype, among them degenerate and complete trees. */
 void sample_values(Domains *domains, Terms *terms, Sort sort, IdVec *samples);
 
 #endif

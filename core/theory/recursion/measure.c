@@ -101,7 +101,7 @@ void collect_measure_constants(Definitions *definitions, const Function *functio
   const IdVec constructors = sort_info(terms, sort)->constructors;
   vec_each (constructor, constructors) {
     const Term body =
-        case_body(definitions, function->symbol, probe_construction(terms, *constructor));
+        case_body(definitions, function->symbol, skolem_construction(terms, *constructor));
     IdVec calls = {0};
     collect_calls(terms, body, &calls);
     vec_each (call, calls)
@@ -110,16 +110,15 @@ void collect_measure_constants(Definitions *definitions, const Function *functio
     vec_free(calls);
   }
   const uint32_t before = constants->size;
-  bool blind = true;
+  bool only_constants = true;
   vec_each (term, subterms) {
     if (term_op(terms, *term) != OP_APPLY)
       continue;
-    const SymbolInfo *info = symbol_info(terms, term_payload(terms, *term));
-    blind &= info->kind == SYMBOL_DECLARED && !info->arity &&
-             (info->range == SORT_INT || info->range == SORT_BOOL);
+    only_constants &= is_user_constant(terms, *term) &&
+                      (term_sort(terms, *term) == SORT_INT || term_sort(terms, *term) == SORT_BOOL);
     vec_push(*constants, *term);
   }
-  if (!blind)
+  if (!only_constants)
     constants->size = before;
   map_free(&seen);
   vec_free(subterms);
@@ -134,12 +133,13 @@ typedef struct Recognizer {
   IdVec calls; /* in it */
 } Recognizer;
 
-/* The case with every call at zero but `dominant`; UNBOUNDED if that is no number. */
+/* Evaluates the case with every call at zero, but `dominant` at DOMINANT. UNBOUNDED if the result
+ * is no number. */
 static int64_t try_case(const Recognizer *recognizer, Term dominant) {
   Terms *terms = recognizer->terms;
   Reducer trial = {.definitions = recognizer->reducer->definitions};
   vec_each (call, recognizer->calls)
-    map_put(&trial.images, *call, term_integer(terms, SORT_INT, *call == dominant ? DOMINANT : 0));
+    map_put(&trial.results, *call, term_integer(terms, SORT_INT, *call == dominant ? DOMINANT : 0));
   const Term value = reduce(&trial, recognizer->body);
   reducer_clear(&trial);
   return term_is_numeral(terms, value) ? numeral_magnitude(terms, value) : UNBOUNDED;
@@ -182,7 +182,7 @@ static bool is_maximum(Recognizer *recognizer, Equation *equation) {
 
 static bool find_equation(Recognizer *recognizer, Measure *measure, Symbol constructor) {
   Terms *terms = recognizer->terms;
-  const Term construction = probe_construction(terms, constructor);
+  const Term construction = skolem_construction(terms, constructor);
   recognizer->body = reduce(recognizer->reducer, case_body(recognizer->reducer->definitions,
                                                            measure->symbol, construction));
   vec_clear(recognizer->calls);
@@ -227,19 +227,19 @@ static bool find_least_values(Measure **group, uint32_t count) {
   return !changed;
 }
 
-/* True if anything was weakened. */
+/* Weakens the modulus and `height_like` until they hold of the equation. True if either changed. */
 static bool weaken(Measure *measure, const Equation *equation) {
   int64_t modulus = common_divisor(measure->modulus, least_of_equation(equation) - measure->least);
-  bool layered = measure->layered && (equation->maximum || equation->operands.size < 2);
+  bool height_like = measure->height_like && (equation->maximum || equation->operands.size < 2);
   vec_each (operand, equation->operands) {
     modulus = common_divisor(modulus, operand->measure->modulus);
     if (equation->maximum)
       modulus = common_divisor(modulus, operand->measure->least + operand->offset - measure->least);
-    layered &= operand->measure->layered && operand->offset + equation->weight >= 0;
+    height_like &= operand->measure->height_like && operand->offset + equation->weight >= 0;
   }
-  const bool changed = modulus != measure->modulus || layered != measure->layered;
+  const bool changed = modulus != measure->modulus || height_like != measure->height_like;
   measure->modulus = modulus;
-  measure->layered = layered;
+  measure->height_like = height_like;
   return changed;
 }
 
@@ -252,7 +252,7 @@ static bool add_measure(Measures *measures, const Terms *terms, Symbol function)
   if (dimensions->count == DIMENSION_LIMIT)
     return false;
   Measure *measure = NEW(Measure);
-  *measure = (Measure){function, sort, dimensions->count, .least = UNBOUNDED, .layered = true};
+  *measure = (Measure){function, sort, dimensions->count, .least = UNBOUNDED, .height_like = true};
   dimensions->measures[dimensions->count++] = measure;
   vec_push(measures->all, measure);
   return true;
@@ -292,7 +292,7 @@ void find_measures(Measures *measures, Reducer *reducer) {
       .prover = {.terms = terms, .outer = definitions->normalizer.budget},
   };
   measures_clear(measures);
-  for (uint32_t i = 0; i < definitions->groups.size; i++) {
+  for (uint32_t i = 0; terms->options->recursion_measures && i < definitions->groups.size; i++) {
     const Group *group = definitions->groups.data[i];
     const uint32_t before = measures->all.size;
     if (group->recursion == RECURSION_STRUCTURAL && !recognize_group(&recognizer, group))

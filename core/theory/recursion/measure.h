@@ -1,12 +1,15 @@
-/* Measures: structural functions from a datatype to Int that do not look at the elements.
+/* Measures: structural functions from a datatype to Int that do not look at the elements. They are
+ * the bridging functions of Chocron, Fontaine and Ringeissen.
  *
- * At each constructor a measure is a constant plus a sum of measures of the fields, like length and
- * size, or the largest of some measures of the fields plus constants, like height. The equation is
- * guessed from a few values of the case, and then proved.
+ * A measure has one *equation* for each constructor, whose *operands* are measures of the fields.
+ * It is a sum, as in size(node(l, r)) = 1 + size(l) + size(r), or a maximum, as in height(node(l,
+ * r)) = max(height(l) + 1, height(r) + 1). The equation is guessed by evaluating the case at a few
+ * points, and then proved, so it does not matter how the user wrote it.
  *
- * The measures of one sort are its *dimensions*, and give each value a *vector*. A measure that
- * never adds two operands is *layered*; its value confines the other dimensions to an *envelope*,
- * as a tree of height h has between h and 2^h - 1 nodes.
+ * The measures of one sort are its *dimensions*, and give each value a *vector*, such as (size,
+ * height). A measure that never adds two operands and never falls towards the root is
+ * *height-like*; the length of a list is one too. Its value confines each other dimension to an
+ * interval, the *envelope*: a tree of height h has between h and 2^h - 1 nodes.
  */
 #ifndef DECORUM_THEORY_RECURSION_MEASURE_H
 #define DECORUM_THEORY_RECURSION_MEASURE_H
@@ -45,9 +48,10 @@ struct Measure {
   /* Each value is `least` plus a natural multiple of `modulus`. */
   int64_t least;
   int64_t modulus;
-  bool layered;
-  /* For each other dimension and each level n from Measures.floor: its least value where this
-   * measure is at least n, and its largest where this measure is at most n. */
+  bool height_like;
+  /* Only if it is height-like. For each other dimension and each level n from Measures.floor: the
+   * least value of that dimension where this measure is at least n, and its largest where this
+   * measure is at most n. */
   VEC(Interval) envelopes[DIMENSION_LIMIT];
 };
 
@@ -64,24 +68,26 @@ typedef struct Measures {
   uint32_t levels; /* that the envelopes have so far */
 } Measures;
 
-/* Finds those among all the groups that have been examined, under the reducer's substitution. */
+/* Finds the measures among all the groups that have been examined, under the reducer's
+ * substitution. */
 void find_measures(Measures *measures, Reducer *reducer);
 void measures_clear(Measures *measures);
 
 /* Empty for a sort without measures. */
 const Dimensions *dimensions_of(const Measures *measures, Sort sort);
 
-/* NULL if the function is none. */
+/* NULL if the function is no measure. */
 Measure *measure_of(const Measures *measures, const Terms *terms, Symbol function);
 
 /* Appends the user's constants that keep a function from being a measure, if nothing else does. */
 void collect_measure_constants(Definitions *definitions, const Function *function,
                                IdVec *constants);
 
-/* envelope.c: bounds on `other` where a different, layered measure of its sort is `level`. */
-Interval envelope(Measures *measures, const Measure *layered, const Measure *other, int64_t level);
+/* envelope.c: bounds on `other` where a different, height-like measure of its sort is `level`. */
+Interval envelope(Measures *measures, const Measure *height_like, const Measure *other,
+                  int64_t level);
 
-/* An equation's value so far, and with one more operand. */
+/* An equation is evaluated by a fold: from this value, with one step for each operand. */
 static inline int64_t equation_start(const Equation *equation) {
   return equation->maximum ? -UNBOUNDED : equation->weight;
 }
@@ -91,7 +97,7 @@ int64_t equation_step(const Equation *equation, int64_t so_far, const Operand *o
 
 int64_t common_divisor(int64_t a, int64_t b);
 
-/* Saturates. */
+/* The value of an integer numeral, saturated at UNBOUNDED. */
 int64_t numeral_magnitude(const Terms *terms, Term numeral);
 
 #endif

@@ -3,76 +3,77 @@
 #include "theory/recursion/internal.h"
 
 static void *create(Combiner *combiner) {
-  Bridge *bridge = NEW(Bridge);
-  bridge->combiner = combiner;
-  bridge->terms = combiner_terms(combiner);
-  bridge->egraph = combiner_egraph(combiner);
-  bridge->definitions.normalizer =
-      (Normalizer){.terms = bridge->terms, .budget = combiner_budget(combiner)};
-  bridge->reducer.definitions = &bridge->definitions;
-  bridge->invariants.reducer = &bridge->reducer;
-  bridge->setting = (Setting){.guard = TERM_TRUE, .reducer.definitions = &bridge->definitions};
-  bridge->stocks = (Stocks){
-      .terms = bridge->terms,
+  RecursionTheory *theory = NEW(RecursionTheory);
+  theory->combiner = combiner;
+  theory->terms = combiner_terms(combiner);
+  theory->egraph = combiner_egraph(combiner);
+  theory->definitions.normalizer =
+      (Normalizer){.terms = theory->terms, .budget = combiner_budget(combiner)};
+  theory->reducer.definitions = &theory->definitions;
+  theory->invariants.reducer = &theory->reducer;
+  theory->special =
+      (Specialization){.guard = TERM_TRUE, .reducer.definitions = &theory->definitions};
+  theory->value_domains = (DomainTable){
+      .terms = theory->terms,
       .budget = combiner_budget(combiner),
-      .domains = combiner_domains(combiner),
-      .measures = &bridge->setting.measures,
+      .sorts = combiner_domains(combiner),
+      .measures = &theory->special.measures,
   };
-  return bridge;
+  return theory;
 }
 
-static void destroy(void *theory) {
-  Bridge *bridge = theory;
-  forget_study(bridge);
-  vec_free(bridge->calls);
-  vec_free(bridge->members);
-  map_free(&bridge->depth.of_call);
-  map_free(&bridge->cell_counts);
-  free(bridge);
+static void destroy(void *state) {
+  RecursionTheory *theory = state;
+  forget_analysis(theory);
+  vec_free(theory->calls);
+  vec_free(theory->classes);
+  map_free(&theory->depth.of_call);
+  map_free(&theory->cell_counts);
+  free(theory);
 }
 
-static void register_node(void *theory, Node node) {
-  Bridge *bridge = theory;
-  vec_push(bridge->calls, (Call){.node = node});
+static void register_node(void *state, Node node) {
+  RecursionTheory *theory = state;
+  vec_push(theory->calls, (Call){.node = node});
 }
 
 /* What was concluded while the budget was stopped is not to be kept. */
-static void begin(Bridge *bridge) {
-  if (bridge->interrupted)
-    forget_study(bridge);
-  start_effort(bridge);
-  study_definitions(bridge);
+static void begin(RecursionTheory *theory) {
+  if (theory->interrupted)
+    forget_analysis(theory);
+  start_effort(theory);
+  analyze_definitions(theory);
 }
 
-static void end(Bridge *bridge) {
-  bridge->interrupted = combiner_budget(bridge->combiner)->stopped != STOP_NONE;
+static void end(RecursionTheory *theory) {
+  theory->interrupted = combiner_budget(theory->combiner)->stopped != STOP_NONE;
 }
 
-static void inspect(void *theory) {
-  begin(theory);
-  instantiate_calls(theory, false);
-  end(theory);
+static void inspect(void *state) {
+  begin(state);
+  instantiate_calls(state, false);
+  end(state);
 }
 
-static void instantiate_classes(Bridge *bridge) {
-  instantiate_calls(bridge, true);
+static void instantiate_classes(RecursionTheory *theory) {
+  instantiate_calls(theory, true);
 }
 
-static void final_check(void *theory) {
-  static void (*const stages[])(Bridge *) = {
-      follow_constants, instantiate_classes, collect_members,
-      stock_members,    count_members,       restrict_members,
+static void final_check(void *state) {
+  static void (*const stages[])(RecursionTheory *) = {
+      specialize_to_constants, instantiate_classes, collect_measured_classes,
+      find_value_domains,      check_pigeonholes,   restrict_classes,
   };
-  Bridge *bridge = theory;
-  begin(bridge);
-  for (size_t i = 0; i < COUNT_OF(stages) && !combiner_progressed(bridge->combiner); i++)
-    stages[i](bridge);
-  end(bridge);
+  RecursionTheory *theory = state;
+  begin(theory);
+  for (size_t i = 0; i < COUNT_OF(stages) && !combiner_progressed(theory->combiner); i++)
+    stages[i](theory);
+  end(theory);
 }
 
-static void check_model(void *theory, Model *model) {
-  refine_model(theory, model);
-  end(theory);
+static void check_model(void *state, Model *model) {
+  refine_model(state, model);
+  end(state);
 }
 
 const TheorySolver recursion_solver = {

@@ -1,35 +1,38 @@
-/* A step either returns a term's image, or pushes what it needs first and returns NO_TERM. */
 #include "theory/recursion/reduce.h"
 
 #include "term/rewrite.h"
+#include "term/walk.h"
 #include "theory/recursion/calls.h"
 
 enum { UNFOLDING_LIMIT = 1 << 17 };
 
 typedef struct Pass {
+  Rebuilder rebuilder;
   Reducer *reducer;
-  Terms *terms;
-  IdVec stack;
-  IdVec arguments;
-  uint64_t work;
+  uint32_t unfoldings;
 } Pass;
 
 void reducer_clear(Reducer *reducer) {
-  map_free(&reducer->images);
+  map_free(&reducer->results);
   map_free(&reducer->bodies);
 }
 
-static Term need(Pass *pass, Term term) {
-  if (term_is_value(pass->terms, term) || op_has(term_op(pass->terms, term), TRAIT_BINDER))
+static Term known_result(Rebuilder *rebuilder, Term term) {
+  if (term_is_value(rebuilder->terms, term) ||
+      op_has(term_op(rebuilder->terms, term), TRAIT_BINDER))
     return term;
-  const Term image = map_get(&pass->reducer->images, term);
-  if (!image)
-    vec_push(pass->stack, term);
-  return image;
+  return map_get(&((Pass *)rebuilder)->reducer->results, term);
 }
 
-static bool unfolds(Pass *pass, const Function *function, Term call) {
-  const Terms *terms = pass->terms;
+static void record_result(Rebuilder *rebuilder, Term term, Term result) {
+  Map *results = &((Pass *)rebuilder)->reducer->results;
+  map_put(results, term, result);
+  if (!map_get(results, result))
+    map_put(results, result, result);
+}
+
+static bool unfolds(Definitions *definitions, const Function *function, Term call) {
+  const Terms *terms = definitions->normalizer.terms;
   if (function->group->recursion == RECURSION_NONE)
     return true;
   if (function->group->recursion == RECURSION_STRUCTURAL)
@@ -38,14 +41,14 @@ static bool unfolds(Pass *pass, const Function *function, Term call) {
     if (!term_is_value(terms, term_arg(terms, call, i)))
       return false;
   return function->group->closed &&
-         definition_totality(pass->reducer->definitions, function->symbol) == TOTALITY_TERMINATING;
+         definition_totality(definitions, function->symbol) == TOTALITY_TERMINATING;
 }
 
 static bool may_construct(const Terms *terms, Term term) {
   return term_op(terms, term) == OP_CONSTRUCT || term_op(terms, term) == OP_ITE;
 }
 
-/* A call on a choice with a constructor in it becomes a choice of calls. */
+/* f(ite(c, a, b)) becomes ite(c, f(a), f(b)), if a branch may have a constructor. */
 static Term lift_choice(Terms *terms, const Function *function, Term call) {
   if (function->group->recursion != RECURSION_STRUCTURAL)
     return NO_TERM;
@@ -60,68 +63,51 @@ static Term lift_choice(Terms *terms, const Function *function, Term call) {
 
 static Term step_call(Pass *pass, Term call) {
   Reducer *reducer = pass->reducer;
+  Terms *terms = pass->rebuilder.terms;
   Term body = map_get(&reducer->bodies, call);
   if (body) {
-    /* Without an image the body is still being reduced, and has led back to this call. */
-    const Term image = need(pass, body);
-    pass->stack.size -= !image;
-    return image && !has_long_number(pass->terms, image) ? image : call;
+    /* Without a result the body is still being reduced, and has led back to this call. */
+    const Term result = known_result(&pass->rebuilder, body);
+    return result && !has_long_number(terms, result) ? result : call;
   }
-  if (pass->work >= UNFOLDING_LIMIT || has_long_number(pass->terms, call))
+  if (pass->unfoldings >= UNFOLDING_LIMIT || has_long_number(terms, call))
     return call;
-  const Function *function = definition_of(reducer->definitions, term_payload(pass->terms, call));
-  body = unfolds(pass, function, call) ? definition_unfold(reducer->definitions, call)
-                                       : lift_choice(pass->terms, function, call);
+  const Function *function = definition_of(reducer->definitions, term_payload(terms, call));
+  body = unfolds(reducer->definitions, function, call)
+             ? definition_unfold(reducer->definitions, call)
+             : lift_choice(terms, function, call);
   if (!body)
     return call;
-  pass->work++;
+  pass->unfoldings++;
   map_put(&reducer->bodies, call, body);
-  return need(pass, body);
+  return rebuild_need(&pass->rebuilder, body);
 }
 
-static Term step(Pass *pass, Term term) {
-  Terms *terms = pass->terms;
+/* The condition of an `ite` goes first, since the branch that is not taken may not terminate. */
+static Term step(Rebuilder *rebuilder, Term term) {
+  Terms *terms = rebuilder->terms;
   const TermInfo info = *term_info(terms, term);
   if (info.op == OP_ITE) {
-    const Term condition = need(pass, info.args[0]);
+    const Term condition = rebuild_need(rebuilder, info.args[0]);
     if (!condition)
       return NO_TERM;
     if (condition == TERM_TRUE || condition == TERM_FALSE)
-      return need(pass, info.args[condition == TERM_TRUE ? 1 : 2]);
+      return rebuild_need(rebuilder, info.args[condition == TERM_TRUE ? 1 : 2]);
   }
-  IdVec *images = &pass->arguments;
-  vec_reserve(*images, info.arity);
-  bool ready = true;
-  bool changed = false;
-  for (uint32_t i = info.arity; i-- > 0;) {
-    images->data[i] = need(pass, info.args[i]);
-    ready &= images->data[i] != NO_TERM;
-    changed |= images->data[i] != info.args[i];
-  }
-  if (!ready)
+  const Term *args = rebuild_arguments(rebuilder, term);
+  if (!args)
     return NO_TERM;
-  if (info.op != OP_RECURSE)
-    return changed ? rewrite_like(terms, term, images->data) : term;
-  return changed ? need(pass, term_remake(terms, term, images->data)) : step_call(pass, term);
+  if (!info.arity || !memcmp(args, info.args, info.arity * sizeof(Term)))
+    return info.op == OP_RECURSE ? step_call((Pass *)rebuilder, term) : term;
+  return info.op == OP_RECURSE ? rebuild_need(rebuilder, term_remake(terms, term, args))
+                               : rewrite_like(terms, term, args);
 }
 
 Term reduce(Reducer *reducer, Term term) {
   const Normalizer *normalizer = &reducer->definitions->normalizer;
-  Pass pass = {.reducer = reducer, .terms = normalizer->terms};
-  need(&pass, term);
-  while (pass.stack.size && !budget_spend(normalizer->budget, 2)) {
-    const Term top = vec_top(pass.stack);
-    const Term known = map_get(&reducer->images, top);
-    const Term image = known ? known : step(&pass, top);
-    if (!image)
-      continue;
-    map_put(&reducer->images, top, image);
-    if (!map_get(&reducer->images, image))
-      map_put(&reducer->images, image, image);
-    pass.stack.size--;
-  }
-  const Term result = pass.stack.size ? term : need(&pass, term);
-  vec_free(pass.stack);
-  vec_free(pass.arguments);
-  return result;
+  Pass pass = {{normalizer->terms, normalizer->budget, step, known_result, .record = record_result},
+               .reducer = reducer};
+  const Term result = rebuild(&pass.rebuilder, term);
+  rebuilder_free(&pass.rebuilder);
+  return result ? result : term;
 }

@@ -1,17 +1,18 @@
-/* Computing with definitions: unfolds the calls that are sure to get somewhere, and rewrites.
+/* Partial evaluation: unfolds the calls that are sure to make progress, and rewrites.
  *
  * Those are calls of a function without recursion, of a structural one on a constructor, and of a
- * closed, terminating one on values. The result equals the term in every solution.
+ * closed, terminating one on values. The result equals the term under every solution of the
+ * definitions.
  */
 #ifndef DECORUM_THEORY_RECURSION_REDUCE_H
 #define DECORUM_THEORY_RECURSION_REDUCE_H
 
 #include "theory/recursion/definition.h"
 
-/* Starts as {.definitions = definitions}. Whatever is put into `images` is substituted. */
+/* Starts as {.definitions = definitions}. Whatever is put into `results` is substituted. */
 typedef struct Reducer {
   Definitions *definitions;
-  Map images;
+  Map results;
   Map bodies; /* of the calls that have been entered */
 } Reducer;
 

@@ -17,14 +17,14 @@ static uint32_t find_slot(const Slot *slots, uint32_t count, const Operand *oper
 
 void list_slots(const Splitter *splitter, Slots *slots) {
   const uint32_t base = slots->size;
-  for (int layered = 1; layered >= 0; layered--) {
+  for (int height_like = 1; height_like >= 0; height_like--) {
     for (uint32_t dimension = 0; dimension < splitter->dimensions->count; dimension++) {
       const Equation *equation = equation_for(splitter, dimension);
       if (!equation)
         continue;
       vec_each (operand, equation->operands) {
         const uint32_t count = slots->size - base;
-        if (operand->measure->layered == layered &&
+        if (operand->measure->height_like == height_like &&
             (!count || find_slot(slots->data + base, count, operand) == count))
           vec_push(*slots, (Slot){.field = operand->field, .measure = operand->measure});
       }
@@ -45,7 +45,7 @@ static Interval slot_bounds(const Splitter *splitter, uint32_t index, uint32_t s
   Interval bounds = {measure->least, measure->modulus ? UNBOUNDED : measure->least};
   for (uint32_t i = 0; i < set; i++) {
     const Slot *earlier = &splitter->slots[i];
-    if (earlier->field == slot->field && earlier->measure->layered)
+    if (earlier->field == slot->field && earlier->measure->height_like)
       bounds = intersect(bounds,
                          envelope(splitter->measures, earlier->measure, measure, earlier->value));
   }
@@ -53,8 +53,8 @@ static Interval slot_bounds(const Splitter *splitter, uint32_t index, uint32_t s
 }
 
 /* The values of a slot with which an equation can still come to `target`. */
-static Interval room_in(const Splitter *splitter, const Equation *equation, int64_t target,
-                        uint32_t index) {
+static Interval feasible_values(const Splitter *splitter, const Equation *equation, int64_t target,
+                                uint32_t index) {
   const Operand *own = NULL;
   Interval rest = {equation_start(equation), equation_start(equation)};
   vec_each (operand, equation->operands) {
@@ -75,20 +75,22 @@ static Interval room_in(const Splitter *splitter, const Equation *equation, int6
 }
 
 static bool start_slot(const Splitter *splitter, uint32_t index) {
-  Interval room = slot_bounds(splitter, index, index);
+  Interval feasible = slot_bounds(splitter, index, index);
   for (uint32_t dimension = 0; dimension < splitter->dimensions->count; dimension++) {
     const Equation *equation = equation_for(splitter, dimension);
     if (equation)
-      room = intersect(room, room_in(splitter, equation, splitter->vector[dimension], index));
+      feasible = intersect(feasible,
+                           feasible_values(splitter, equation, splitter->vector[dimension], index));
   }
   Slot *slot = &splitter->slots[index];
   const int64_t modulus = MAX(slot->measure->modulus, 1);
-  slot->value = room.low + (modulus - (room.low - slot->measure->least) % modulus) % modulus;
-  slot->last = room.high;
+  slot->value =
+      feasible.low + (modulus - (feasible.low - slot->measure->least) % modulus) % modulus;
+  slot->last = feasible.high;
   return slot->value <= slot->last;
 }
 
-static bool turn_slot(Slot *slot) {
+static bool advance_slot(Slot *slot) {
   slot->value += MAX(slot->measure->modulus, 1);
   return slot->value <= slot->last;
 }
@@ -109,7 +111,7 @@ bool next_split(const Splitter *splitter, bool first) {
   for (bool forward = first; --*splitter->fuel > 0; set += forward) {
     if (set == (forward ? splitter->count : 0))
       return forward;
-    forward = forward ? start_slot(splitter, set) : turn_slot(&splitter->slots[--set]);
+    forward = forward ? start_slot(splitter, set) : advance_slot(&splitter->slots[--set]);
   }
   return false;
 }

@@ -1,8 +1,9 @@
-/* The ways to share a vector among the fields of a constructor.
+/* Enumerates the ways to split a vector of measures among the fields of a constructor.
  *
- * Each operand of the constructor's equations is a *slot*. Slots turn like an odometer, each
- * through the values that the equations, ranges and envelopes leave it once the earlier ones are
- * set. Layered measures come first, since they confine the others. Whether a field has any value
+ * For size 3 and the constructor node, these are the solutions of 1 + size(l) + size(r) = 3. Each
+ * unknown, a measure of a field, is a *slot*. The slots are set in order, with backtracking, each
+ * to the values that the equations, ranges and envelopes leave it once the earlier ones are set.
+ * Height-like measures come first, since they confine the others. Whether a field has any value
  * with the vector that it is given is for the caller to find out.
  */
 #ifndef DECORUM_THEORY_RECURSION_SPLIT_H
@@ -17,7 +18,7 @@ typedef struct Slot {
   uint32_t field;
   const Measure *measure;
   int64_t value;
-  int64_t last;
+  int64_t last; /* the largest value to try */
 } Slot;
 
 typedef VEC(Slot) Slots;
@@ -29,7 +30,7 @@ typedef struct Splitter {
   uint32_t constructor; /* its position */
   Slot *slots;
   uint32_t count;
-  int64_t *fuel; /* one for each turn of a slot */
+  int64_t *fuel; /* each step of the enumeration takes one */
 } Splitter;
 
 /* Appends the slots; `slots` and `count` of the splitter are not used. */

@@ -1,7 +1,9 @@
 /* Whether a group that is not structural has a solution.
  *
- * It has exactly one if it terminates, which is shown by a lexicographic order of simple ranks.
- * Otherwise the calls that run for ever need values that fit, and three shapes provide them.
+ * It has exactly one if it terminates. That is shown by a lexicographic ranking function: a rank
+ * that no call raises discharges the calls that lower it, until no cycle of calls is left.
+ * Otherwise the calls that run for ever need values that satisfy the definition, and `has_solution`
+ * knows three cases in which there are such values.
  */
 #include "theory/arith/rewrite.h"
 #include "theory/recursion/calls.h"
@@ -23,7 +25,7 @@ typedef struct Rank {
 typedef struct Edge {
   Term caller;
   GuardedCall callee;
-  bool settled; /* it cannot be taken infinitely often */
+  bool discharged; /* it cannot be taken infinitely often */
 } Edge;
 
 typedef enum Descent { DESCENT_WEAK, DESCENT_STRICT, DESCENT_BOUNDED } Descent;
@@ -34,8 +36,8 @@ typedef struct Examination {
   VEC(Edge) edges;
   VEC(Rank) ranks;
   bool quantified;
-  bool forwards; /* each call is the result, or in a Boolean result occurs positively */
-  bool adds;     /* or else the result is one call plus terms without calls */
+  bool tail_calls; /* each call is the result, or in a Boolean result occurs positively */
+  bool additive;   /* or else the result is one call plus terms without calls */
 } Examination;
 
 static Term argument_of_kind(const Terms *terms, Term call, SortKind kind, uint32_t number) {
@@ -101,24 +103,24 @@ static bool descends(Examination *examination, Rank rank, const Edge *edge, Desc
 
 static bool all_descend(Examination *examination, Rank rank, Descent descent) {
   vec_each (edge, examination->edges)
-    if (!edge->settled && !descends(examination, rank, edge, descent))
+    if (!edge->discharged && !descends(examination, rank, edge, descent))
       return false;
   return true;
 }
 
-/* Settles the edges that lead to a function with no way on. True if none is left. */
-static bool settle_dead_ends(Examination *examination) {
+/* Discharges the edges to a function that has no others left. True if all are discharged. */
+static bool discharge_dead_ends(Examination *examination) {
   const Terms *terms = examination->terms;
   Map callers = {0};
   for (bool changed = true; changed;) {
     changed = false;
     map_clear(&callers);
     vec_each (edge, examination->edges)
-      if (!edge->settled)
+      if (!edge->discharged)
         map_add(&callers, term_payload(terms, edge->caller));
     vec_each (edge, examination->edges)
-      if (!edge->settled && !map_get(&callers, term_payload(terms, edge->callee.call)))
-        changed = edge->settled = true;
+      if (!edge->discharged && !map_get(&callers, term_payload(terms, edge->callee.call)))
+        changed = edge->discharged = true;
   }
   const bool finished = !callers.size;
   map_free(&callers);
@@ -132,9 +134,9 @@ static bool terminates(Examination *examination) {
       if (!all_descend(examination, *rank, DESCENT_WEAK))
         continue;
       vec_each (edge, examination->edges)
-        if (!edge->settled && descends(examination, *rank, edge, DESCENT_BOUNDED))
-          changed = edge->settled = true;
-      if (settle_dead_ends(examination))
+        if (!edge->discharged && descends(examination, *rank, edge, DESCENT_BOUNDED))
+          changed = edge->discharged = true;
+      if (discharge_dead_ends(examination))
         return true;
     }
   }
@@ -159,13 +161,13 @@ static bool vanishes_below_zero(Examination *examination, const Function *functi
 /* Endless tail calls may all have one value. Where each call adds something and none comes round
  * again, one call of an endless chain may have any value, and that fixes the others. */
 static bool has_solution(Examination *examination, const Function *first) {
-  if (examination->forwards)
+  if (examination->tail_calls)
     return true;
   vec_each (edge, examination->edges)
-    edge->settled = false;
+    edge->discharged = false;
   vec_each (rank, examination->ranks)
     if (rank->kind == KIND_INT && all_descend(examination, *rank, DESCENT_STRICT) &&
-        (examination->adds ||
+        (examination->additive ||
          (first->group->functions.size == 1 && vanishes_below_zero(examination, first, *rank))))
       return true;
   return false;
@@ -174,9 +176,7 @@ static bool has_solution(Examination *examination, const Function *first) {
 static void examine_contexts(Examination *examination, const Function *function,
                              const CallGraph *graph) {
   const Terms *terms = examination->terms;
-  Map seen = {0};
-  IdVec subterms = {0};
-  collect_subterms(terms, function->body, &seen, &subterms);
+  IdVec subterms = subterms_of(terms, function->body);
   vec_each (subterm, subterms) {
     const TermInfo *info = term_info(terms, *subterm);
     uint32_t callers = 0;
@@ -185,10 +185,9 @@ static void examine_contexts(Examination *examination, const Function *function,
     if (!callers || info->op == OP_AND || info->op == OP_OR ||
         (info->op == OP_ITE && !map_get(&graph->callers, info->args[0])))
       continue;
-    examination->forwards = false;
-    examination->adds &= info->op == OP_ADD && callers == 1;
+    examination->tail_calls = false;
+    examination->additive &= info->op == OP_ADD && callers == 1;
   }
-  map_free(&seen);
   vec_free(subterms);
 }
 
@@ -210,8 +209,7 @@ static IdVec limits_of(const Examination *examination) {
     collect_subterms(terms, edge->callee.condition, &seen, &limits);
   uint32_t kept = 0;
   vec_each (term, limits)
-    if (term_is_constant(terms, *term) && term_sort(terms, *term) == SORT_INT &&
-        symbol_info(terms, term_payload(terms, *term))->kind == SYMBOL_DECLARED)
+    if (is_user_constant(terms, *term) && term_sort(terms, *term) == SORT_INT)
       limits.data[kept++] = *term;
   limits.size = MIN(kept, (uint32_t)RANKED_CONSTANTS);
   map_free(&seen);
@@ -252,8 +250,8 @@ Totality definition_totality(Definitions *definitions, Symbol symbol) {
   Examination examination = {
       .terms = terms,
       .prover = {.terms = terms, .outer = definitions->normalizer.budget},
-      .forwards = true,
-      .adds = true,
+      .tail_calls = true,
+      .additive = true,
   };
   vec_each (member, group->functions)
     add_edges(&examination, definition_of(definitions, *member));

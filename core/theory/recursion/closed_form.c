@@ -1,4 +1,4 @@
-#include "theory/recursion/law.h"
+#include "theory/recursion/closed_form.h"
 
 #include "model/model.h"
 #include "term/numeral.h"
@@ -14,15 +14,15 @@ typedef struct Observation {
 
 typedef VEC(Observation) Observations;
 
-/* Empty if some measure is out of reach. */
-static Observations observe(Setting *setting, const Function *function, Symbol measure) {
-  const Normalizer *normalizer = &setting->reducer.definitions->normalizer;
+/* Empty if the measure of some sample cannot be computed. */
+static Observations observe(Specialization *special, const Function *function, Symbol measure) {
+  const Normalizer *normalizer = &special->reducer.definitions->normalizer;
   Terms *terms = normalizer->terms;
   Domains *domains = domains_new(terms);
   Model *model = model_new(terms, domains, normalizer->budget);
-  Reducer opener = {.definitions = setting->reducer.definitions};
+  Reducer to_parameters = {.definitions = special->reducer.definitions};
   for (uint32_t i = 0; i < term_arity(terms, function->call); i++)
-    map_put(&opener.images, term_arg(terms, function->call, i),
+    map_put(&to_parameters.results, term_arg(terms, function->call, i),
             function_parameter(terms, function->symbol, i));
   IdVec values = {0};
   sample_values(domains, terms, recursion_sort(terms, function), &values);
@@ -34,11 +34,11 @@ static Observations observe(Setting *setting, const Function *function, Symbol m
       break;
     }
     const Term call = call_with(terms, function->call, function->position, values.data[i]);
-    const Term result = reduce(&opener, reduce(&setting->reducer, call));
+    const Term result = reduce(&to_parameters, reduce(&special->reducer, call));
     vec_push(observations, (Observation){numeral_magnitude(terms, size), result});
   }
   vec_free(values);
-  reducer_clear(&opener);
+  reducer_clear(&to_parameters);
   model_free(model);
   domains_free(domains);
   return observations;
@@ -55,7 +55,7 @@ static Term is_on_line(Terms *terms, Observation a, Observation b, Term measure,
                  term_mul(terms, term_sub(terms, b.result, a.result), across));
 }
 
-static Term linear_law(Terms *terms, const Observations *observations, Term measure, Term call) {
+static Term linear_form(Terms *terms, const Observations *observations, Term measure, Term call) {
   const Observation first = observations->data[0];
   Observation second = first;
   vec_each (observation, *observations)
@@ -72,8 +72,8 @@ static Term linear_law(Terms *terms, const Observations *observations, Term meas
 }
 
 /* NO_TERM unless the result is the same for equal remainders, and not for all. */
-static Term periodic_law(Terms *terms, const Observations *observations, int64_t period,
-                         Term measure, Term call) {
+static Term periodic_form(Terms *terms, const Observations *observations, int64_t period,
+                          Term measure, Term call) {
   Term results[PERIOD_LIMIT] = {0};
   bool varies = false;
   vec_each (observation, *observations) {
@@ -85,37 +85,38 @@ static Term periodic_law(Terms *terms, const Observations *observations, int64_t
   }
   const Term args[] = {measure, term_integer(terms, SORT_INT, period)};
   const Term remainder = rewrite(terms, (Application){OP_MOD, SORT_INT, 0, 2, args});
-  Term law = TERM_TRUE;
+  Term form = TERM_TRUE;
   for (int64_t i = 0; i < period; i++) {
     const Term here = term_eq(terms, remainder, term_integer(terms, SORT_INT, i));
     if (results[i])
-      law = term_and(terms, law, term_implies(terms, here, term_eq(terms, call, results[i])));
+      form = term_and(terms, form, term_implies(terms, here, term_eq(terms, call, results[i])));
   }
-  return varies ? law : NO_TERM;
+  return varies ? form : NO_TERM;
 }
 
-Term guess_law_by(Setting *setting, const Function *function, Symbol measure) {
-  Terms *terms = setting->reducer.definitions->normalizer.terms;
+Term guess_closed_form_by(Specialization *special, const Function *function, Symbol measure) {
+  Terms *terms = special->reducer.definitions->normalizer.terms;
   const Term call = call_over_parameters(terms, function->symbol);
   const bool numeric = sort_is_numeric(term_sort(terms, call));
-  if (!numeric && term_sort(terms, call) != SORT_BOOL)
+  if (!terms->options->recursion_closed_forms || (!numeric && term_sort(terms, call) != SORT_BOOL))
     return NO_TERM;
-  Observations observations = observe(setting, function, measure);
+  Observations observations = observe(special, function, measure);
   const Term size = term_apply(terms, measure, term_args(terms, call) + function->position);
-  Term law = numeric && observations.size ? linear_law(terms, &observations, size, call) : NO_TERM;
-  for (int64_t period = 2; period <= PERIOD_LIMIT && !law; period++)
-    law = periodic_law(terms, &observations, period, size, call);
+  Term form =
+      numeric && observations.size ? linear_form(terms, &observations, size, call) : NO_TERM;
+  for (int64_t period = 2; period <= PERIOD_LIMIT && !form; period++)
+    form = periodic_form(terms, &observations, period, size, call);
   vec_free(observations);
-  return law;
+  return form;
 }
 
-Term guess_law(Setting *setting, const Function *function) {
-  const Terms *terms = setting->reducer.definitions->normalizer.terms;
-  const Dimensions *dimensions = dimensions_of(&setting->measures, recursion_sort(terms, function));
-  Term law = NO_TERM;
-  for (uint32_t i = 0; i < dimensions->count && !law; i++)
-    law = guess_law_by(setting, function, dimensions->measures[i]->symbol);
-  return law;
+Term guess_closed_form(Specialization *special, const Function *function) {
+  const Terms *terms = special->reducer.definitions->normalizer.terms;
+  const Dimensions *dimensions = dimensions_of(&special->measures, recursion_sort(terms, function));
+  Term form = NO_TERM;
+  for (uint32_t i = 0; i < dimensions->count && !form; i++)
+    form = guess_closed_form_by(special, function, dimensions->measures[i]->symbol);
+  return form;
 }
 
 Symbol define_cell_count(Terms *terms, Sort datatype) {
