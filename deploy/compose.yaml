@@ -25,9 +25,13 @@ services:
       decorum:
         condition: service_healthy
     read_only: true
+    # Only its owner on the host may read the key. HAProxy reads it as root, and then gives that up.
+    user: root
     cap_drop: [ALL]
+    cap_add: [DAC_OVERRIDE, SETGID, SETUID]
     security_opt: ["no-new-privileges:true"]
     environment:
+      DECORUM_PROXY_USER: haproxy
       DECORUM_BACKEND: decorum:7411
       DECORUM_TLS_CERTIFICATE: /run/secrets/certificate
     secrets: [certificate]

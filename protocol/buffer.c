@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { SMALLEST_CAPACITY = 64, KEPT_CAPACITY = 64 * 1024 };
+enum { SMALLEST_CAPACITY = 64, KEPT_CAPACITY = 64 * 1024, LARGE_CAPACITY = 1 << 20 };
 
 static void *checked(void *block) {
   if (!block) {
@@ -24,10 +24,16 @@ static void resize(Buffer *buffer, size_t capacity) {
   buffer->data = checked(realloc(buffer->data, buffer->capacity));
 }
 
+/* A large buffer grows by an eighth, so that what it takes is close to what it holds. */
+static size_t with_room_to_grow(size_t size) {
+  return size + (size < LARGE_CAPACITY ? size : size / 8);
+}
+
 char *buffer_reserve(Buffer *buffer, size_t extra) {
   if (!buffer->data || extra > buffer->capacity - buffer->size) {
     const size_t needed = buffer->size + extra;
-    resize(buffer, needed > 2 * buffer->capacity ? needed : 2 * buffer->capacity);
+    const size_t grown = with_room_to_grow(buffer->capacity);
+    resize(buffer, needed > grown ? needed : grown);
   }
   return buffer->data + buffer->size;
 }
@@ -100,7 +106,7 @@ void buffer_drop_front(Buffer *buffer, size_t count) {
 
 void buffer_trim(Buffer *buffer) {
   if (buffer->capacity > KEPT_CAPACITY && buffer->size < buffer->capacity / 8)
-    resize(buffer, 2 * buffer->size);
+    resize(buffer, with_room_to_grow(buffer->size));
 }
 
 void buffer_clear(Buffer *buffer) {

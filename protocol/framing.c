@@ -166,6 +166,16 @@ FrameResult framer_next(Framer *framer, size_t limit, Span *message) {
   return result;
 }
 
+void framer_drop_message(Framer *framer) {
+  if (framer->framing == FRAMING_HEADERS && !framer->in_body)
+    return;
+  if (framer->framing == FRAMING_HEADERS)
+    framer->length -= framer_buffered(framer);
+  framer->dropping = true;
+  framer->start = framer->searched = 0;
+  buffer_free(&framer->input);
+}
+
 size_t framer_buffered(const Framer *framer) {
   return framer->input.size - framer->start;
 }

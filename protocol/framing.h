@@ -42,6 +42,9 @@ void framer_finish(Framer *framer);
 /* A message is at most `limit` bytes, and lasts until the next call on the framer. */
 FrameResult framer_next(Framer *framer, size_t limit, Span *message);
 
+/* After FRAME_NEED_MORE: drops the unfinished message, and the rest of it as it comes. */
+void framer_drop_message(Framer *framer);
+
 size_t framer_buffered(const Framer *framer);
 bool framer_in_message(const Framer *framer);
 void framer_free(Framer *framer);

@@ -164,11 +164,14 @@ const char *json_check(Span text, size_t *offset) {
   return fault;
 }
 
-bool json_has_more_values(Span text, size_t limit) {
+size_t json_count_values(Span text) {
   Scanner scanner = scanner_of(text);
-  if (text.size / 2 >= limit)
-    check_value(&scanner);
-  return scanner.values > limit;
+  check_value(&scanner);
+  return scanner.values;
+}
+
+bool json_has_more_values(Span text, size_t limit) {
+  return text.size / 2 >= limit && json_count_values(text) > limit;
 }
 
 Span json_trim(Span text) {

@@ -14,6 +14,7 @@ const char *json_check(Span text, size_t *offset);
 /* The rest take text that has passed json_check. */
 
 /* Arrays and objects count, as does all that is in them. */
+size_t json_count_values(Span text);
 bool json_has_more_values(Span text, size_t limit);
 
 /* Without leading white space. */

@@ -41,6 +41,18 @@ static void escape_byte(Buffer *json, unsigned char byte) {
   }
 }
 
+size_t json_escaped_bound(Span text) {
+  size_t size = text.size;
+  for (size_t i = 0; i < text.size; i++) {
+    const unsigned char byte = (unsigned char)text.data[i];
+    if (byte == '\n' || byte == '"' || byte == '\\')
+      size += 1;
+    else if (byte < 0x20 || byte >= 0x7F)
+      size += 5;
+  }
+  return size;
+}
+
 void json_escape(Buffer *json, Span text) {
   if (!text.size)
     return;

@@ -30,4 +30,7 @@ void json_raw(Buffer *json, const char *name, Span value);
 /* Appends the inside of a string, without quotes or a comma. */
 void json_escape(Buffer *json, Span text);
 
+/* json_escape appends at most this many bytes. */
+size_t json_escaped_bound(Span text);
+
 #endif

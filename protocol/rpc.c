@@ -11,6 +11,11 @@ static bool is_valid_id(Span id) {
          (first == '"' || first == '-' || first == 'n' || isdigit(first));
 }
 
+Span rpc_id_of(Span object) {
+  const Span id = json_member(object, "id");
+  return id.size && is_valid_id(id) ? id : (Span){0};
+}
+
 static void refuse(RpcCall *call, RpcCode code, const char *fault) {
   call->code = code;
   call->fault = fault;

@@ -42,6 +42,9 @@ typedef struct RpcCall {
 void rpc_call_read(RpcCall *call, Span text);
 void rpc_call_free(RpcCall *call);
 
+/* The id of such a text, if it is an object. Empty if it has none that may be echoed. */
+Span rpc_id_of(Span object);
+
 /* Leaves the message open for its last member, "params". An `id` of zero makes a notification. */
 void rpc_open_call(Buffer *json, uint64_t id, const char *method);
 

@@ -2,6 +2,7 @@
  *
  * What a client can make the daemon hold is bounded. While its replies pile up, nothing more is
  * read from it and none of its requests start; the same goes for reading while its requests do.
+ * One that goes on not reading is closed: after --reply-time, or sooner if its tenant has no room.
  * A client that closes only its sending side still gets its replies. One that has gone altogether
  * has its requests cancelled.
  */
@@ -9,8 +10,9 @@
 #define DECORUM_SERVER_CONNECTION_H
 
 #include "protocol/framing.h"
+#include "server/daemon/account.h"
 #include "server/daemon/outlet.h"
-#include "server/daemon/scheduler.h"
+#include "server/daemon/request_index.h"
 #include "server/daemon/token_file.h"
 
 typedef enum Access {
@@ -26,17 +28,25 @@ struct Connection {
   Link in_unsettled;
   uint64_t number; /* for the log */
   Access access;
+  const Refusal *turned_away_for;
   Token token;
+  Account *account; /* that of strangers, until access is granted */
   Framer framer;
+  Message *message; /* whose calls have yet to become requests, or NULL */
   Outlet outlet;
   Share share;
   List requests;
+  RequestIndex index;
   List sessions;
   size_t request_bytes; /* in the parameters of `requests` */
-  size_t counted_input; /* its part of Connections.input_bytes */
-  unsigned holds;       /* while there are any, no further message is read */
+  uint64_t counted_memory;
+  uint64_t counted_input;
+  uint64_t counted_unread;
+  unsigned holds; /* while there are any, no further message is read */
   uint64_t opened_at;
   uint64_t message_since; /* when the wait for the rest of a message began, or zero */
+  uint64_t progress;      /* of the outlet */
+  uint64_t progress_at;   /* when it last moved, or had nothing to send */
   uint64_t probe_at;      /* see probe() */
   size_t probes;
   size_t sent_early; /* bytes of the next message, as probes */
@@ -49,13 +59,14 @@ struct Connection {
 
 typedef struct Connections {
   List all;
-  List unsettled;
   size_t admitted;
   size_t turned_away;
-  size_t input_bytes; /* received by all, and not yet made into requests */
 } Connections;
 
 void connection_accept(uv_stream_t *listener, int status);
+
+/* Makes it its tenant's. NULL, or why the tenant can have no more. */
+const Refusal *connection_grant(Connection *connection, const Token *token);
 
 /* Has the connection looked at before the loop sleeps. */
 void connection_wake(Connection *connection);
@@ -65,8 +76,8 @@ void connection_send(Connection *connection, Span message);
 /* Cancels its requests and lets go of its sessions. It is freed once nothing refers to it. */
 void connection_close(Connection *connection, const char *reason);
 
-/* False if there was nothing to do. */
-bool connections_settle(Daemon *daemon);
+/* For turns_take. */
+void connection_settle(Link *link);
 void connections_keep_house(Daemon *daemon, uint64_t now);
 
 /* No request is unanswered, and no reply unsent. */

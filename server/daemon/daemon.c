@@ -2,12 +2,12 @@
 
 #include "protocol/log.h"
 #include "server/daemon/cache.h"
+#include "server/daemon/descriptors.h"
 #include "server/daemon/launch.h"
 #include "server/daemon/metrics.h"
 
 #include <errno.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -31,6 +31,7 @@ static void close_handles(Daemon *daemon) {
   pool_close(daemon);
   scheduler_close(daemon);
   uv_close((uv_handle_t *)&daemon->settler, NULL);
+  uv_close((uv_handle_t *)&daemon->waker, NULL);
   uv_close((uv_handle_t *)&daemon->housekeeper, NULL);
   for (size_t i = 0; i < sizeof daemon->signals / sizeof *daemon->signals; i++)
     uv_close((uv_handle_t *)&daemon->signals[i], NULL);
@@ -49,7 +50,7 @@ static bool wind_down(Daemon *daemon) {
     connections_close_all(daemon);
     metrics_close_all(daemon);
   } else if (daemon->phase == PHASE_CLOSING && !daemon->connections.all.count &&
-             store_is_idle(&daemon->store)) {
+             !daemon->turns.agendas.count && store_is_idle(&daemon->store)) {
     enter(daemon, PHASE_STOPPED, 0);
     close_handles(daemon);
   } else {
@@ -58,12 +59,23 @@ static bool wind_down(Daemon *daemon) {
   return true;
 }
 
+static void stay_awake(uv_idle_t *waker) {
+  (void)waker;
+}
+
 static void settle(uv_prepare_t *settler) {
   Daemon *daemon = DAEMON_OF(settler);
-  while (sessions_settle(daemon) || scheduler_settle(daemon) || connections_settle(daemon) ||
-         wind_down(daemon))
+  Turns *turns = &daemon->turns;
+  while (turns_take(turns, CHORE_SESSION, session_settle) || scheduler_settle(daemon) ||
+         turns_take(turns, CHORE_CONNECTION, connection_settle))
     continue;
   store_flush(&daemon->store);
+  accounts_trim_heap(daemon);
+  const bool unfinished = turns_end_pass(turns);
+  if ((wind_down(daemon) || unfinished) && daemon->phase != PHASE_STOPPED)
+    uv_idle_start(&daemon->waker, stay_awake);
+  else
+    uv_idle_stop(&daemon->waker);
 }
 
 static void stop(Daemon *daemon, const char *name, const char *cause) {
@@ -98,6 +110,7 @@ static void keep_house(uv_timer_t *timer) {
   pool_keep_house(daemon, now);
   metrics_keep_house(daemon, now);
   tokens_keep_house(daemon);
+  descriptors_have_run_out(daemon);
   stop_if_unwanted(daemon, now);
 }
 
@@ -110,21 +123,10 @@ static void on_signal(uv_signal_t *handle, int number) {
     stop(daemon, "signal", number == SIGTERM ? "SIGTERM" : "SIGINT");
 }
 
-static void raise_descriptor_limit(const Options *options) {
-  enum { RESERVE = 256 };
-  const rlim_t wanted = options->max_connections + 2 * options->max_workers + RESERVE;
-  struct rlimit limit;
-  if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= wanted)
-    return;
-  limit.rlim_cur = wanted < limit.rlim_max ? wanted : limit.rlim_max;
-  if (setrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur < wanted)
-    log_text(LOG_WARNING, "few-descriptors", "cause",
-             "the limit on open files is too low for --max-connections");
-}
-
 static void start_handles(Daemon *daemon) {
   uv_prepare_init(&daemon->loop, &daemon->settler);
   uv_prepare_start(&daemon->settler, settle);
+  uv_idle_init(&daemon->loop, &daemon->waker);
   uv_timer_init(&daemon->loop, &daemon->housekeeper);
   uv_timer_start(&daemon->housekeeper, keep_house, HOUSEKEEPING_MS, HOUSEKEEPING_MS);
   for (size_t i = 0; i < sizeof daemon->signals / sizeof *daemon->signals; i++) {
@@ -153,7 +155,6 @@ int daemon_run(const Options *options) {
   umask(077);
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN); /* a limit on the size of files is then an error, like a full disk */
-  raise_descriptor_limit(options);
 
   Daemon *daemon = allocate_zeroed(sizeof *daemon);
   if (uv_loop_init(&daemon->loop) != 0) {
@@ -163,6 +164,8 @@ int daemon_run(const Options *options) {
   }
   daemon->loop.data = daemon;
   daemon->options = *options;
+  descriptors_provide(&daemon->options);
+  accounts_start(daemon);
   daemon->started_at = daemon->wanted_at = wire_now();
   start_handles(daemon);
 
@@ -181,6 +184,7 @@ int daemon_run(const Options *options) {
 
   cache_settle(daemon);
   sessions_free(daemon);
+  accounts_free(daemon);
   store_close(&daemon->store);
   tokens_free(&daemon->tokens);
   uv_loop_close(&daemon->loop);

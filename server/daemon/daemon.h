@@ -6,16 +6,19 @@
  *   scheduler   decides which jobs run
  *   pool        the worker processes
  *   store       the journals of durable sessions, written by another thread
+ *   account     what each tenant uses of all these, which quota.h bounds
  *
- * Callbacks only note what has become possible, by putting a connection or session on a list or by
- * waking the scheduler. Just before the loop sleeps, `settle` does that work and frees what has
+ * Callbacks only note what has become possible, by putting a connection or session on an agenda or
+ * by waking the scheduler. Just before the loop sleeps, `settle` does that work and frees what has
  * ended. So no part is re-entered, and all replies to a connection go out in one write.
  */
 #ifndef DECORUM_SERVER_DAEMON_H
 #define DECORUM_SERVER_DAEMON_H
 
+#include "server/daemon/account.h"
 #include "server/daemon/connection.h"
 #include "server/daemon/listener.h"
+#include "server/daemon/message.h"
 #include "server/daemon/options.h"
 #include "server/daemon/pool.h"
 #include "server/daemon/scheduler.h"
@@ -39,9 +42,13 @@ struct Daemon {
   uint64_t phase_ends_at;
   uint64_t started_at;
   uint64_t wanted_at; /* when it last had a connection */
+  uint64_t quiet_on_descriptors_until;
   List listeners;
   List scrapes; /* connections to the metrics address */
+  Accounts accounts;
+  Turns turns;
   Connections connections;
+  Parsers parsers;
   Sessions sessions;
   Scheduler scheduler;
   Pool pool;
@@ -49,6 +56,7 @@ struct Daemon {
   Tokens tokens;
   Counters counters;
   uv_prepare_t settler;
+  uv_idle_t waker; /* keeps the loop from sleeping while chores are left */
   uv_timer_t housekeeper;
   uv_signal_t signals[2];
   char read_buffer[64 * 1024];

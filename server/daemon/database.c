@@ -2,6 +2,10 @@
 
 #include "protocol/log.h"
 
+#include <sys/stat.h>
+
+enum { AUTO_VACUUM_FULL = 1, MOST_SURPLUS_BYTES = 1 << 20 };
+
 /* Never edit one that has been released; add another. */
 static const char *const schema[] = {
     "CREATE TABLE sessions (id TEXT PRIMARY KEY, tenant TEXT NOT NULL,"
@@ -9,13 +13,15 @@ static const char *const schema[] = {
     "CREATE TABLE changes (position INTEGER PRIMARY KEY, session TEXT NOT NULL,"
     "  data BLOB NOT NULL);"
     "CREATE INDEX changes_by_session ON changes (session);",
+    /* Names and values in turn, each ending in a NUL. */
+    "ALTER TABLE sessions ADD COLUMN options BLOB;",
 };
 
 typedef enum Statement { ADD_SESSION, ADD_CHANGES, DROP_CHANGES, DROP_SESSION, MARK } Statement;
 
-/* They share one numbering of parameters: id, number, changes, tenant. */
+/* They share one numbering of parameters: id, number, changes, tenant, options. */
 static const char *const statements[DATABASE_STATEMENTS] = {
-    [ADD_SESSION] = "INSERT INTO sessions VALUES (?1, ?4, ?2, 0)",
+    [ADD_SESSION] = "INSERT INTO sessions VALUES (?1, ?4, ?2, 0, ?5)",
     [ADD_CHANGES] = "INSERT INTO changes (session, data) VALUES (?1, ?3)",
     [DROP_CHANGES] = "DELETE FROM changes WHERE session = ?1",
     [DROP_SESSION] = "DELETE FROM sessions WHERE id = ?1",
@@ -34,17 +40,19 @@ static bool abandon(sqlite3 *connection, Buffer *fault) {
   return false;
 }
 
-static int read_version(sqlite3 *connection) {
+/* -1 if it fails. */
+static int64_t read_number(sqlite3 *connection, const char *sql) {
   sqlite3_stmt *query = NULL;
-  sqlite3_prepare_v2(connection, "PRAGMA user_version", -1, &query, NULL);
-  const int version = sqlite3_step(query) == SQLITE_ROW ? sqlite3_column_int(query, 0) : -1;
+  sqlite3_prepare_v2(connection, sql, -1, &query, NULL);
+  const int64_t number = sqlite3_step(query) == SQLITE_ROW ? sqlite3_column_int64(query, 0) : -1;
   sqlite3_finalize(query);
-  return version;
+  return number;
 }
 
 bool database_migrate(sqlite3 *connection, const char *const *migrations, int count,
                       Buffer *fault) {
-  const int version = execute(connection, "BEGIN IMMEDIATE") ? read_version(connection) : -1;
+  const bool begun = execute(connection, "BEGIN IMMEDIATE");
+  const int version = begun ? (int)read_number(connection, "PRAGMA user_version") : -1;
   if (version < 0)
     return abandon(connection, fault);
   if (version > count) {
@@ -62,16 +70,41 @@ bool database_migrate(sqlite3 *connection, const char *const *migrations, int co
   return migrated || abandon(connection, fault);
 }
 
+/* A file shrinks only if it was built for that, so an older one is built anew. If that fails, as on
+ * a full disk, the file serves as it is until the next start. */
+static void make_shrinkable(sqlite3 *connection) {
+  if (read_number(connection, "PRAGMA auto_vacuum") != AUTO_VACUUM_FULL)
+    execute(connection, "PRAGMA temp_store = FILE; PRAGMA auto_vacuum = FULL; VACUUM;"
+                        "PRAGMA wal_checkpoint(TRUNCATE)");
+  execute(connection, "PRAGMA temp_store = MEMORY");
+}
+
+static int64_t size_of_file(const char *path) {
+  struct stat status;
+  return stat(path, &status) == 0 ? status.st_size : 0;
+}
+
+/* The file and its log are cut to size only by a checkpoint. */
+static void give_back_space(sqlite3 *connection) {
+  const char *path = sqlite3_db_filename(connection, "main");
+  const int64_t needed =
+      read_number(connection, "PRAGMA page_count") * read_number(connection, "PRAGMA page_size");
+  if (size_of_file(path) + size_of_file(sqlite3_filename_wal(path)) > needed + MOST_SURPLUS_BYTES)
+    execute(connection, "PRAGMA wal_checkpoint(TRUNCATE)");
+}
+
 static bool prepare(Database *database, const char *path, Buffer *fault) {
   /* In exclusive mode the first write locks the file for as long as this process has it open. */
   static const char settings[] = "PRAGMA busy_timeout = 1000; PRAGMA locking_mode = EXCLUSIVE;"
+                                 "PRAGMA auto_vacuum = FULL;"
                                  "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                                 "PRAGMA journal_size_limit = 8388608; PRAGMA temp_store = MEMORY;";
+                                 "PRAGMA journal_size_limit = 8388608;";
   if (sqlite3_open(path, &database->connection) != SQLITE_OK ||
       !execute(database->connection, settings))
     return abandon(database->connection, fault);
   if (!database_migrate(database->connection, schema, sizeof schema / sizeof *schema, fault))
     return false;
+  make_shrinkable(database->connection);
   for (int i = 0; i < DATABASE_STATEMENTS; i++)
     if (sqlite3_prepare_v2(database->connection, statements[i], -1, &database->statements[i], NULL))
       return abandon(database->connection, fault);
@@ -103,6 +136,8 @@ static bool step(Database *database, Statement which, const StoreWrite *write) {
       (count < 2 || !sqlite3_bind_int64(statement, 2, (sqlite3_int64)write->number)) &&
       (count < 3 || !sqlite3_bind_blob64(statement, 3, changes->data, changes->size, NULL)) &&
       (count < 4 || !sqlite3_bind_text(statement, 4, write->tenant.name, -1, SQLITE_STATIC)) &&
+      (count < 5 ||
+       !sqlite3_bind_blob64(statement, 5, write->options.data, write->options.size, NULL)) &&
       sqlite3_step(statement) == SQLITE_DONE;
   sqlite3_reset(statement);
   sqlite3_clear_bindings(statement);
@@ -126,9 +161,16 @@ static bool perform(Database *database, const StoreWrite *write) {
 
 bool database_write(Database *database, const StoreWrite *writes, size_t count, Buffer *fault) {
   bool going = execute(database->connection, "BEGIN IMMEDIATE");
-  for (size_t i = 0; going && i < count; i++)
+  bool frees = false;
+  for (size_t i = 0; going && i < count; i++) {
     going = perform(database, &writes[i]);
-  return (going && execute(database->connection, "COMMIT")) || abandon(database->connection, fault);
+    frees |= writes[i].action == STORE_REPLACE || writes[i].action == STORE_DELETE;
+  }
+  if (!going || !execute(database->connection, "COMMIT"))
+    return abandon(database->connection, fault);
+  if (frees)
+    give_back_space(database->connection);
+  return true;
 }
 
 static bool copy_column(char *text, size_t capacity, sqlite3_stmt *row, int column) {
@@ -143,6 +185,9 @@ static bool copy_column(char *text, size_t capacity, sqlite3_stmt *row, int colu
 static bool read_session(StoredSession *session, sqlite3_stmt *row, sqlite3_stmt *changes) {
   session->memory_mb = (uint64_t)sqlite3_column_int64(row, 2);
   session->idle_since_ms = (uint64_t)sqlite3_column_int64(row, 3);
+  const void *options = sqlite3_column_blob(row, 4);
+  buffer_append(&session->options, options, (size_t)sqlite3_column_bytes(row, 4));
+  session->bytes = DATABASE_SESSION_BYTES + session->options.size;
   bool sound = copy_column(session->id.text, sizeof session->id.text, row, 0) &&
                strlen(session->id.text) == sizeof session->id.text - 1 &&
                copy_column(session->tenant.name, sizeof session->tenant.name, row, 1) &&
@@ -151,7 +196,7 @@ static bool read_session(StoredSession *session, sqlite3_stmt *row, sqlite3_stmt
     const char *data = sqlite3_column_blob(changes, 0);
     const size_t size = (size_t)sqlite3_column_bytes(changes, 0);
     sound = journal_apply(&session->journal, (Span){data, size});
-    session->bytes += size;
+    session->bytes += database_bytes_for(size);
   }
   return sqlite3_reset(changes) == SQLITE_OK && sound;
 }
@@ -162,7 +207,8 @@ bool database_load(Database *database, void (*visit)(void *context, StoredSessio
   sqlite3 *connection = database->connection;
   if (!connection)
     return true;
-  static const char all_sessions[] = "SELECT id, tenant, memory_mb, idle_since_ms FROM sessions";
+  static const char all_sessions[] =
+      "SELECT id, tenant, memory_mb, idle_since_ms, options FROM sessions";
   static const char its_changes[] = "SELECT data FROM changes WHERE session = ? ORDER BY position";
   sqlite3_stmt *sessions = NULL;
   sqlite3_stmt *changes = NULL;
@@ -175,6 +221,7 @@ bool database_load(Database *database, void (*visit)(void *context, StoredSessio
     } else {
       log_text(LOG_ERROR, "session-damaged", "tenant", session.tenant.name);
       journal_free(&session.journal);
+      buffer_free(&session.options);
     }
   }
   sound = sound && sqlite3_reset(sessions) == SQLITE_OK;

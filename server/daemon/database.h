@@ -24,6 +24,7 @@ typedef struct StoreWrite {
   SessionId id;
   Tenant tenant;   /* to create */
   uint64_t number; /* to create, megabytes; to mark, since when it has been idle, or zero */
+  Span options;    /* to create; they must last until the write is done */
   Buffer changes;
   /* May be NULL. `fault` is NULL once the write is on disk. */
   void (*done)(void *context, const char *fault);
@@ -35,9 +36,17 @@ typedef struct StoredSession {
   Tenant tenant;
   uint64_t memory_mb;
   uint64_t idle_since_ms;
+  Buffer options;
   Journal journal;
-  uint64_t bytes;
+  uint64_t bytes; /* on disk */
 } StoredSession;
+
+/* About what the file takes for a session, and for each write to it, with their indexes. */
+enum { DATABASE_SESSION_BYTES = 160, DATABASE_ROW_BYTES = 96 };
+
+static inline uint64_t database_bytes_for(uint64_t changes) {
+  return changes ? changes + DATABASE_ROW_BYTES : 0;
+}
 
 enum { DATABASE_STATEMENTS = 5 };
 
@@ -51,11 +60,11 @@ typedef struct Database {
 bool database_open(Database *database, const char *path, Buffer *fault);
 void database_close(Database *database);
 
-/* `visit` takes the journal. */
+/* `visit` takes the journal and the options. */
 bool database_load(Database *database, void (*visit)(void *context, StoredSession *session),
                    void *context, Buffer *fault);
 
-/* All or nothing. */
+/* All or nothing. What it frees of the file goes back to the file system. */
 bool database_write(Database *database, const StoreWrite *writes, size_t count, Buffer *fault);
 
 /* Runs, in one transaction, those of the SQL scripts that the file has not been through. A file of

@@ -7,7 +7,7 @@
 #ifndef DECORUM_SERVER_JOB_H
 #define DECORUM_SERVER_JOB_H
 
-#include "server/daemon/scheduler.h"
+#include "server/daemon/account.h"
 
 struct Job {
   Request *request;
@@ -20,10 +20,11 @@ struct Job {
   uint64_t kill_at;        /* once the worker has been hurried, or zero */
   bool cancelled;
 
-  ReportFields checkpoint; /* the last one, with the `errors` of all */
+  ReportFields checkpoint; /* the last one, with the `errors` and `statuses` of all */
   Buffer changes;
   Buffer output;
   Buffer checks;
+  uint64_t counted_memory;   /* of those three */
   unsigned fruitless_deaths; /* of workers, since the script last got further */
   bool eager;
   Mishap skipping;
@@ -41,11 +42,17 @@ void job_launch(Job *job);
 /* Kills its worker, so that it must be launched again. */
 void job_park(Job *job);
 
-/* Acts on its deadlines. */
+/* Acts on its deadlines, of which that is the next. */
+uint64_t job_next_deadline(const Job *job);
 void job_watch(Job *job, uint64_t now);
 
 /* For the pool. */
 void job_hear(Job *job, const Report *report);
-void job_lose_worker(Job *job, Mishap mishap);
+
+/* A long report has begun to arrive. False if there is no room for it, which ends the job. */
+bool job_expect(Job *job, size_t bytes);
+
+/* `shortage` is NULL, or the limit on memory that the worker was killed for. */
+void job_lose_worker(Job *job, Mishap mishap, const Refusal *shortage);
 
 #endif

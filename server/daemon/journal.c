@@ -115,6 +115,23 @@ void journal_write_changes(const Journal *journal, Buffer *changes) {
   }
 }
 
+Growth journal_growth(Span changes) {
+  Growth growth = {0};
+  ChangeKind last = CHANGE_PUSH;
+  Change change;
+  while (change_read(&changes, &change)) {
+    if (!change_is_of_journal(change))
+      continue;
+    const size_t bytes = change_journal_bytes(change);
+    const bool starts_segment = bytes && (change.kind != last || change.kind == CHANGE_PUSH);
+    growth.text += bytes;
+    growth.memory += bytes + (starts_segment ? sizeof(Segment) : 0);
+    growth.encoded += CHANGE_HEADER_BYTES + change.text.size;
+    last = change.kind;
+  }
+  return growth;
+}
+
 Journal journal_copy(const Journal *journal) {
   Journal copy = {.depth = journal->depth};
   buffer_assign(&copy.text, buffer_span(&journal->text));

@@ -22,6 +22,24 @@ bool journal_apply(Journal *journal, Span changes);
 /* Writes changes that turn an empty journal into this one. */
 void journal_write_changes(const Journal *journal, Buffer *changes);
 
+/* The most that some changes add to a journal, before their pops. */
+typedef struct Growth {
+  uint64_t text;
+  uint64_t memory;
+  uint64_t encoded; /* the size of those changes that are of the journal */
+} Growth;
+
+Growth journal_growth(Span changes);
+
+/* No less than journal_write_changes writes. */
+static inline size_t journal_size(const Journal *journal) {
+  return journal->text.size + journal->segments.size;
+}
+
+static inline size_t journal_memory(const Journal *journal) {
+  return journal->text.capacity + journal->segments.capacity;
+}
+
 Journal journal_copy(const Journal *journal);
 void journal_free(Journal *journal);
 

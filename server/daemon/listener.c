@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/file.h>
@@ -180,13 +181,27 @@ void listeners_close(Daemon *daemon, uv_connection_cb accept) {
   }
 }
 
+static bool set_option(int socket, int level, int name, int value) {
+  return setsockopt(socket, level, name, &value, sizeof value) == 0;
+}
+
+/* A silent peer is probed after a minute, and given up three minutes later. libuv's own keepalive
+ * would give it up after an outage of ten seconds. */
+static bool keep_alive(Socket *socket) {
+  enum { IDLE_SECONDS = 60, PROBE_SECONDS = 15, PROBES = 12 };
+  int file = -1;
+  return uv_fileno(&socket->handle, &file) == 0 && set_option(file, SOL_SOCKET, SO_KEEPALIVE, 1) &&
+         set_option(file, IPPROTO_TCP, TCP_KEEPIDLE, IDLE_SECONDS) &&
+         set_option(file, IPPROTO_TCP, TCP_KEEPINTVL, PROBE_SECONDS) &&
+         set_option(file, IPPROTO_TCP, TCP_KEEPCNT, PROBES);
+}
+
 bool listener_accept(uv_stream_t *listener, Socket *socket) {
   if (listener->type != UV_TCP) {
     uv_pipe_init(listener->loop, &socket->pipe, 0);
     return uv_accept(listener, &socket->stream) == 0;
   }
-  enum { KEEPALIVE_SECONDS = 60 };
   uv_tcp_init(listener->loop, &socket->tcp);
   return uv_accept(listener, &socket->stream) == 0 && uv_tcp_nodelay(&socket->tcp, 1) == 0 &&
-         uv_tcp_keepalive(&socket->tcp, 1, KEEPALIVE_SECONDS) == 0;
+         keep_alive(socket);
 }

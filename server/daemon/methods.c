@@ -4,6 +4,7 @@
 #include "protocol/log.h"
 #include "server/daemon/daemon.h"
 #include "server/daemon/job.h"
+#include "server/daemon/quota.h"
 #include "server/daemon/request.h"
 
 static void write_method_names(Buffer *json);
@@ -15,10 +16,21 @@ static void greet(Request *request) {
   json_number(&reply, "protocol", RPC_PROTOCOL_VERSION);
   json_number(&reply, "epoch", DECORUM_EPOCH);
   json_open_object(&reply, "limits");
-  options_write_limits(&request->connection->daemon->options, &reply);
+  const Options limits = quota_limits(request->connection->daemon);
+  options_write_limits(&limits, &reply);
   json_close_object(&reply);
   write_method_names(&reply);
-  request_succeed(request, &reply);
+  request_answer(request, &reply);
+}
+
+static void let_in(Request *request, const Token *token) {
+  const Refusal *refusal = connection_grant(request->connection, token);
+  if (!refusal) {
+    greet(request);
+    return;
+  }
+  request->connection->leaving = true;
+  request_turn_down(request, refusal);
 }
 
 static void on_token_checked(void *context, const Token *token) {
@@ -33,9 +45,7 @@ static void on_token_checked(void *context, const Token *token) {
              !tenant_equal(&token->tenant, &connection->token.tenant)) {
     request_fail(request, RPC_NOT_AUTHORISED, "the connection belongs to another tenant");
   } else {
-    connection->access = ACCESS_GRANTED;
-    connection->token = *token;
-    greet(request);
+    let_in(request, token);
   }
 }
 
@@ -53,8 +63,16 @@ static void hello(Request *request) {
 
 static void stats(Request *request) {
   Buffer reply = request_open_result(request);
-  stats_write_json(request->connection->daemon, &reply);
-  request_succeed(request, &reply);
+  stats_write_json(request->account, &reply);
+  request_answer(request, &reply);
+}
+
+static void answer_with(Request *request, Span members) {
+  if (!request_has_room(request, RESOURCE_TRAFFIC, 2 * members.size))
+    return;
+  Buffer reply = request_open_result(request);
+  json_raw(&reply, NULL, members);
+  request_answer(request, &reply);
 }
 
 static void discover(Request *request) {
@@ -65,19 +83,16 @@ static void discover(Request *request) {
   buffer_append(&text, document, sizeof document);
   buffer_string(&text);
   cJSON_Minify(text.data);
-  request_succeed_with(request, (Span){text.data + 1, strlen(text.data) - 2});
+  answer_with(request, (Span){text.data + 1, strlen(text.data) - 2});
   buffer_free(&text);
 }
 
 static void cancel(Request *request) {
   const Span id = buffer_span(&request->params.reference);
-  list_each (other, request->connection->requests, Request, in_connection) {
-    if (other != request && span_equal(buffer_span(&other->id), id)) {
-      request_cancel(other);
-      break;
-    }
-  }
-  request_succeed_with(request, (Span){0});
+  Request *other = request_index_find(request->connection, id);
+  if (other && other != request)
+    request_cancel(other);
+  request_acknowledge(request);
 }
 
 static void solve(Request *request) {
@@ -85,10 +100,18 @@ static void solve(Request *request) {
   job_start(request);
 }
 
+/* Only a solver can tell whether options are right. If they are, the job creates the session. */
+static void open_session(Request *request) {
+  if (request->params.options.size)
+    solve(request);
+  else
+    session_create(request);
+}
+
 static void ask(Request *request, Question question) {
   const Span answer = outcome_answer(&request->session->outcome, question);
   if (answer.size)
-    request_succeed_with(request, answer);
+    answer_with(request, answer);
   else
     job_start(request);
 }
@@ -105,10 +128,26 @@ static void explain(Request *request) {
   ask(request, QUESTION_EXPLANATION);
 }
 
+static void escape_options(Buffer *json, Span options) {
+  Buffer commands = {0};
+  const char *name = NULL;
+  const char *value = NULL;
+  while (wire_next_option(&options, &name, &value))
+    buffer_format(&commands, "(set-option :%s %s)\n", name, value);
+  json_escape(json, buffer_span(&commands));
+  buffer_free(&commands);
+}
+
 static void export_script(Request *request) {
+  const Span script = buffer_span(&request->session->journal.text);
+  if (!request_has_room(request, RESOURCE_TRAFFIC, 2 * json_escaped_bound(script)))
+    return;
   Buffer reply = request_open_result(request);
-  json_span(&reply, "script", buffer_span(&request->session->journal.text));
-  request_succeed(request, &reply);
+  buffer_text(&reply, "\"script\":\"");
+  escape_options(&reply, buffer_span(&request->session->options));
+  json_escape(&reply, script);
+  buffer_byte(&reply, '"');
+  request_answer(request, &reply);
 }
 
 static void attach(Request *request) {
@@ -123,11 +162,11 @@ static void list(Request *request) {
   json_open_array(&reply, "sessions");
   list_each (session, connection->sessions, Session, in_owner)
     json_string(&reply, NULL, session->id.text);
-  list_each (session, connection->daemon->sessions.durable, Session, in_durable)
-    if (session->owner != connection && tenant_equal(&session->tenant, &connection->token.tenant))
+  list_each (session, connection->account->durable, Session, in_durable)
+    if (session->owner != connection)
       json_string(&reply, NULL, session->id.text);
   json_close_array(&reply);
-  request_succeed(request, &reply);
+  request_answer(request, &reply);
 }
 
 enum {
@@ -142,8 +181,10 @@ static const Method methods[] = {
     {"cache.clear", solve, .operation = OPERATION_CLEAR_CACHE},
     {"rpc.discover", discover, .required = 0},
     {"$/cancelRequest", cancel, PARAM_ID, .traits = METHOD_URGENT},
-    {"solve", solve, PARAM_SCRIPT, SCRIPTED | PARAM_MEMORY, .operation = OPERATION_RUN},
-    {"session.open", session_create, .optional = PARAM_DURABLE | PARAM_MEMORY},
+    {"solve", solve, PARAM_SCRIPT, SCRIPTED | PARAM_MEMORY | PARAM_OPTIONS,
+     .operation = OPERATION_RUN},
+    {"session.open", open_session, 0, PARAM_DURABLE | PARAM_MEMORY | PARAM_OPTIONS,
+     .operation = OPERATION_CHECK_OPTIONS},
     {"session.run", job_start, PARAM_SESSION | PARAM_SCRIPT, SCRIPTED, .operation = OPERATION_RUN},
     {"session.assert", job_start, PARAM_SESSION | PARAM_TERM, TIMED | PARAM_NAME,
      .operation = OPERATION_ASSERT},

@@ -2,22 +2,27 @@
 
 #include "decorum.h"
 #include "protocol/json_write.h"
+#include "server/daemon/machine.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <uv.h>
 
-#define MIB (UINT64_C(1) << 20)
 #define HOUR UINT64_C(3600000)
 #define YEAR (HOUR * 24 * 365)
 #define ON_DEMAND_EXIT_TIME (HOUR / 6)
+
+enum {
+  USUAL_SOLVER_MB = 4096,
+  LEAST_MEMORY_MB = 16,
+  OVERHEAD_MB = 96, /* of addresses, for the daemon's code and the stacks of its threads */
+};
 
 typedef struct Limit {
   const char *flag;
   const char *unit;
   const char *member; /* in server.hello */
   size_t offset;
-  uint64_t usual; /* zero where it depends on the machine */
+  uint64_t usual; /* zero where it depends on the machine or on the tenants */
   uint64_t least;
   uint64_t most;
   const char *help;
@@ -44,8 +49,26 @@ static const Limit limits[] = {
      "the commands in scope in a session"},
     {"--max-journals", "BYTES", "maxJournals", AT(max_journals), 4096 * MIB, 1, MIB << 20,
      "the same, of all sessions together"},
-    {"--max-memory", "MB", "maxMemoryMb", AT(max_memory), 4096, 1, 64 * MIB,
-     "memory of one session's solver"},
+    {"--max-memory", "MB", "maxMemoryMb", AT(max_memory), 0, 1, 64 * MIB,
+     "memory of one session's solver (4096, or all if that is less)"},
+    {"--max-total-memory", "MB", "maxTotalMemoryMb", AT(max_total_memory), 0, LEAST_MEMORY_MB,
+     64 * MIB, "memory of the daemon and all solvers (7/8 of the machine's)"},
+    {"--max-daemon-memory", "MB", "maxDaemonMemoryMb", AT(max_daemon_memory), 0, 1, 64 * MIB,
+     "the part of it that the daemon itself holds (3/4)"},
+    {"--max-unread", "BYTES", "maxUnread", AT(max_unread), 512 * MIB, 1, MIB << 20,
+     "replies that a tenant may leave unread for long"},
+    {"--max-disk", "MB", "maxDiskMb", AT(max_disk), 0, 1, 64 * MIB,
+     "durable sessions on disk (16384, or the free space)"},
+    {"--max-tenant-connections", "N", "maxTenantConnections", AT(max_tenant_connections), 0, 1,
+     1000000, "open connections of one tenant (its share)"},
+    {"--max-tenant-sessions", "N", "maxTenantSessions", AT(max_tenant_sessions), 0, 1, 10000000,
+     "open sessions of one tenant (its share)"},
+    {"--max-tenant-journals", "BYTES", "maxTenantJournals", AT(max_tenant_journals), 0, 1,
+     MIB << 20, "the commands in scope of one tenant (its share)"},
+    {"--max-tenant-disk", "MB", "maxTenantDiskMb", AT(max_tenant_disk), 0, 1, 64 * MIB,
+     "durable sessions of one tenant on disk (its share)"},
+    {"--max-tenant-memory", "MB", "maxTenantMemoryMb", AT(max_tenant_memory), 0, 1, 64 * MIB,
+     "memory of one tenant, solvers included (its share)"},
     {"--max-cache", "MB", "maxCacheMb", AT(max_cache), DECORUM_DEFAULT_CACHE_MB, 1, 64 * MIB,
      "the cache file of one tenant"},
     {"--max-time", "MS", "maxTimeMs", AT(max_time), 24 * HOUR, 1, YEAR, "time of one request"},
@@ -57,6 +80,8 @@ static const Limit limits[] = {
      INT32_MAX, "terms that a command's definitions unfold to"},
     {"--message-time", "MS", "messageTimeMs", AT(message_time), 60000, 1, YEAR,
      "time to finish a message, or to authenticate"},
+    {"--reply-time", "MS", "replyTimeMs", AT(reply_time), 300000, 1, YEAR,
+     "time that a client may leave its replies unread"},
     {"--idle-time", "MS", "idleTimeMs", AT(idle_time), 300000, 0, YEAR,
      "until an idle session gives up its worker"},
     {"--expire-time", "MS", "expireTimeMs", AT(expire_time), HOUR * 24 * 7, 0, 100 * YEAR,
@@ -91,9 +116,10 @@ static void print_help(void) {
        "  --stop                 stop the running daemon, and wait until it has gone\n"
        "  --help, --version\n"
        "\n"
-       "Limits, with their defaults:");
+       "Limits, with their defaults. A tenant's share is half of what the other tenants leave, or\n"
+       "everything if there is only one:");
   for (const Limit *limit = limits; limit < limits + LIMIT_COUNT; limit++) {
-    printf("  %s %-*s %s", limit->flag, 21 - (int)strlen(limit->flag), limit->unit, limit->help);
+    printf("  %s %-*s %s", limit->flag, 27 - (int)strlen(limit->flag), limit->unit, limit->help);
     if (limit->usual)
       printf(" (%llu)", (unsigned long long)limit->usual);
     putchar('\n');
@@ -145,7 +171,7 @@ static bool set_option(Options *options, Span flag, const char *value) {
 /* Each running request can be suspended for a new one, which needs a worker of its own. */
 static bool size_pool(Options *options) {
   if (!options->jobs) {
-    options->jobs = uv_available_parallelism();
+    options->jobs = machine_cores();
     if (options->max_workers && options->jobs > options->max_workers / 2)
       options->jobs = options->max_workers / 2;
   }
@@ -154,6 +180,31 @@ static bool size_pool(Options *options) {
   if (options->max_workers >= 2 * options->jobs)
     return true;
   fputs("decorumd: --max-workers must be at least twice --jobs\n", stderr);
+  return false;
+}
+
+/* The daemon's own part is lowered to fit a limit on one process, with the margin that
+ * docs/operations.md states. */
+static bool size_memory(Options *options) {
+  if (!options->max_total_memory) {
+    const uint64_t most = machine_memory() / MIB * 7 / 8;
+    options->max_total_memory = most > LEAST_MEMORY_MB ? most : LEAST_MEMORY_MB;
+    if (options->max_total_memory < options->max_daemon_memory)
+      options->max_total_memory = options->max_daemon_memory;
+  }
+  if (!options->max_daemon_memory) {
+    const uint64_t process = machine_process_memory() / MIB;
+    const uint64_t most = process > 2 * (uint64_t)OVERHEAD_MB ? process - OVERHEAD_MB : process / 2;
+    options->max_daemon_memory =
+        (most < options->max_total_memory ? most : options->max_total_memory) * 3 / 4;
+  }
+  options->max_memory_asked = options->max_memory ? options->max_memory : USUAL_SOLVER_MB;
+  if (!options->max_memory)
+    options->max_memory =
+        options->max_total_memory < USUAL_SOLVER_MB ? options->max_total_memory : USUAL_SOLVER_MB;
+  if (options->max_daemon_memory <= options->max_total_memory)
+    return true;
+  fputs("decorumd: --max-daemon-memory must be at most --max-total-memory\n", stderr);
   return false;
 }
 
@@ -217,7 +268,7 @@ bool options_parse(Options *options, int count, char **arguments, int *status) {
     }
   }
   *status = EXIT_USAGE;
-  return size_pool(options) && suits_role(options) && suits_cache(options);
+  return size_pool(options) && size_memory(options) && suits_role(options) && suits_cache(options);
 }
 
 void options_write_limits(const Options *options, Buffer *json) {

@@ -4,6 +4,8 @@
 
 #include "protocol/buffer.h"
 
+#define MIB (UINT64_C(1) << 20)
+
 enum { MAX_LISTENERS = 16, EXIT_USAGE = 2 };
 
 typedef enum Role { ROLE_SERVE, ROLE_ENSURE, ROLE_STOP } Role;
@@ -25,21 +27,34 @@ typedef struct Options {
   uint64_t max_sessions;
   uint64_t max_queued;
   uint64_t max_values;
-  uint64_t max_message; /* bytes, as are the next three */
+  uint64_t max_message; /* bytes, as are the next four */
   uint64_t max_reply;
   uint64_t max_journal;
   uint64_t max_journals;
-  uint64_t max_memory; /* megabytes */
+  uint64_t max_unread;
+  uint64_t max_memory;       /* megabytes, as are the next five */
+  uint64_t max_memory_asked; /* a request may ask for this much, and get `max_memory` */
+  uint64_t max_daemon_memory;
+  uint64_t max_total_memory;
+  uint64_t max_disk; /* zero until the disk is known */
   uint64_t max_cache;
   uint64_t max_width;
   uint64_t max_numeral;
   uint64_t max_expansion;
   uint64_t max_time; /* milliseconds, as are the rest */
   uint64_t message_time;
+  uint64_t reply_time;
   uint64_t idle_time;
   uint64_t expire_time;
   uint64_t drain_time;
   uint64_t exit_time; /* zero for never */
+
+  /* Of one tenant, in the units above. Each is zero unless it was given; see quota.h. */
+  uint64_t max_tenant_connections;
+  uint64_t max_tenant_sessions;
+  uint64_t max_tenant_journals;
+  uint64_t max_tenant_disk;
+  uint64_t max_tenant_memory;
 } Options;
 
 /* False if the program should exit with `status`, having printed why. */

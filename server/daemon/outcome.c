@@ -1,22 +1,7 @@
 #include "server/daemon/outcome.h"
 
-/* A client can ask for values without end. */
-enum { MAX_PIN_BYTES = 16 << 20 };
-
-static void add_pins(Outcome *outcome, Span pins) {
-  if (outcome->status != DECORUM_SAT)
-    return;
-  if (outcome->pins.size + pins.size <= MAX_PIN_BYTES) {
-    buffer_span_append(&outcome->pins, pins);
-    return;
-  }
-  outcome->status = DECORUM_UNKNOWN;
-  buffer_free(&outcome->check);
-  buffer_free(&outcome->pins);
-}
-
 static void forget_answers(Outcome *outcome) {
-  buffer_free(&outcome->pins);
+  pins_free(&outcome->pins);
   for (int question = 0; question < QUESTION_COUNT; question++)
     buffer_free(&outcome->answers[question]);
 }
@@ -35,10 +20,11 @@ static void apply(Outcome *outcome, Change change) {
     forget_answers(outcome);
     break;
   case CHANGE_PINS:
-    add_pins(outcome, change.text);
+    if (outcome->status == DECORUM_SAT)
+      pins_add(&outcome->pins, change.text);
     break;
   case CHANGE_ANSWER:
-    if (change.number < QUESTION_COUNT)
+    if (change.number < QUESTION_COUNT && !outcome->dropped)
       buffer_assign(&outcome->answers[change.number], change.text);
     outcome->model_outdated &= change.number != QUESTION_MODEL;
     break;
@@ -53,6 +39,18 @@ void outcome_apply(Outcome *outcome, Span changes) {
     apply(outcome, change);
 }
 
+void outcome_drop(Outcome *outcome) {
+  outcome_free(outcome);
+  outcome->dropped = true;
+}
+
+size_t outcome_memory(const Outcome *outcome) {
+  size_t bytes = outcome->check.capacity + pins_memory(&outcome->pins);
+  for (int question = 0; question < QUESTION_COUNT; question++)
+    bytes += outcome->answers[question].capacity;
+  return bytes;
+}
+
 Span outcome_answer(const Outcome *outcome, Question question) {
   if (question == QUESTION_MODEL && outcome->model_outdated)
     return (Span){0};
@@ -60,9 +58,11 @@ Span outcome_answer(const Outcome *outcome, Question question) {
 }
 
 Outcome outcome_copy(const Outcome *outcome) {
-  Outcome copy = {.status = outcome->status, .model_outdated = outcome->model_outdated};
+  Outcome copy = {.status = outcome->status,
+                  .model_outdated = outcome->model_outdated,
+                  .dropped = outcome->dropped};
   buffer_assign(&copy.check, buffer_span(&outcome->check));
-  buffer_assign(&copy.pins, buffer_span(&outcome->pins));
+  copy.pins = pins_copy(&outcome->pins);
   for (int question = 0; question < QUESTION_COUNT; question++)
     buffer_assign(&copy.answers[question], buffer_span(&outcome->answers[question]));
   return copy;

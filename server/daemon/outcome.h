@@ -6,18 +6,24 @@
 #define DECORUM_SERVER_OUTCOME_H
 
 #include "decorum.h"
+#include "server/daemon/pins.h"
 #include "server/wire/change.h"
 
 /* Zeroed, it stands for no check. */
 typedef struct Outcome {
   DecorumStatus status; /* DECORUM_UNKNOWN also where the check cannot be repeated */
   Buffer check;         /* the command, or the reason for unknown */
-  Buffer pins;          /* terms that any model of a repeated check must satisfy */
+  Pins pins;            /* terms that any model of a repeated check must satisfy */
   Buffer answers[QUESTION_COUNT];
   bool model_outdated; /* something may have been declared since the model was given */
+  bool dropped;        /* there was a check, and nothing is kept of it */
 } Outcome;
 
 void outcome_apply(Outcome *outcome, Span changes);
+
+/* Frees its memory. Only the worker that made the check can then answer for it. */
+void outcome_drop(Outcome *outcome);
+size_t outcome_memory(const Outcome *outcome);
 
 /* The members of the result that the question had before. Empty if a worker must be asked. */
 Span outcome_answer(const Outcome *outcome, Question question);

@@ -13,6 +13,7 @@ void outlet_flush(Outlet *outlet) {
   if (outlet->in_flight.size || !outlet->pending.size)
     return;
   uv_buf_t bytes = {.base = outlet->pending.data, .len = outlet->pending.size};
+  outlet->flushed += bytes.len;
   int sent = UV_EPIPE;
   if (!outlet->broken && !uv_is_closing((uv_handle_t *)outlet->stream))
     sent = uv_try_write(outlet->stream, &bytes, 1);

@@ -7,6 +7,7 @@ typedef enum Type {
   TYPE_STRING,
   TYPE_STRINGS,
   TYPE_REFERENCE,
+  TYPE_OPTIONS,
   TYPE_SMALL_COUNT,
   TYPE_COUNT,
   TYPE_FLAG,
@@ -19,6 +20,8 @@ typedef struct Row {
   size_t offset;
 } Row;
 
+enum { MAX_OPTIONS_BYTES = 64 * 1024 };
+
 #define AT(field) offsetof(Params, field)
 
 static const Row rows[] = {
@@ -30,6 +33,7 @@ static const Row rows[] = {
     {PARAM_SORT, "sort", TYPE_STRING, AT(text)},
     {PARAM_TOKEN, "token", TYPE_STRING, AT(text)},
     {PARAM_NAME, "name", TYPE_STRING, AT(name)},
+    {PARAM_OPTIONS, "options", TYPE_OPTIONS, AT(options)},
     {PARAM_LEVELS, "levels", TYPE_SMALL_COUNT, AT(levels)},
     {PARAM_TIMEOUT, "timeoutMs", TYPE_COUNT, AT(timeout_ms)},
     {PARAM_CHECK_TIMEOUT, "checkTimeoutMs", TYPE_COUNT, AT(check_timeout_ms)},
@@ -49,6 +53,7 @@ static const char *const expectations[] = {
     [TYPE_STRING] = "a string",
     [TYPE_STRINGS] = "an array of strings",
     [TYPE_REFERENCE] = "a number, or a string of up to 1 KiB",
+    [TYPE_OPTIONS] = "an object of up to 64 KiB",
     [TYPE_SMALL_COUNT] = "a whole number from 0 to 2147483647",
     [TYPE_COUNT] = "a whole number from 0 to 9007199254740991",
     [TYPE_FLAG] = "true or false",
@@ -89,6 +94,35 @@ static bool read_reference(Buffer *text, const cJSON *value, Span source) {
   return true;
 }
 
+/* The solver judges the values, so any but null is passed on, as text. */
+static void write_option_value(Buffer *text, const cJSON *value) {
+  if (cJSON_IsString(value))
+    buffer_text(text, value->valuestring);
+  else if (cJSON_IsNumber(value))
+    buffer_format(text, "%.17g", value->valuedouble);
+  else if (cJSON_IsBool(value))
+    buffer_text(text, cJSON_IsTrue(value) ? "true" : "false");
+  else
+    buffer_text(text, cJSON_IsArray(value) ? "an array" : "an object");
+}
+
+static bool read_options(Buffer *text, const cJSON *value) {
+  if (!cJSON_IsObject(value))
+    return false;
+  const cJSON *item = NULL;
+  cJSON_ArrayForEach (item, value) {
+    if (cJSON_IsNull(item))
+      continue;
+    const size_t size = strlen(item->string) + (item->valuestring ? strlen(item->valuestring) : 0);
+    if (text->size + size > MAX_OPTIONS_BYTES)
+      return false;
+    buffer_append(text, item->string, strlen(item->string) + 1);
+    write_option_value(text, item);
+    buffer_byte(text, '\0');
+  }
+  return true;
+}
+
 static bool read_count(uint64_t *count, const cJSON *value, double most) {
   if (!cJSON_IsNumber(value) || value->valuedouble < 0 || value->valuedouble > most)
     return false;
@@ -107,6 +141,8 @@ static bool read_value(void *place, const Row *row, cJSON *value, const RpcCall 
   case TYPE_REFERENCE:
     return read_reference(place, value,
                           json_member(json_member(call->source, "params"), row->name));
+  case TYPE_OPTIONS:
+    return read_options(place, value);
   case TYPE_SMALL_COUNT:
     return read_count(place, value, INT32_MAX);
   case TYPE_COUNT:
@@ -138,11 +174,17 @@ bool params_read(Params *params, RpcCall *call, unsigned required, unsigned opti
 }
 
 size_t params_bytes(const Params *params) {
-  return params->text.size + params->name.size + params->reference.size;
+  return params->text.size + params->name.size + params->reference.size + params->options.size;
+}
+
+size_t params_memory(const Params *params) {
+  return params->text.capacity + params->name.capacity + params->reference.capacity +
+         params->options.capacity;
 }
 
 void params_free(Params *params) {
   buffer_free(&params->text);
   buffer_free(&params->name);
   buffer_free(&params->reference);
+  buffer_free(&params->options);
 }

@@ -26,6 +26,7 @@ typedef enum Param {
   PARAM_PROGRESS_TOKEN = 1 << 17,
   PARAM_ID = 1 << 18,
   PARAM_SORT = 1 << 19,
+  PARAM_OPTIONS = 1 << 20,
 } Param;
 
 /* One that is absent or null is zero, but for `levels`, which is one. */
@@ -35,6 +36,7 @@ typedef struct Params {
   Buffer text; /* script, term, sort or token; or terms or assumptions, each ending in a NUL */
   Buffer name;
   Buffer reference; /* progressToken or id, as it was written */
+  Buffer options;   /* as an Order has them */
   uint64_t levels;
   uint64_t timeout_ms;
   uint64_t check_timeout_ms;
@@ -53,6 +55,7 @@ bool params_read(Params *params, RpcCall *call, unsigned required, unsigned opti
                  Buffer *fault);
 
 size_t params_bytes(const Params *params);
+size_t params_memory(const Params *params);
 void params_free(Params *params);
 
 #endif

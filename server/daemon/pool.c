@@ -2,38 +2,25 @@
 
 #include "protocol/log.h"
 #include "server/daemon/daemon.h"
+#include "server/daemon/eviction.h"
 #include "server/daemon/job.h"
+#include "server/daemon/machine.h"
+#include "server/daemon/process.h"
+#include "server/daemon/quota.h"
+#include "server/daemon/worker.h"
 
-#include <assert.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
-enum { SPARE_WORKERS = 2, REFILL_MS = 2 };
+enum { SPARE_WORKERS = 2, REFILL_MS = 2, LONG_REPORT_BYTES = 64 * 1024 };
 
-struct Worker {
-  uv_process_t process;
-  uv_pipe_t orders;
-  uv_pipe_t reports;
-  int open_handles;
-  Outlet outlet;
-  Buffer input;
-  Link link; /* in one of the pool's lists, until it is given up */
-  Session *session;
-  Job *job;
-  bool has_tenant;
-  Tenant tenant;
-  int serial;
-  uint64_t idle_since;
-  bool ready;
-  bool suspended;
-  bool silent; /* its reports have ended */
-  bool exited;
-  int64_t status;
-  int signal;
-};
+static const Refusal system_shortage = {"the system ran out of memory, and killed the solver",
+                                        "--max-total-memory"};
 
 static Pool *pool_of(Worker *worker) {
   return &DAEMON_OF(&worker->orders)->pool;
@@ -43,19 +30,48 @@ size_t pool_size(const Pool *pool) {
   return pool->free.count + pool->resting.count + pool->busy.count;
 }
 
-static void on_handle_closed(uv_handle_t *handle) {
-  Worker *worker = handle->data;
-  if (--worker->open_handles)
+static void free_if_done(Worker *worker) {
+  if (worker->open_pipes || worker->in_unreaped.list)
     return;
   outlet_free(&worker->outlet);
   buffer_free(&worker->input);
   free(worker);
 }
 
+static void on_pipe_closed(uv_handle_t *handle) {
+  Worker *worker = handle->data;
+  worker->open_pipes--;
+  free_if_done(worker);
+}
+
+static void count_buffers(Worker *worker) {
+  if (!worker->link.list)
+    return;
+  if (!worker->outlet.pending.size && worker->outlet.pending.capacity > QUOTA_SMALL_BYTES)
+    buffer_free(&worker->outlet.pending);
+  account_set(worker->account, RESOURCE_TRAFFIC, &worker->counted_buffers,
+              worker->input.capacity + outlet_memory(&worker->outlet));
+}
+
+static void on_written(uv_stream_t *stream) {
+  count_buffers(stream->data);
+}
+
+static void leave_account(Worker *worker) {
+  account_set(worker->account, RESOURCE_TRAFFIC, &worker->counted_buffers, 0);
+  account_set(worker->account, RESOURCE_SOLVERS, &worker->counted_memory, 0);
+  account_remove_one(worker->account, RESOURCE_WORKERS);
+}
+
+static void join_account(Worker *worker, Account *account) {
+  worker->account = account;
+  account_add_one(account, RESOURCE_WORKERS);
+}
+
 /* Once it has been reaped, its process id may be another's. */
 static void send_signal(Worker *worker, int number) {
-  if (!worker->exited)
-    uv_process_kill(&worker->process, number);
+  if (worker->in_unreaped.list)
+    kill(worker->pid, number);
 }
 
 static void part_from_session(Worker *worker) {
@@ -70,8 +86,9 @@ static void give_up(Worker *worker) {
   part_from_session(worker);
   worker->job = NULL;
   list_remove(&worker->link);
-  uv_close((uv_handle_t *)&worker->orders, on_handle_closed);
-  uv_close((uv_handle_t *)&worker->reports, on_handle_closed);
+  leave_account(worker);
+  uv_close((uv_handle_t *)&worker->orders, on_pipe_closed);
+  uv_close((uv_handle_t *)&worker->reports, on_pipe_closed);
 }
 
 void pool_kill(Worker *worker) {
@@ -81,7 +98,7 @@ void pool_kill(Worker *worker) {
 
 static void log_death(const Worker *worker, Mishap mishap) {
   Buffer line = log_begin(LOG_WARNING, "worker-died");
-  json_number(&line, "pid", (uint64_t)worker->process.pid);
+  json_number(&line, "pid", (uint64_t)worker->pid);
   json_string(&line, "reason", mishap_name(mishap));
   if (worker->exited) {
     json_number(&line, "status", (uint64_t)worker->status);
@@ -90,28 +107,65 @@ static void log_death(const Worker *worker, Mishap mishap) {
   log_end(&line);
 }
 
+/* The kernel does not say why it sent SIGKILL, but it counts its kills for memory. */
+static bool was_killed_for_memory(Worker *worker) {
+  Pool *pool = pool_of(worker);
+  if ((worker->exited && worker->signal != SIGKILL) || machine_memory_kills() <= pool->memory_kills)
+    return false;
+  pool->memory_kills++;
+  return true;
+}
+
+/* A kill that no worker's death has followed for a second was of another process. */
+static void discount_other_kills(Pool *pool, uint64_t now) {
+  if (now - pool->looked_at < SECOND)
+    return;
+  pool->looked_at = now;
+  if (pool->memory_kills < pool->memory_kills_seen)
+    pool->memory_kills = pool->memory_kills_seen;
+  pool->memory_kills_seen = machine_memory_kills();
+}
+
 /* A job must have both the exit status and every report that was sent. */
 static void notice_death(Worker *worker) {
   if (!worker->link.list || (worker->job && !(worker->exited && worker->silent)))
     return;
   Counters *counters = &DAEMON_OF(&worker->orders)->counters;
-  const Mishap mishap = worker->status == DECORUM_EXIT_MEMORY ? MISHAP_MEMOUT : MISHAP_CRASH;
+  const bool starved = was_killed_for_memory(worker);
+  const Mishap mishap =
+      starved || worker->status == DECORUM_EXIT_MEMORY ? MISHAP_MEMOUT : MISHAP_CRASH;
   ++*(mishap == MISHAP_MEMOUT ? &counters->worker_memouts : &counters->worker_crashes);
   log_death(worker, mishap);
   Job *job = worker->job;
   pool_kill(worker);
   if (job)
-    job_lose_worker(job, mishap);
+    job_lose_worker(job, mishap, starved ? &system_shortage : NULL);
 }
 
-static void on_exited(uv_process_t *process, int64_t status, int signal) {
-  Worker *worker = process->data;
+static void note_exit(Worker *worker, int status) {
   worker->exited = true;
-  worker->status = status;
-  worker->signal = signal;
-  pairing_forget(&pool_of(worker)->pairing, process->pid);
-  uv_close((uv_handle_t *)process, on_handle_closed);
+  worker->status = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
+  worker->signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+  list_remove(&worker->in_unreaped);
+  pairing_forget(&pool_of(worker)->pairing, worker->pid);
   notice_death(worker);
+  free_if_done(worker);
+}
+
+static void stop_reaping_if_done(Pool *pool) {
+  if (pool->closing && !pool->unreaped.count && !uv_is_closing((uv_handle_t *)&pool->reaper))
+    uv_close((uv_handle_t *)&pool->reaper, NULL);
+}
+
+static void reap(uv_signal_t *reaper, int number) {
+  (void)number;
+  Pool *pool = &DAEMON_OF(reaper)->pool;
+  int status = 0;
+  for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;)
+    list_each (worker, pool->unreaped, Worker, in_unreaped)
+      if (worker->pid == pid)
+        note_exit(worker, status);
+  stop_reaping_if_done(pool);
 }
 
 static void fall_silent(Worker *worker) {
@@ -119,6 +173,21 @@ static void fall_silent(Worker *worker) {
   uv_read_stop((uv_stream_t *)&worker->reports);
   send_signal(worker, SIGKILL);
   notice_death(worker);
+}
+
+/* Makes room for all of a long report as soon as its size is known, if the tenant has that room. */
+static void prepare_input(Worker *worker) {
+  const size_t size = wire_frame_size(buffer_span(&worker->input));
+  if (size > LONG_REPORT_BYTES && worker->job) {
+    if (!worker->expected && job_expect(worker->job, size))
+      buffer_reserve(&worker->input, size - worker->input.size);
+    worker->expected = size;
+  } else if (!worker->input.size && worker->input.capacity > QUOTA_SMALL_BYTES) {
+    buffer_free(&worker->input);
+  } else {
+    buffer_trim(&worker->input);
+  }
+  count_buffers(worker);
 }
 
 static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *buffer) {
@@ -139,10 +208,12 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *buffer) 
     if (worker->ready)
       job_hear(worker->job, &report);
     worker->ready = true;
+    worker->expected = 0;
     rest = span_from(rest, size);
   }
   buffer_drop_front(&worker->input, worker->input.size - rest.size);
-  buffer_trim(&worker->input);
+  if (worker->link.list)
+    prepare_input(worker);
 }
 
 /* Returns the worker's end, or -1. */
@@ -168,23 +239,10 @@ static int start_process(Daemon *daemon, Worker *worker, uv_file orders, uv_file
     snprintf(numerals[i], sizeof numerals[i], "%llu", (unsigned long long)numbers[i]);
     arguments[i] = numerals[i];
   }
-  uv_stdio_container_t descriptors[WIRE_REPORTS + 1] = {
-      [STDERR_FILENO] = {UV_INHERIT_FD, .data.fd = STDERR_FILENO},
-      [WIRE_ORDERS] = {UV_INHERIT_FD, .data.fd = orders},
-      [WIRE_REPORTS] = {UV_INHERIT_FD, .data.fd = reports},
-  };
-  char file[32];
-  snprintf(file, sizeof file, "/proc/self/fd/%d", daemon->pool.program_file);
-  const uv_process_options_t options = {.exit_cb = on_exited,
-                                        .file = file,
-                                        .args = arguments,
-                                        .stdio = descriptors,
-                                        .stdio_count = WIRE_REPORTS + 1};
-  return uv_spawn(&daemon->loop, &worker->process, &options);
+  return process_start(&worker->pid, daemon->pool.program_file, arguments, orders, reports);
 }
 
-/* For each SIGCHLD, libuv asks the kernel about every worker. Its handler is set by the first
- * spawn, and would also be called for each one that is suspended or resumed. */
+/* libuv's handler would also be called for each worker that is suspended or resumed. */
 static void hear_only_of_exits(void) {
   struct sigaction action;
   if (sigaction(SIGCHLD, NULL, &action) != 0 || (action.sa_flags & SA_NOCLDSTOP))
@@ -198,24 +256,22 @@ static Worker *spawn(Daemon *daemon) {
   Worker *worker = allocate_zeroed(sizeof *worker);
   uv_pipe_init(&daemon->loop, &worker->orders, 0);
   uv_pipe_init(&daemon->loop, &worker->reports, 0);
-  worker->orders.data = worker->reports.data = worker->process.data = worker;
-  worker->outlet.stream = (uv_stream_t *)&worker->orders;
-  worker->open_handles = 3;
+  worker->orders.data = worker->reports.data = worker;
+  worker->outlet = (Outlet){.stream = (uv_stream_t *)&worker->orders, .written = on_written};
+  worker->open_pipes = 2;
+  join_account(worker, &daemon->accounts.strangers);
   const uv_file ends[] = {open_pipe(&worker->orders, true), open_pipe(&worker->reports, false)};
-  int status = start_process(daemon, worker, ends[0], ends[1]); /* it refuses -1 */
-  for (int i = 0; i < 2; i++) {
+  const int error =
+      ends[0] < 0 || ends[1] < 0 ? EMFILE : start_process(daemon, worker, ends[0], ends[1]);
+  for (int i = 0; i < 2; i++)
     if (ends[i] >= 0)
       close(ends[i]);
-    else
-      status = UV_EMFILE;
-  }
-  if (status) {
-    log_text(LOG_ERROR, "worker-not-started", "cause", uv_strerror(status));
-    uv_close((uv_handle_t *)&worker->process, on_handle_closed);
+  if (error) {
+    log_text(LOG_ERROR, "worker-not-started", "cause", uv_strerror(uv_translate_sys_error(error)));
     give_up(worker);
     return NULL;
   }
-  hear_only_of_exits();
+  list_append(&daemon->pool.unreaped, &worker->in_unreaped);
   daemon->counters.worker_starts++;
   uv_read_start((uv_stream_t *)&worker->reports, daemon_lend_buffer, on_read);
   list_prepend(&daemon->pool.free, &worker->link);
@@ -229,39 +285,40 @@ static void refill(uv_timer_t *timer) {
     uv_timer_start(timer, refill, REFILL_MS, 0);
 }
 
-static bool can_serve(const Worker *worker, const Tenant *tenant) {
-  return !worker->has_tenant || tenant_equal(&worker->tenant, tenant);
+static bool can_serve(const Worker *worker, const Account *account) {
+  return worker->account == account || worker->account == &account->daemon->accounts.strangers;
 }
 
-static Worker *find_free(Daemon *daemon, const Tenant *tenant) {
+static Worker *find_free(Daemon *daemon, const Account *account) {
   Pool *pool = &daemon->pool;
   /* The last one was used most recently, and is the warmest. */
   for (Link *link = pool->free.last; link; link = link->previous)
-    if (can_serve(LIST_ITEM(link, Worker, link), tenant))
+    if (can_serve(LIST_ITEM(link, Worker, link), account))
       return LIST_ITEM(link, Worker, link);
-  Worker *oldest = LIST_FIRST(pool->free.count ? pool->free : pool->resting, Worker, link);
-  if (pool_size(pool) >= daemon->options.max_workers && oldest) {
-    if (can_serve(oldest, tenant)) {
-      pool_release(oldest);
-      return oldest;
-    }
-    pool_kill(oldest);
+  Worker *evicted = pool_size(pool) >= daemon->options.max_workers ? eviction_choose(daemon) : NULL;
+  if (evicted && can_serve(evicted, account)) {
+    pool_release(evicted);
+    return evicted;
   }
+  if (evicted)
+    pool_kill(evicted);
   return spawn(daemon);
 }
 
 Worker *pool_engage(Session *session, Job *job) {
   Pool *pool = &session->daemon->pool;
-  Worker *worker = session->worker ? session->worker : find_free(session->daemon, &session->tenant);
+  Worker *worker = session->worker ? session->worker : find_free(session->daemon, session->account);
   if (!worker)
     return NULL;
   session->worker = worker;
   worker->session = session;
   worker->job = job;
-  worker->tenant = session->tenant;
-  worker->has_tenant = true;
+  if (worker->account != session->account) {
+    leave_account(worker);
+    join_account(worker, session->account);
+  }
   list_append(&pool->busy, &worker->link);
-  pairing_order(&pool->pairing, worker->process.pid, pool->busy.count == 1);
+  pairing_order(&pool->pairing, worker->pid, pool->busy.count == 1);
   if (pool->free.count < SPARE_WORKERS && !uv_is_active((uv_handle_t *)&pool->refill))
     uv_timer_start(&pool->refill, refill, REFILL_MS, 0);
   return worker;
@@ -270,7 +327,7 @@ Worker *pool_engage(Session *session, Job *job) {
 /* Its last report may have crossed with the order to stop. */
 void pool_rest(Worker *worker) {
   pool_resume(worker);
-  pairing_answer(&pool_of(worker)->pairing, worker->process.pid);
+  pairing_answer(&pool_of(worker)->pairing, worker->pid);
   worker->job = NULL;
   worker->idle_since = wire_now();
   list_append(&pool_of(worker)->resting, &worker->link);
@@ -298,11 +355,12 @@ int pool_next_serial(Worker *worker) {
 void pool_send(Worker *worker, const Order *order) {
   wire_write_order(&worker->outlet.pending, order);
   outlet_flush(&worker->outlet);
+  count_buffers(worker);
 }
 
 void pool_cancel(Worker *worker, int serial) {
   if (!worker->exited)
-    sigqueue(worker->process.pid, WIRE_CANCEL_SIGNAL, (union sigval){.sival_int = serial});
+    sigqueue(worker->pid, WIRE_CANCEL_SIGNAL, (union sigval){.sival_int = serial});
 }
 
 void pool_suspend(Worker *worker) {
@@ -326,6 +384,8 @@ void pool_keep_house(Daemon *daemon, uint64_t now) {
   list_each (worker, pool->resting, Worker, link)
     if (worker->idle_since + allowed <= now)
       pool_release(worker);
+  eviction_keep_house(daemon, now);
+  discount_other_kills(pool, now);
 }
 
 bool pool_start(Daemon *daemon, Buffer *fault) {
@@ -335,13 +395,17 @@ bool pool_start(Daemon *daemon, Buffer *fault) {
   const char *slash = uv_exepath(path, &size) == 0 ? strrchr(path, '/') : NULL;
   buffer_format(&pool->program, "%.*sdecorum-worker", slash ? (int)(slash + 1 - path) : 0, path);
   uv_timer_init(&daemon->loop, &pool->refill);
-  uv_timer_start(&pool->refill, refill, REFILL_MS, 0);
   pairing_start(&pool->pairing, &daemon->loop);
+  uv_signal_init(&daemon->loop, &pool->reaper);
+  uv_signal_start(&pool->reaper, reap, SIGCHLD);
+  hear_only_of_exits();
+  pool->memory_kills = machine_memory_kills();
   pool->started = true;
   pool->program_file = open(pool->program.data, O_PATH | O_CLOEXEC);
-  assert(pool->program_file < 0 || pool->program_file > WIRE_REPORTS); /* the loop's came first */
-  if (pool->program_file >= 0 && spawn(daemon))
+  if (pool->program_file >= 0 && spawn(daemon)) {
+    uv_timer_start(&pool->refill, refill, REFILL_MS, 0);
     return true;
+  }
   buffer_format(fault, "cannot run %s", pool->program.data);
   return false;
 }
@@ -363,5 +427,7 @@ void pool_close(Daemon *daemon) {
     close(pool->program_file);
   if (pool->started)
     uv_close((uv_handle_t *)&pool->refill, NULL);
+  pool->closing = pool->started;
+  stop_reaping_if_done(pool);
   buffer_free(&pool->program);
 }

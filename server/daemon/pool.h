@@ -1,7 +1,7 @@
 /* The worker processes.
  *
  * A worker stays with its session between requests, until the session has been idle for a while or
- * the pool is full and it is the one that was used longest ago. It then forgets the session and can
+ * the pool is full and eviction.h chooses it. It then forgets the session and can
  * serve another of the same tenant. No process ever serves two tenants. A few are started ahead of
  * need.
  */
@@ -17,9 +17,15 @@ typedef struct Pool {
   List free;        /* without a session */
   List resting;     /* with a session and no job; the one used longest ago is first */
   List busy;
+  List unreaped; /* all processes, those that have been given up too */
+  uv_signal_t reaper;
+  uint64_t memory_kills;      /* by the kernel, that have been accounted for */
+  uint64_t memory_kills_seen; /* at the last look */
+  uint64_t looked_at;
   Pairing pairing;
   uv_timer_t refill;
   bool started;
+  bool closing;
 } Pool;
 
 bool pool_start(Daemon *daemon, Buffer *fault);

@@ -16,6 +16,8 @@ typedef struct Ranking {
   uint64_t entries;
 } Ranking;
 
+#define RANKED_ITEM(rank, Type, member) ((Type *)((char *)(rank)-offsetof(Type, member)))
+
 /* NULL if it is empty. */
 Rank *ranking_first(const Ranking *ranking);
 

@@ -8,6 +8,9 @@
 struct Request {
   Connection *connection;
   Link in_connection;
+  Link in_index;
+  Account *account; /* the connection's, when the request came */
+  uint64_t counted_memory;
   Batch *batch; /* or NULL */
   Buffer id;    /* empty in a notification */
   const Method *method;
@@ -28,15 +31,33 @@ void request_start(Request *request);
 /* It fails now or soon, unless it is about to succeed. No other request is freed. */
 void request_cancel(Request *request);
 
+/* These fail the request, and return false, if its tenant may not have `more` of the resource, or
+ * its batch no result of that size. */
+bool request_has_room(Request *request, Resource resource, uint64_t more);
+bool request_batch_has_room(Request *request, uint64_t result_bytes);
+
+/* NULL if the request may take that much more memory. */
+const Refusal *request_memory_refusal(const Request *request, uint64_t more);
+
 /* Starts the reply, leaving the result open for its members. request_succeed sends and frees it. */
 Buffer request_open_result(const Request *request);
 void request_succeed(Request *request, Buffer *reply);
 
-/* The same in one step, for members that have been written already. */
-void request_succeed_with(Request *request, Span members);
+/* The same for a request that has changed nothing, which fails if there is no room for the reply.
+ */
+void request_answer(Request *request, Buffer *reply);
+
+/* Succeeds with an empty result. */
+void request_acknowledge(Request *request);
 
 void request_fail(Request *request, RpcCode code, const char *cause);
 void request_fail_over_limit(Request *request, const char *cause, const char *flag);
+
+/* The same with a whole message, to which the flag is not added. */
+void request_fail_at_limit(Request *request, Span message, const char *flag);
+
+/* The same for a refusal that has been counted and logged. */
+void request_turn_down(Request *request, const Refusal *refusal);
 void request_fail_cancelled(Request *request);
 
 /* `error` is an error object. */

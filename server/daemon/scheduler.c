@@ -1,6 +1,7 @@
 #include "server/daemon/scheduler.h"
 
 #include "server/daemon/daemon.h"
+#include "server/daemon/eviction.h"
 #include "server/daemon/job.h"
 #include "server/daemon/request.h"
 
@@ -25,20 +26,34 @@ static bool is_suspended(const Job *job) {
 }
 
 /* The credit is more than long jobs can drift apart in taking turns, so a newcomer goes first. */
-static void limit_credit(const Daemon *daemon, Share *share) {
+static void add_service(const Daemon *daemon, uint64_t *served, uint64_t *most, uint64_t time) {
   const uint64_t credit = 4 * SLICE * (daemon->options.jobs + 1);
-  if (share->served + credit < daemon->scheduler.most_served)
-    share->served = daemon->scheduler.most_served - credit;
+  if (*served + credit < *most)
+    *served = *most - credit;
+  *served += time;
+  if (*served > *most)
+    *most = *served;
+}
+
+static void serve(Daemon *daemon, Share *share, uint64_t time) {
+  add_service(daemon, &share->served, &share->group->most_served, time);
+  add_service(daemon, &share->group->served, &daemon->scheduler.most_served, time);
 }
 
 static void charge(Daemon *daemon, Job *job, uint64_t now) {
   Turn *turn = &job->turn;
-  limit_credit(daemon, turn->share);
-  turn->ran += now - turn->charged_at;
-  turn->share->served += now - turn->charged_at;
+  const uint64_t time = now - turn->charged_at;
+  turn->ran += time;
+  turn->ran_in_all += time;
+  turn->share->group->ran += time;
   turn->charged_at = now;
-  if (turn->share->served > daemon->scheduler.most_served)
-    daemon->scheduler.most_served = turn->share->served;
+  serve(daemon, turn->share, time);
+}
+
+uint64_t scheduler_time_run(Daemon *daemon, Job *job) {
+  if (is_running(&daemon->scheduler, job))
+    charge(daemon, job, wire_now());
+  return job->turn.ran_in_all;
 }
 
 static Job *next_of(const Scheduler *scheduler, const Share *share) {
@@ -49,30 +64,61 @@ static Job *next_of(const Scheduler *scheduler, const Share *share) {
   return first_job(&share->suspended);
 }
 
+static uint64_t handicap(const Job *job) {
+  return job->request->session->worker ? 0 : HEAD_START;
+}
+
 /* Returns the share's next job, if it has one that could run. */
-static Job *rank_anew(Scheduler *scheduler, Share *share) {
+static Job *rank_share(const Scheduler *scheduler, Share *share) {
   Job *job = next_of(scheduler, share);
   if (job)
-    ranking_set(&scheduler->ranking, &share->rank,
-                share->served + (job->request->session->worker ? 0 : HEAD_START));
+    ranking_set(&share->group->ranking, &share->rank, share->served + handicap(job));
   else
-    ranking_remove(&scheduler->ranking, &share->rank);
+    ranking_remove(&share->group->ranking, &share->rank);
   return job;
 }
 
+static Job *next_of_group(const Scheduler *scheduler, Group *group) {
+  for (Rank *first; (first = ranking_first(&group->ranking));) {
+    Job *job = rank_share(scheduler, RANKED_ITEM(first, Share, rank));
+    if (job && ranking_first(&group->ranking) == first)
+      return job;
+  }
+  return NULL;
+}
+
+static Job *rank_group(Scheduler *scheduler, Group *group) {
+  Job *job = next_of_group(scheduler, group);
+  if (job)
+    ranking_set(&scheduler->ranking, &group->rank, group->served + handicap(job));
+  else
+    ranking_remove(&scheduler->ranking, &group->rank);
+  return job;
+}
+
+static void rank_anew(Scheduler *scheduler, Share *share) {
+  rank_share(scheduler, share);
+  rank_group(scheduler, share->group);
+}
+
 void scheduler_reconsider(Daemon *daemon, Share *share) {
-  rank_anew(&daemon->scheduler, share);
+  if (share->jobs)
+    rank_anew(&daemon->scheduler, share);
   daemon->scheduler.awake = true;
 }
 
 static void dequeue(Daemon *daemon, Job *job) {
   Scheduler *scheduler = &daemon->scheduler;
+  Share *share = job->turn.share;
   if (is_running(scheduler, job))
     charge(daemon, job, wire_now());
+  const bool parked = job->turn.in_queue.list == &share->parked;
   scheduler->suspended -= is_suspended(job);
-  scheduler->parked -= job->turn.in_queue.list == &job->turn.share->parked;
+  share->group->suspended -= is_suspended(job);
+  scheduler->parked -= parked;
+  share->group->parked -= parked;
   list_remove(&job->turn.in_queue);
-  scheduler_reconsider(daemon, job->turn.share);
+  scheduler_reconsider(daemon, share);
 }
 
 static void run(Daemon *daemon, Job *job) {
@@ -90,31 +136,44 @@ static void suspend(Daemon *daemon, Job *job) {
   dequeue(daemon, job);
   list_append(&job->turn.share->suspended, &job->turn.in_queue);
   daemon->scheduler.suspended++;
+  job->turn.share->group->suspended++;
   daemon->counters.suspensions++;
   pool_suspend(job->worker);
   scheduler_reconsider(daemon, job->turn.share);
 }
 
 /* How many workers suspended jobs may hold. */
-static size_t suspension_room(const Daemon *daemon) {
-  return daemon->options.max_workers - daemon->options.jobs;
+static size_t suspension_room(Daemon *daemon) {
+  const size_t room = daemon->options.max_workers - daemon->options.jobs;
+  if (!daemon->scheduler.suspended && !daemon->scheduler.parked)
+    return room;
+  const size_t protected = eviction_protected(daemon);
+  const size_t most = (room - 1) / 2;
+  return room - (protected < most ? protected : most);
+}
+
+static bool parks_before(const Job *job, const Job *other) {
+  const Share *a = job->turn.share;
+  const Share *b = other->turn.share;
+  if (a->group->suspended != b->group->suspended)
+    return a->group->suspended > b->group->suspended;
+  if (a->suspended.count != b->suspended.count)
+    return a->suspended.count > b->suspended.count;
+  return job->turn.ran < other->turn.ran;
 }
 
 static void park_one(Daemon *daemon) {
   Job *chosen = NULL;
-  list_each (share, daemon->scheduler.active, Share, in_active) {
-    list_each (job, share->suspended, Job, turn.in_queue) {
-      const size_t most = chosen ? chosen->turn.share->suspended.count : 0;
-      if (!chosen || share->suspended.count > most ||
-          (share->suspended.count == most && job->turn.ran < chosen->turn.ran))
+  list_each (share, daemon->scheduler.active, Share, in_active)
+    list_each (job, share->suspended, Job, turn.in_queue)
+      if (!chosen || parks_before(job, chosen))
         chosen = job;
-    }
-  }
   if (!chosen)
     return;
   dequeue(daemon, chosen);
   list_append(&chosen->turn.share->parked, &chosen->turn.in_queue);
   daemon->scheduler.parked++;
+  chosen->turn.share->group->parked++;
   job_park(chosen);
   scheduler_reconsider(daemon, chosen->turn.share);
 }
@@ -127,12 +186,15 @@ static Job *most_deserving(Daemon *daemon) {
     list_each (share, scheduler->active, Share, in_active)
       rank_anew(scheduler, share);
   for (Rank *first; (first = ranking_first(&scheduler->ranking));) {
-    Share *share = (Share *)((char *)first - offsetof(Share, rank));
-    Job *job = rank_anew(scheduler, share);
+    Job *job = rank_group(scheduler, RANKED_ITEM(first, Group, rank));
     if (job && ranking_first(&scheduler->ranking) == first)
       return job;
   }
   return NULL;
+}
+
+static bool has_had_less(const Share *a, const Share *b) {
+  return a->group == b->group ? a->served < b->served : a->group->served < b->group->served;
 }
 
 /* The running job that should make way for `waiting`, if any. */
@@ -140,14 +202,15 @@ static Job *choose_victim(Daemon *daemon, const Job *waiting) {
   const Share *share = waiting->turn.share;
   const bool is_fresh = waiting->turn.in_queue.list == &share->fresh;
   const uint64_t now = wire_now();
+  list_each (job, daemon->scheduler.running, Job, turn.in_queue)
+    charge(daemon, job, now);
   Job *chosen = NULL;
   list_each (job, daemon->scheduler.running, Job, turn.in_queue) {
     const Turn *turn = &job->turn;
-    charge(daemon, job, now);
     if (turn->urgent || turn->ran < LONG_JOB || !pool_is_ready(job->worker) ||
-        turn->share->served < share->served || (!is_fresh && now - turn->resumed_at < SLICE))
+        has_had_less(turn->share, share) || (!is_fresh && now - turn->resumed_at < SLICE))
       continue;
-    if (!chosen || turn->share->served > chosen->turn.share->served)
+    if (!chosen || has_had_less(chosen->turn.share, turn->share))
       chosen = job;
   }
   return chosen;
@@ -159,11 +222,6 @@ static void tick_within(Scheduler *scheduler, uint64_t milliseconds) {
   uv_timer_t *clock = &scheduler->clock;
   if (!uv_is_active((uv_handle_t *)clock) || uv_timer_get_due_in(clock) > milliseconds)
     uv_timer_start(clock, tick, milliseconds, 0);
-}
-
-static void watch_by(Scheduler *scheduler, uint64_t time) {
-  if (time < scheduler->watch_at)
-    scheduler->watch_at = time;
 }
 
 bool scheduler_settle(Daemon *daemon) {
@@ -189,47 +247,48 @@ bool scheduler_settle(Daemon *daemon) {
   return true;
 }
 
-static void watch_jobs(Scheduler *scheduler, uint64_t now) {
-  scheduler->watch_at = UINT64_MAX;
-  list_each (job, scheduler->all, Job, turn.in_all) {
-    if (job->turn.urgent)
-      tick_within(scheduler, TICK_MS);
-    const bool pressing = job->turn.urgent || job->kill_at || job->check_deadline;
-    watch_by(scheduler, pressing ? now : job->deadline);
-    job_watch(job, now);
+/* A job that is not to be woken again sets no new alarm. */
+static void ring_alarms(Scheduler *scheduler, uint64_t now) {
+  Rank *first = NULL;
+  while ((first = ranking_first(&scheduler->alarms)) && first->key <= now) {
+    ranking_remove(&scheduler->alarms, first);
+    job_watch(RANKED_ITEM(first, Job, turn.alarm), now);
   }
+  if (first && first->key < now + CALM_TICK_MS * MILLISECOND)
+    tick_within(scheduler, TICK_MS);
 }
 
 static void tick(uv_timer_t *clock) {
   Daemon *daemon = DAEMON_OF(clock);
   Scheduler *scheduler = &daemon->scheduler;
-  if (scheduler->all.count)
+  if (scheduler->jobs)
     tick_within(scheduler, CALM_TICK_MS);
   const uint64_t now = wire_now();
   list_each (job, scheduler->running, Job, turn.in_queue)
     charge(daemon, job, now);
-  if (now >= scheduler->watch_at)
-    watch_jobs(scheduler, now);
+  ring_alarms(scheduler, now);
   scheduler->awake = true;
 }
 
-void scheduler_add(Daemon *daemon, Share *share, Job *job) {
+void scheduler_add(Daemon *daemon, Group *group, Share *share, Job *job) {
   Scheduler *scheduler = &daemon->scheduler;
   job->turn.share = share;
-  list_append(&scheduler->all, &job->turn.in_all);
+  share->group = group;
+  scheduler->jobs++;
   list_append(&share->fresh, &job->turn.in_queue);
   if (!share->jobs++) {
     list_append(&scheduler->active, &share->in_active);
-    limit_credit(daemon, share);
+    serve(daemon, share, 0);
   }
-  watch_by(scheduler, job->deadline);
+  scheduler_watch(daemon, job);
   tick_within(scheduler, CALM_TICK_MS);
   scheduler_reconsider(daemon, share);
 }
 
 void scheduler_remove(Daemon *daemon, Job *job) {
   dequeue(daemon, job);
-  list_remove(&job->turn.in_all);
+  ranking_remove(&daemon->scheduler.alarms, &job->turn.alarm);
+  daemon->scheduler.jobs--;
   if (!--job->turn.share->jobs)
     list_remove(&job->turn.share->in_active);
 }
@@ -243,7 +302,6 @@ void scheduler_restart(Daemon *daemon, Job *job) {
 }
 
 void scheduler_hurry(Daemon *daemon, Job *job) {
-  scheduler_watch(daemon);
   if (job->turn.urgent)
     return;
   if (is_suspended(job))
@@ -253,8 +311,8 @@ void scheduler_hurry(Daemon *daemon, Job *job) {
   job->turn.urgent = true;
 }
 
-void scheduler_watch(Daemon *daemon) {
-  daemon->scheduler.watch_at = 0;
+void scheduler_watch(Daemon *daemon, Job *job) {
+  ranking_set(&daemon->scheduler.alarms, &job->turn.alarm, job_next_deadline(job));
 }
 
 void scheduler_start(Daemon *daemon) {
@@ -264,4 +322,5 @@ void scheduler_start(Daemon *daemon) {
 void scheduler_close(Daemon *daemon) {
   uv_close((uv_handle_t *)&daemon->scheduler.clock, NULL);
   ranking_free(&daemon->scheduler.ranking);
+  ranking_free(&daemon->scheduler.alarms);
 }

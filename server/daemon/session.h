@@ -7,15 +7,19 @@
 #ifndef DECORUM_SERVER_SESSION_H
 #define DECORUM_SERVER_SESSION_H
 
+#include "server/daemon/account.h"
 #include "server/daemon/journal.h"
 #include "server/daemon/outcome.h"
-#include "server/daemon/types.h"
 
 struct Session {
   Daemon *daemon;
   SessionId id;
-  Tenant tenant;
+  Account *account;
+  uint64_t counted_journal;
+  uint64_t counted_memory;
+  uint64_t counted_disk;
   uint64_t memory_mb;
+  Buffer options; /* as an Order has them */
   Journal journal;
   Outcome outcome;
   List queue; /* of requests; only the first can have started */
@@ -23,6 +27,7 @@ struct Session {
   Worker *worker;      /* or NULL */
   bool stack_loaded;   /* the worker's assertions are those of the journal */
   bool outcome_loaded; /* and it knows the outcome */
+  bool rebuilding;     /* it has been given the journal, and has yet to run all of it */
 
   bool one_shot;     /* it serves one `solve`, and has no id */
   bool ended;        /* it cannot be found, and is freed once its queue is empty */
@@ -32,18 +37,15 @@ struct Session {
   Link in_unsettled;
 
   bool durable;
-  Link in_durable;
-  uint64_t stored_bytes;  /* of its changes in the store */
+  Link in_durable;        /* its account's list */
+  uint64_t stored_bytes;  /* what it takes in the store */
   uint64_t idle_since_ms; /* without an owner: since when, by the calendar */
 };
 
 typedef struct Sessions {
   List *buckets;
-  size_t bucket_count;    /* a power of two */
-  size_t count;           /* with those that wait to be stored for the first time */
-  uint64_t journal_bytes; /* of all */
-  List durable;
-  List unsettled;
+  size_t bucket_count; /* a power of two */
+  size_t durable_count;
   uint64_t swept_at;
 } Sessions;
 
@@ -51,20 +53,20 @@ typedef struct Sessions {
 bool sessions_start(Daemon *daemon, Buffer *fault);
 void sessions_free(Daemon *daemon);
 
-/* False if there was nothing to do. */
-bool sessions_settle(Daemon *daemon);
+/* For turns_take. */
+void session_settle(Link *link);
 void sessions_keep_house(Daemon *daemon, uint64_t now);
 
 /* NULL also for another tenant's. */
-Session *session_find(Daemon *daemon, const SessionId *id, const Tenant *tenant);
+Session *session_find(Daemon *daemon, const SessionId *id, const Account *account);
 Session *session_new_one_shot(const Request *request);
 
 /* Handlers. The first opens a session, which is a copy if the request has one. */
 void session_create(Request *request);
 void session_close(Request *request);
 
-/* Fails the request, and returns false, if all journals together cannot grow by `bytes`. */
-bool sessions_have_room(Request *request, uint64_t bytes);
+/* Brings its account up to date. */
+void session_count(Session *session);
 
 void session_enqueue(Session *session, Request *request);
 

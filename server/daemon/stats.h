@@ -13,6 +13,7 @@ typedef struct Counters {
   uint64_t errors;
   uint64_t cancellations;
   uint64_t checks[3]; /* by DecorumStatus */
+  uint64_t descriptor_shortages;
   uint64_t replays;
   uint64_t suspensions;
   uint64_t worker_starts;
@@ -26,9 +27,10 @@ typedef struct Counters {
 } Counters;
 
 void stats_count_request(Counters *counters, bool failed, uint64_t duration);
-void stats_count_checks(Counters *counters, Span changes);
+void stats_count_checks(Counters *counters, const uint64_t *statuses);
 
-void stats_write_json(Daemon *daemon, Buffer *json);
+/* The member `tenant` is that of `asker` alone. */
+void stats_write_json(const Account *asker, Buffer *json);
 void stats_write_prometheus(Daemon *daemon, Buffer *text);
 
 #endif

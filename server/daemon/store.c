@@ -8,6 +8,7 @@
 #include <sodium.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #define FILE_NAME "sessions.db"
@@ -74,6 +75,13 @@ void store_close(Store *store) {
   buffer_free(&store->queued);
   buffer_free(&store->directory);
   buffer_free(&store->fault);
+}
+
+uint64_t store_free_space(Store *store) {
+  struct statvfs disk;
+  if (statvfs(buffer_string(&store->directory), &disk) != 0 || !disk.f_blocks)
+    return UINT64_MAX;
+  return (uint64_t)disk.f_bavail * disk.f_frsize;
 }
 
 void store_write(Store *store, StoreWrite write) {

@@ -25,6 +25,14 @@ typedef struct Store {
 bool store_open(Store *store, uv_loop_t *loop, const char *directory, Span identity, Buffer *fault);
 void store_close(Store *store);
 
+/* Free bytes on the disk of the state directory, or UINT64_MAX if that is not known yet. */
+uint64_t store_free_space(Store *store);
+
+/* The memory that writing so many bytes takes: SQLite copies them. */
+static inline uint64_t store_memory_for(uint64_t bytes) {
+  return 2 * bytes;
+}
+
 /* Takes `write.changes`. */
 void store_write(Store *store, StoreWrite write);
 

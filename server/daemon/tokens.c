@@ -21,6 +21,13 @@ static const Token *find(const Tokens *tokens, const Digest *digest) {
   return found;
 }
 
+static void count_tenants(Tokens *tokens) {
+  const Token *known = (const Token *)tokens->known.data;
+  tokens->several_tenants = false;
+  for (size_t i = 1; i < tokens->known.size / sizeof(Token); i++)
+    tokens->several_tenants |= !tenant_equal(&known[i].tenant, &known[0].tenant);
+}
+
 static void close_revoked(Daemon *daemon) {
   list_each (connection, daemon->connections.all, Connection, in_all) {
     if (connection->access != ACCESS_GRANTED)
@@ -39,6 +46,7 @@ static void adopt_reading(Daemon *daemon) {
   if (!tokens->unreadable &&
       !span_equal(buffer_span(&tokens->fresh), buffer_span(&tokens->known))) {
     buffer_assign(&tokens->known, buffer_span(&tokens->fresh));
+    count_tenants(tokens);
     log_text(LOG_INFO, "tokens-changed", "file", daemon->options.tokens);
     close_revoked(daemon);
   }
@@ -91,8 +99,11 @@ void tokens_keep_house(Daemon *daemon) {
 }
 
 bool tokens_start(Daemon *daemon, Buffer *fault) {
-  return !daemon->options.tokens ||
-         token_file_read(daemon->options.tokens, &daemon->tokens.known, fault);
+  const char *path = daemon->options.tokens;
+  if (path && !token_file_read(path, &daemon->tokens.known, fault))
+    return false;
+  count_tenants(&daemon->tokens);
+  return true;
 }
 
 void tokens_free(Tokens *tokens) {

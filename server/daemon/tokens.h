@@ -16,6 +16,7 @@ typedef struct Tokens {
   Buffer known;    /* of Token */
   Buffer waiting;  /* checks for the next reading */
   Buffer checking; /* checks for the reading under way */
+  bool several_tenants;
   bool unreadable; /* which has been logged */
   bool reading;
   /* While `reading`, these belong to the other thread. */

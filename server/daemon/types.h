@@ -7,9 +7,11 @@
 
 #include <uv.h>
 
+typedef struct Account Account;
 typedef struct Connection Connection;
 typedef struct Daemon Daemon;
 typedef struct Job Job;
+typedef struct Message Message;
 typedef struct Method Method;
 typedef struct Request Request;
 typedef struct Session Session;

@@ -1,9 +1,7 @@
 #include "server/wire/change.h"
 
-enum { HEADER_BYTES = 9 };
-
 void change_write(Buffer *changes, Change change) {
-  unsigned char header[HEADER_BYTES] = {(unsigned char)change.kind};
+  unsigned char header[CHANGE_HEADER_BYTES] = {(unsigned char)change.kind};
   for (int i = 0; i < 4; i++) {
     header[1 + i] = (unsigned char)(change.number >> 8 * i);
     header[5 + i] = (unsigned char)(change.text.size >> 8 * i);
@@ -17,14 +15,15 @@ static uint32_t read_word(const unsigned char *bytes) {
 }
 
 bool change_read(Span *changes, Change *change) {
-  if (changes->size < HEADER_BYTES)
+  if (changes->size < CHANGE_HEADER_BYTES)
     return false;
   const unsigned char *header = (const unsigned char *)changes->data;
   const size_t length = read_word(header + 5);
-  if (length > changes->size - HEADER_BYTES)
+  if (length > changes->size - CHANGE_HEADER_BYTES)
     return false;
-  *change = (Change){header[0], read_word(header + 1), {changes->data + HEADER_BYTES, length}};
-  *changes = span_from(*changes, HEADER_BYTES + length);
+  *change =
+      (Change){header[0], read_word(header + 1), {changes->data + CHANGE_HEADER_BYTES, length}};
+  *changes = span_from(*changes, CHANGE_HEADER_BYTES + length);
   return true;
 }
 

@@ -42,6 +42,8 @@ typedef struct Change {
   Span text;
 } Change;
 
+enum { CHANGE_HEADER_BYTES = 9 };
+
 void change_write(Buffer *changes, Change change);
 
 /* Takes the first change off `changes`. False if no whole one is left. */

@@ -25,8 +25,8 @@ static void write_frame(Buffer *output, Span fields, const Span *spans, size_t c
 }
 
 void wire_write_order(Buffer *output, const Order *order) {
-  const Span spans[] = {order->stack, order->check, order->pins, order->model,
-                        order->name,  order->text,  order->cache};
+  const Span spans[] = {order->stack, order->check, order->pins,  order->model,
+                        order->name,  order->text,  order->cache, order->options};
   const Span fields = {(const char *)&order->fields, sizeof order->fields};
   write_frame(output, fields, spans, sizeof spans / sizeof *spans);
 }
@@ -69,7 +69,7 @@ bool wire_read_order(Span frame, Order *order) {
          take_span(&frame, &order->stack) && take_span(&frame, &order->check) &&
          take_span(&frame, &order->pins) && take_span(&frame, &order->model) &&
          take_span(&frame, &order->name) && take_span(&frame, &order->text) &&
-         take_span(&frame, &order->cache) && !frame.size;
+         take_span(&frame, &order->cache) && take_span(&frame, &order->options) && !frame.size;
 }
 
 bool wire_read_report(Span frame, Report *report) {
@@ -77,6 +77,19 @@ bool wire_read_report(Span frame, Report *report) {
          take_span(&frame, &report->changes) && take_span(&frame, &report->output) &&
          take_span(&frame, &report->checks) && take_span(&frame, &report->body) &&
          take_span(&frame, &report->warning) && !frame.size;
+}
+
+static bool take_string(Span *rest, const char **string) {
+  const char *end = rest->size ? memchr(rest->data, '\0', rest->size) : NULL;
+  if (!end)
+    return false;
+  *string = rest->data;
+  *rest = span_from(*rest, (size_t)(end + 1 - rest->data));
+  return true;
+}
+
+bool wire_next_option(Span *options, const char **name, const char **value) {
+  return take_string(options, name) && take_string(options, value);
 }
 
 const char *mishap_name(Mishap mishap) {

@@ -17,10 +17,6 @@
 
 #define WIRE_CANCEL_SIGNAL SIGRTMIN
 
-#define WIRE_OUT_OF_TIME "time ran out outside a check; raise timeoutMs or the daemon's limit"
-
-#define WIRE_OUT_OF_MEMORY "memory ran out outside a check; raise memoryMb or the daemon's limit"
-
 /* A worker's descriptors. They are two pipes, since a process that waits to read a socket is also
  * woken whenever what it has written is read. */
 enum { WIRE_ORDERS = 3, WIRE_REPORTS = 4 };
@@ -45,6 +41,7 @@ uint64_t wire_now(void);
 typedef enum Operation {
   OPERATION_RELEASE, /* forget the session; there is no report */
   OPERATION_CLEAR_CACHE,
+  OPERATION_CHECK_OPTIONS,
   OPERATION_RUN,
   OPERATION_ASSERT,
   OPERATION_PUSH,
@@ -80,6 +77,7 @@ typedef struct OrderFields {
   bool load_stack;      /* start again from `stack` */
   bool load_outcome;    /* the last check was `check`, whatever the solver remembers */
   DecorumStatus status; /* of that check */
+  bool outcome_dropped; /* there was a check, and the daemon could not keep what is known of it */
 
   /* Of a script. */
   bool one_shot; /* release the session afterwards */
@@ -98,17 +96,19 @@ typedef struct Order {
   Span check; /* the outcome: see server/daemon/outcome.h */
   Span pins;
   Span model;
-  Span name;  /* of the assertion, or of the script's file */
-  Span text;  /* a script, a term, a sort, or terms that each end in a NUL */
-  Span cache; /* the path of the tenant's cache, if there is one */
+  Span name;    /* of the assertion, or of the script's file */
+  Span text;    /* a script, a term, a sort, or terms that each end in a NUL */
+  Span cache;   /* the path of the tenant's cache, if there is one */
+  Span options; /* for a new solver: names and values in turn, each ending in a NUL */
 } Order;
 
 typedef enum ReportKind {
   REPORT_READY,      /* once, before any other: it handles signals, and will die with the daemon */
   REPORT_PROGRESS,   /* `body` is the value of a $/progress notification */
+  REPORT_REBUILT,    /* the journal has been run */
   REPORT_CHECKPOINT, /* a point from which another worker could take the script up */
   REPORT_DONE,       /* `body` holds the members of the result */
-  REPORT_FAILED,     /* `body` is the error object */
+  REPORT_FAILED,     /* `body` is the error object, unless `out_of_time` */
 } ReportKind;
 
 typedef struct ReportFields {
@@ -120,7 +120,10 @@ typedef struct ReportFields {
   Mishap skipping;    /* the rest of the script is only searched for checks */
   bool stack_touched; /* of a failure: the solver no longer matches the journal */
   bool outcome_touched;
-  DecorumCacheCounts cache; /* since the last checkpoint */
+  bool out_of_time; /* the daemon words this failure, since it knows how long the order waited */
+  bool recalling;   /* the time ran out while the last check was repeated */
+  uint64_t statuses[3];     /* checks by DecorumStatus, since the last checkpoint */
+  DecorumCacheCounts cache; /* likewise */
 } ReportFields;
 
 /* `errors`, `changes`, `output` and `checks` hold only what is new since the last checkpoint. */
@@ -142,6 +145,9 @@ size_t wire_frame_size(Span input);
 /* These take one whole frame, and look into it. False if it is malformed. */
 bool wire_read_order(Span frame, Order *order);
 bool wire_read_report(Span frame, Report *report);
+
+/* Takes the first option off `options`. False if no whole one is left. */
+bool wire_next_option(Span *options, const char **name, const char **value);
 
 /* The members of the result of a check that the solver did not get to answer. */
 void wire_write_unknown(Buffer *json, Mishap mishap, uint64_t nanoseconds);

@@ -199,6 +199,20 @@ static DecorumResult perform(Worker *worker, const Order *order) {
   }
 }
 
+static void carry_out(Worker *worker, const Order *order) {
+  const Operation operation = order->fields.operation;
+  if (operation == OPERATION_RUN)
+    script_run(worker);
+  else if (operation == OPERATION_CLEAR_CACHE)
+    cache_empty(worker);
+  else if (operation == OPERATION_CHECK)
+    check(worker);
+  else if (!prepare(worker, operation))
+    report_interruption(worker);
+  else if (perform(worker, order) != DECORUM_OK)
+    report_library_error(worker);
+}
+
 void worker_obey(Worker *worker, const Order *order) {
   const OrderFields *fields = &order->fields;
   if (fields->load_stack)
@@ -213,17 +227,8 @@ void worker_obey(Worker *worker, const Order *order) {
                                                        .max_conflicts = fields->max_conflicts});
   cache_attach(worker, order);
   rebuild_load(worker, order);
-
-  if (fields->operation == OPERATION_RUN)
-    script_run(worker);
-  else if (fields->operation == OPERATION_CLEAR_CACHE)
-    cache_empty(worker);
-  else if (fields->operation == OPERATION_CHECK)
-    check(worker);
-  else if (!prepare(worker, fields->operation))
-    report_interruption(worker);
-  else if (perform(worker, order) != DECORUM_OK)
-    report_library_error(worker);
+  if (options_apply(worker, order) && fields->operation != OPERATION_CHECK_OPTIONS)
+    carry_out(worker, order);
   cache_answer_and_store(worker);
 }
 

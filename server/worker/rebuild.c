@@ -7,6 +7,11 @@
  */
 #include "server/worker/worker.h"
 
+#define UNCHECKED "the present assertions have not been checked"
+#define DROPPED                                                                                    \
+  "the solver was rebuilt, and the last check's answers were too large to keep; check again"
+#define NOT_REPEATED "the solver was rebuilt, and could not reproduce the last check; check again"
+
 void rebuild_load(Worker *worker, const Order *order) {
   if (order->fields.load_stack && order->stack.size) {
     buffer_assign(&worker->backlog.text, order->stack);
@@ -20,6 +25,7 @@ void rebuild_load(Worker *worker, const Order *order) {
                         : order->fields.load_stack              ? RECALL_LIVE
                                                                 : RECALL_NOTHING;
   recollection->pinned = false;
+  recollection->loss = order->fields.outcome_dropped ? DROPPED : NULL;
   buffer_assign(&recollection->reason, order->fields.status ? (Span){0} : order->check);
   buffer_assign(&recollection->check, order->check);
   buffer_assign(&recollection->pins, order->pins);
@@ -60,6 +66,7 @@ static DecorumResult run_backlog(Worker *worker) {
       return result;
   }
   drop_backlog(backlog);
+  report_rebuilt(worker);
   return DECORUM_OK;
 }
 
@@ -137,10 +144,14 @@ bool rebuild_outcome(Worker *worker) {
   Recollection *recollection = &worker->recollection;
   worker->task.muted = true;
   if (recollection->state == RECALL_PENDING) {
-    if (recall(worker) || recall_without_cache(worker))
+    if (recall(worker) || recall_without_cache(worker)) {
       recollection->state = RECALL_LIVE;
-    else if (!watch_poll(worker))
+    } else if (watch_poll(worker)) {
+      worker->task.report.recalling = true;
+    } else {
       recollection->state = RECALL_NOTHING;
+      recollection->loss = NOT_REPEATED;
+    }
   }
   if (recollection->state == RECALL_NOTHING && decorum_push(worker->decorum, 1) == DECORUM_OK) {
     decorum_pop(worker->decorum, 1);
@@ -161,6 +172,20 @@ bool rebuild_outcome_unpinned(Worker *worker) {
   return rebuild_outcome(worker);
 }
 
+void rebuild_correct_cause(const Worker *worker, Buffer *text) {
+  const Recollection *recollection = &worker->recollection;
+  const char *cause =
+      recollection->reason.size ? "the last check said unknown" : recollection->loss;
+  const char *found = cause ? strstr(buffer_string(text), UNCHECKED) : NULL;
+  if (!found)
+    return;
+  Buffer corrected = {0};
+  buffer_append(&corrected, text->data, (size_t)(found - text->data));
+  buffer_format(&corrected, "%s%s", cause, found + strlen(UNCHECKED));
+  buffer_free(text);
+  *text = corrected;
+}
+
 void rebuild_note_unknown(Worker *worker, Mishap mishap) {
   const Span reason = span_of(mishap_name(mishap));
   worker->recollection.state = RECALL_NOTHING;
@@ -172,4 +197,5 @@ void rebuild_note_live(Worker *worker) {
   worker->recollection.state = RECALL_LIVE;
   worker->recollection.pinned = false;
   worker->recollection.reason.size = 0;
+  worker->recollection.loss = NULL;
 }

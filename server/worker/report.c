@@ -22,11 +22,16 @@ void report_ready(Worker *worker) {
   send_report(worker, &(Report){.fields.kind = REPORT_READY});
 }
 
+void report_rebuilt(Worker *worker) {
+  send_report(worker, &(Report){.fields.kind = REPORT_REBUILT});
+}
+
 static void drop_unreported(Worker *worker) {
   buffer_clear(&worker->changes);
   buffer_clear(&worker->output);
   buffer_clear(&worker->checks);
   worker->task.report.errors = 0;
+  memset(worker->task.report.statuses, 0, sizeof worker->task.report.statuses);
 }
 
 static void send_unreported(Worker *worker, ReportFields fields, Span body) {
@@ -49,6 +54,8 @@ void report_change(Worker *worker, Change change) {
   if (change_is_of_journal(change))
     task->report.stack_touched = true;
   task->report.outcome_touched = true;
+  if (change.kind == CHANGE_CHECK)
+    task->report.statuses[change.number]++;
   task->journal_bytes += change_journal_bytes(change);
   change_write(&worker->changes, change);
 }
@@ -106,10 +113,13 @@ static void fail_over_limit(Worker *worker, const char *message, const char *fla
 
 void report_interruption(Worker *worker) {
   worker->task.report.outcome_touched = true; /* the library may have dropped its last check */
-  if (watch_cancelled(worker))
+  if (watch_cancelled(worker)) {
     report_failure(worker, RPC_CANCELLED, "the request was cancelled");
-  else
-    fail_over_limit(worker, WIRE_OUT_OF_TIME, "--max-time");
+  } else if (!report_failed(worker)) {
+    worker->task.report.kind = REPORT_FAILED;
+    worker->task.report.out_of_time = true;
+    buffer_clear(&worker->body);
+  }
 }
 
 void report_library_error(Worker *worker) {
@@ -131,6 +141,8 @@ void report_library_error(Worker *worker) {
   if (placed && (operation == OPERATION_CHECK || operation == OPERATION_VALUES))
     json_number(&data, "item", error->item);
   buffer_text(&message, error->cause);
+  if (error->result == DECORUM_WRONG_STATE)
+    rebuild_correct_cause(worker, &message);
   if (error->result == DECORUM_OVER_LIMIT && error->limit) {
     json_string(&data, "limit", error->limit);
     if (!strstr(error->cause, error->limit))

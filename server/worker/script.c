@@ -107,7 +107,10 @@ static DecorumResult answer(Worker *worker, const DecorumCommand *command, Comma
   if ((asks_about_check(head) && !rebuild_outcome(worker)) ||
       (command_is(head, "get-min-cardinality") && !rebuild_outcome_unpinned(worker)))
     return DECORUM_INTERRUPTED;
-  return run_command(worker, command);
+  const DecorumResult result = run_command(worker, command);
+  if (span_starts_with(buffer_span(&worker->printed), span_of("(error ")))
+    rebuild_correct_cause(worker, &worker->printed);
+  return result;
 }
 
 /* False if it was interrupted. */

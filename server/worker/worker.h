@@ -35,8 +35,9 @@ typedef struct Recollection {
   Buffer check;
   Buffer pins;
   Buffer model;
-  Buffer reason; /* of a last check that was unknown, where the solver does not know it */
-  bool pinned;   /* the solver's last check has the pins among its assumptions */
+  Buffer reason;    /* of a last check that was unknown, where the solver does not know it */
+  const char *loss; /* why a last check that had an answer cannot be asked about, or NULL */
+  bool pinned;      /* the solver's last check has the pins among its assumptions */
 } Recollection;
 
 typedef struct Heap {
@@ -100,6 +101,7 @@ void worker_hear(void *context, const DecorumEvent *event);
 
 /* report.c */
 void report_ready(Worker *worker);
+void report_rebuilt(Worker *worker);
 void report_change(Worker *worker, Change change);
 void report_checkpoint(Worker *worker);
 void report_progress(Worker *worker, uint64_t now);
@@ -143,6 +145,9 @@ void cache_empty(Worker *worker);
 /* report_end, and then the writes that the order has left. SIGTERM waits for both. */
 void cache_answer_and_store(Worker *worker);
 
+/* options.c: false if it has failed the order */
+bool options_apply(Worker *worker, const Order *order);
+
 /* source.c */
 void source_open(Source *source, Span text);
 void source_close(Source *source);
@@ -159,6 +164,10 @@ bool rebuild_outcome(Worker *worker);
 
 /* The same, for a search for another model, which what has been seen must not constrain. */
 bool rebuild_outcome_unpinned(Worker *worker);
+
+/* A solver that lacks the session's last check says that nothing was checked. This writes the true
+ * cause in place of those words. */
+void rebuild_correct_cause(const Worker *worker, Buffer *text);
 
 /* Records that the session's last check is one that the solver did not answer. */
 void rebuild_note_unknown(Worker *worker, Mishap mishap);

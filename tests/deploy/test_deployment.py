@@ -1,11 +1,14 @@
 """What `cmake --install` puts in place, and the TLS proxy's configuration."""
 
+import grp
 import os
+import pwd
 import re
 import shutil
 import socket
 import ssl
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -72,13 +75,18 @@ def test_the_manuals_have_every_flag(prefix, program, page):
     assert flags and [flag for flag in flags if flag not in text] == []
 
 
+def write_certificate(folder):
+    pem = folder / "decorum.pem"
+    words = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=localhost -days 1".split()
+    pem.write_text(output(*words, "-keyout", "-", stderr=subprocess.DEVNULL))
+    return pem
+
+
 @pytest.fixture
 def proxied(tmp_path):
     if not (shutil.which("haproxy") and shutil.which("openssl")):
         pytest.skip("needs haproxy and openssl")
-    pem = tmp_path / "decorum.pem"
-    words = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=localhost -days 1".split()
-    pem.write_text(output(*words, "-keyout", "-", stderr=subprocess.DEVNULL))
+    pem = write_certificate(tmp_path)
     daemon = Daemon("--listen", "tcp:127.0.0.1:0").start()
     with socket.create_server(("127.0.0.1", 0)) as front:
         environment = {
@@ -105,3 +113,34 @@ def test_a_query_through_the_proxy(proxied):
     eventually(lambda: daemon.stats()["running"] == 1)
     client.close()
     eventually(lambda: daemon.stats()["running"] == 0)
+
+
+def test_the_compose_files_proxy_reads_a_private_key_and_gives_up_root(tmp_path):
+    """setpriv stands in for the container: it gives HAProxy the service's user and capabilities."""
+    if os.geteuid() or not all(map(shutil.which, ("haproxy", "openssl", "setpriv"))):
+        pytest.skip("needs root, haproxy, openssl and setpriv")
+    service = (ROOT / "deploy/compose.yaml").read_text().partition("  proxy:")[2].split("\n\n")[0]
+    settings = dict(re.findall(r"^ +(\w+): (.+)$", service, re.M))
+    added = "".join(f",+{name.lower()}" for name in re.findall(r"\w+", settings.get("cap_add", "")))
+    pem = write_certificate(tmp_path)
+    os.chown(pem, 12345, 12345)
+    pem.chmod(0o600)
+    with socket.create_server(("127.0.0.1", 0)) as front:
+        environment = {
+            **os.environ,
+            "DECORUM_TLS_LISTEN": f"fd@{front.fileno()}",
+            "DECORUM_TLS_CERTIFICATE": str(pem),
+            "DECORUM_BACKEND": "127.0.0.1:%d" % front.getsockname()[1],
+            "DECORUM_PROXY_USER": settings["DECORUM_PROXY_USER"].replace("haproxy", "nobody"),
+            "DECORUM_PROXY_GROUP": grp.getgrgid(pwd.getpwnam("nobody").pw_gid).gr_name,
+        }
+        words = ["setpriv", "--reuid", settings["user"], "--no-new-privs",
+                 f"--bounding-set=-all{added}", "--inh-caps=-all",
+                 "haproxy", "-db", "-n", "16", "-f", ROOT / "deploy/haproxy.cfg"]
+        with subprocess.Popen(words, env=environment, pass_fds=[front.fileno()]) as proxy:
+            try:
+                status = Path(f"/proc/{proxy.pid}/status")
+                eventually(lambda: proxy.poll() is not None or "Uid:\t0" not in status.read_text())
+                assert proxy.poll() is None and "CapEff:\t0000000000000000" in status.read_text()
+            finally:
+                proxy.kill()

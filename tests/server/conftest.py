@@ -1,6 +1,6 @@
 import pytest
 
-from tests.server.support import Daemon
+from tests.server.support import Daemon, TokenFile
 
 
 @pytest.fixture
@@ -20,6 +20,23 @@ def prepare():
 @pytest.fixture
 def start(prepare):
     return lambda *flags: prepare(*flags).start()
+
+
+@pytest.fixture
+def tokens(tmp_path):
+    return TokenFile(tmp_path / "tokens")
+
+
+@pytest.fixture
+def tenants(start, tokens):
+    """Starts a daemon with two tenants. Returns it, and for each a function that connects."""
+
+    def make(*flags):
+        red, blue = tokens.add("red"), tokens.add("blue")
+        daemon = start("--tokens", tokens.path, "--no-cache", *flags)
+        return daemon, lambda: daemon.connect(token=red), lambda: daemon.connect(token=blue)
+
+    return make
 
 
 @pytest.fixture(scope="session")

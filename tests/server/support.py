@@ -17,6 +17,11 @@ PATIENCE = 30  # seconds until a wait counts as a hang
 SIGNS_OF_FAULTS = ("Sanitizer", "Assertion", "runtime error")
 
 
+def is_sanitized():
+    """AddressSanitizer's own memory then hides the daemon's."""
+    return b"__asan_init" in (BIN / "decorumd").read_bytes()
+
+
 def hard_problem(variables=900):
     """Random 3-SAT at the threshold, which no solver finishes."""
     dice = random.Random(1)
@@ -32,6 +37,7 @@ def hard_problem(variables=900):
 
 HARD = hard_problem()
 CHECK_HARD = "(check-sat-assuming (hard))"
+WIDE = "(declare-const x (_ BitVec 1000000))(check-sat)"  # its value takes a megabyte
 
 
 def eventually(condition):
@@ -57,6 +63,10 @@ class RpcError(Exception):
     def __init__(self, error):
         super().__init__(error)
         self.code, self.message, self.data = error["code"], error["message"], error.get("data")
+
+
+def assert_names(error, flag):
+    assert (error.code, error.data["limit"]) == (1004, flag) and flag in error.message
 
 
 def frame(text, headers=False):
@@ -199,6 +209,21 @@ class Session:
         )
 
 
+class TokenFile:
+    def __init__(self, path):
+        self.path = path
+
+    def run(self, *words):
+        command = [BIN / "decorumd", "token", *words, "--tokens", self.path]
+        return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+
+    def add(self, name):
+        done = self.run("add", name)
+        assert (done.returncode, done.stderr) == (0, "")
+        token, = done.stdout.split()
+        return token
+
+
 class Home:
     """A user's own runtime and state directories, for clients that start a daemon on demand."""
 
@@ -273,6 +298,11 @@ class Daemon:
             return connection.call("server.stats")
         finally:
             connection.close()
+
+    def peak_bytes(self):
+        """The most that has been resident in the daemon's own process."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(status.partition("VmHWM:")[2].split()[0]) * 1024
 
     def workers(self):
         pid = self.process.pid

@@ -3,6 +3,7 @@
 import bisect
 import json
 import os
+import re
 import resource
 import select
 import signal
@@ -12,12 +13,24 @@ import subprocess
 import pytest
 
 from tests.server.support import (
-    BIN, CHECK_HARD, HARD, PATIENCE, Session, eventually, frame, process_state, request
+    BIN, CHECK_HARD, HARD, PATIENCE, ROOT, Session, assert_names, eventually, frame,
+    process_state, request,
 )
 
 
-def assert_names(error, flag):
-    assert (error.code, error.data["limit"]) == (1004, flag) and flag in error.message
+def test_the_manual_lists_every_limit_with_its_unit_and_default(client):
+    help = subprocess.check_output([BIN / "decorumd", "--help"], text=True).partition("Limits")[2]
+    flags = re.findall(r"^  (--\S+ \S+) .*?(?:\((\d+)\))?$", help, re.M)
+    manual = (ROOT / "docs/operations.md").read_text().partition("\n## Limits")[2]
+    rows = dict(re.findall(r"^\| `(--\S+ \S+)` \|.*\| (.*) \|$", manual.partition("\n#")[0], re.M))
+    assert len(flags) == len(client.call("server.hello")["limits"])
+    assert sorted(rows) == sorted(flag for flag, _ in flags)
+    units = {"": 1, "MiB": 1 << 20, "GiB": 1 << 30, "second": 1000, "minute": 60000,
+             "hour": 3600000, "day": 86400000}
+    for flag, default in flags:
+        if default:
+            number, _, unit = rows[flag].partition(" ")
+            assert int(number.replace(",", "")) * units[unit.rstrip("s")] == int(default), flag
 
 
 def hello_of_size(size):

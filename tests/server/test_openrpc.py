@@ -24,6 +24,7 @@ SAMPLES = {
     "maxConflicts": 1000,
     "memoryMb": 1000,
     "durable": False,
+    "options": {"random-seed": 1},
 }
 BY_TYPE = {"string": "text", "integer": 1, "boolean": True}
 
@@ -65,10 +66,11 @@ def test_exactly_the_stated_parameters_are_read(client, name):
     params = valid_params(client, name)
     for param in params_of(name):
         key = param["name"]
-        wrong = [{}, [1]] + ([None] if param.get("required") else [])
+        wrong = [1 if param["schema"]["type"] == "object" else {}, [1]]
+        wrong += [None] if param.get("required") else []
         wrong += [-1, 1.5, 1e300] if param["schema"]["type"] == "integer" else []
         for value in wrong:
             error = client.fails(name, **{**params, key: value})
             assert error.code == -32602 and error.message.startswith(key)
     required = {p["name"]: params[p["name"]] for p in params_of(name) if p.get("required")}
-    client.call(name, **required, **{key: {} for key in PARAMS if key not in params})
+    client.call(name, **required, **{key: [{}] for key in PARAMS if key not in params})

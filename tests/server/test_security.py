@@ -5,27 +5,7 @@ import subprocess
 
 import pytest
 
-from tests.server.support import BIN, PATIENCE, Session, request
-
-
-class TokenFile:
-    def __init__(self, path):
-        self.path = path
-
-    def run(self, *words):
-        command = [BIN / "decorumd", "token", *words, "--tokens", self.path]
-        return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
-
-    def add(self, name):
-        done = self.run("add", name)
-        assert (done.returncode, done.stderr) == (0, "")
-        token, = done.stdout.split()
-        return token
-
-
-@pytest.fixture
-def tokens(tmp_path):
-    return TokenFile(tmp_path / "tokens")
+from tests.server.support import BIN, Session, request
 
 
 def test_the_token_command(tokens):
