@@ -51,8 +51,13 @@ static Key release_key(void) {
   return key;
 }
 
+/* The default options add nothing, so their keys are those of version 1. */
 static Key make_key(const DecorumCache *cache, KeyKind kind, const void *bytes, size_t size) {
   Key key = cache->release;
+  const uint64_t fingerprint = cache->front.fingerprint;
+  if (fingerprint)
+    digest(key.bytes, sizeof key.bytes, key.bytes, sizeof key.bytes, &fingerprint,
+           sizeof fingerprint);
   key.bytes[0] = (uint8_t)kind;
   digest(key.bytes, sizeof key.bytes, key.bytes, sizeof key.bytes, bytes, size);
   return key;

@@ -1,7 +1,8 @@
 /* A DecorumCache as the solver sees it: checked entries by key.
  *
  * New entries wait in memory until the host flushes them. Each is sealed with a digest of its key
- * and bytes, and every key covers the format, the soundness epoch and the table of operators.
+ * and bytes, and every key covers the format, the soundness epoch, the table of operators and
+ * the options that can change an answer.
  *
  *   query      splits the assertions into independent parts
  *   colour     orders a part in a way that does not depend on names
@@ -14,6 +15,7 @@
 #define DECORUM_CACHE_CACHE_H
 
 #include "cache/store.h"
+#include "option/option.h"
 
 typedef enum KeyKind { KEY_PART, KEY_VERDICT, KEY_NEIGHBOUR, KEY_ANCHOR } KeyKind;
 
@@ -26,6 +28,7 @@ typedef struct CacheFront {
   void (*flush_if_due)(DecorumCache *cache);
   bool without[DECORUM_LAYER_COUNT];
   DecorumCacheCounts counts;
+  uint64_t fingerprint;    /* of the options of the check that is running */
   uint64_t waiting_effort; /* that the entries not yet written have taken */
 } CacheFront;
 
@@ -49,8 +52,10 @@ static inline void cache_note_effort(DecorumCache *cache, uint64_t effort) {
   ((CacheFront *)cache)->waiting_effort += effort;
 }
 
-/* Before a check: flushes if the entries that wait are large, or would cost much to lose. */
-static inline void cache_flush_if_due(DecorumCache *cache) {
+/* Keys are made for these options until the next call. It also flushes the entries that wait, if
+ * they are large or would cost much to lose. */
+static inline void cache_begin_check(DecorumCache *cache, const Options *options) {
+  ((CacheFront *)cache)->fingerprint = options_fingerprint(options);
   ((CacheFront *)cache)->flush_if_due(cache);
 }
 

@@ -270,7 +270,7 @@ static bool search_on_trial(Solver *solver) {
 
 Verdict check_with_cache(Solver *solver) {
   const uint64_t limit = solver->budget->max_conflicts;
-  cache_flush_if_due(solver->reuse.cache);
+  cache_begin_check(solver->reuse.cache, solver->terms->options);
   if (solver->reuse.debt > ALLOWANCE && search_on_trial(solver))
     return solver->verdict;
   const Verdict verdict = consult(solver);

@@ -2,7 +2,7 @@ import os
 import subprocess
 
 from tests.cache.support import Cache
-from tests.cache.test_lessons import SETS
+from tests.cache.test_lemmas import SETS
 from tests.server.support import BIN, eventually
 
 FIVE = "".join(f"(declare-const {name} (Array Bool Bool))" for name in "abcde")

@@ -30,7 +30,7 @@ def test_each_layer_reaches_another_process_and_can_be_turned_off(cache, layer, 
     assert f"cached-{other}" not in result.checks[0]
 
 
-def test_lessons_cross_a_pop(cache):
+def test_lemmas_cross_a_pop(cache):
     result = cache.run(f"(push){SETS.format('b')}(pop)(push){SETS.format('a')}")
     assert result.output == "unsat\nunsat\n" and "cached-witnesses" in result.checks[1]
 
