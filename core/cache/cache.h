@@ -9,7 +9,7 @@
  *   writer     turns terms into bytes over a numbering of their symbols, and reader turns them back
  *   verdict    the entries that a part's digest finds
  *   neighbour  the entries of similar queries, found by a sketch and compared by match
- *   lessons    what a neighbour's search has to teach: witnesses and arrangements
+ *   lemmas     what a neighbour's search passes on: witnesses and arrangements
  */
 #ifndef DECORUM_CACHE_CACHE_H
 #define DECORUM_CACHE_CACHE_H

@@ -9,8 +9,8 @@ typedef struct Matcher {
   const Terms *old_terms;
   const Terms *fresh_terms;
   Renaming renaming;
-  IdVec terms;         /* by old term: its image */
-  IdVec taken_sorts;   /* by new sort: whether it is an image */
+  IdVec terms;         /* by old term: its counterpart */
+  IdVec taken_sorts;   /* by new sort: whether it is a counterpart */
   IdVec taken_symbols; /* likewise */
   IdVec taken_conjuncts;
   VEC(uint32_t *) trail; /* entries of those tables that the present attempt has set */

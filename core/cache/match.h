@@ -2,7 +2,7 @@
  *
  * Names, colours and order suggest the pairs, and each pair is then compared term by term. So the
  * renaming is injective, respects sorts, datatypes and definitions, and turns every conjunct that
- * has an image into exactly that image. It need not be the best one.
+ * has a counterpart into exactly that one. It need not be the best one.
  */
 #ifndef DECORUM_CACHE_MATCH_H
 #define DECORUM_CACHE_MATCH_H
@@ -14,7 +14,7 @@ typedef struct Side {
   const IdVec *conjuncts;
 } Side;
 
-/* Each is indexed by what is old, and zero where that has no image. */
+/* Each is indexed by what is old, and zero where that has no counterpart. */
 typedef struct Renaming {
   IdVec sorts;
   IdVec symbols;

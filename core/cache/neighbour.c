@@ -36,9 +36,9 @@ static void adopt_renaming(Neighbour *neighbour, const Numbering *stored, Renami
     vec_push(neighbour->numbering.sorts, *sort <= SORT_REAL ? *sort : renaming->sorts.data[*sort]);
   vec_each (symbol, stored->symbols)
     vec_push(neighbour->numbering.symbols, renaming->symbols.data[*symbol]);
-  SWAP(IdVec, neighbour->images, renaming->conjuncts);
-  vec_each (image, neighbour->images)
-    neighbour->matched += *image != 0;
+  SWAP(IdVec, neighbour->counterparts, renaming->conjuncts);
+  vec_each (counterpart, neighbour->counterparts)
+    neighbour->matched += *counterpart != 0;
 }
 
 static bool read_neighbour(Neighbour *neighbour, Side asker) {
@@ -50,7 +50,7 @@ static bool read_neighbour(Neighbour *neighbour, Side asker) {
   read_names(terms, &stored, &entry);
   neighbour->generation = take_number(&entry);
   neighbour->outcome = take_outcome(&entry);
-  neighbour->lessons = entry;
+  neighbour->lemmas = entry;
   whole = whole && !entry.failed;
   if (whole) {
     Colours colours = colours_new(terms);
@@ -69,7 +69,7 @@ static bool read_neighbour(Neighbour *neighbour, Side asker) {
 static void neighbour_free(Neighbour *neighbour) {
   text_free(&neighbour->entry);
   numbering_free(&neighbour->numbering);
-  vec_free(neighbour->images);
+  vec_free(neighbour->counterparts);
   *neighbour = (Neighbour){0};
 }
 
@@ -97,7 +97,7 @@ static uint32_t follow_anchors(DecorumCache *cache, const Sketch *sketch, uint32
   return count;
 }
 
-/* A later version in a series of edits has the lessons of the earlier ones. */
+/* A later version in a series of edits has the lemmas of the earlier ones. */
 static bool is_better(const Neighbour *a, const Neighbour *b) {
   return a->matched != b->matched ? a->matched > b->matched : a->generation > b->generation;
 }
@@ -131,16 +131,16 @@ void neighbourhood_free(Neighbourhood *around) {
 
 bool neighbour_refutes(const Neighbour *neighbour) {
   const Cursor *uses = &neighbour->outcome.uses;
-  if (neighbour->outcome.satisfiable || cursor_left(uses) != neighbour->images.size)
+  if (neighbour->outcome.satisfiable || cursor_left(uses) != neighbour->counterparts.size)
     return false;
-  for (uint32_t i = 0; i < neighbour->images.size; i++)
-    if (uses->at[i] && !neighbour->images.data[i])
+  for (uint32_t i = 0; i < neighbour->counterparts.size; i++)
+    if (uses->at[i] && !neighbour->counterparts.data[i])
       return false;
   return true;
 }
 
 void neighbour_store(const Neighbourhood *around, DecorumCache *cache, const Query *query,
-                     const Finding *finding, LessonWriter *write_lessons, void *context) {
+                     const Finding *finding, LemmaWriter *write_lemmas, void *context) {
   Numbering numbering = {0};
   Text entry = {0};
   Writer writer = {.terms = query->terms, .numbering = &numbering};
@@ -150,8 +150,8 @@ void neighbour_store(const Neighbourhood *around, DecorumCache *cache, const Que
                              around->sketch, writer.count};
   put_number(&entry, around->count ? around->neighbours[0].generation + 1 : 0);
   write_outcome(query, finding, &around->conjuncts, &numbering, &entry);
-  if (write_lessons)
-    write_lessons(context, &numbering, &entry);
+  if (write_lemmas)
+    write_lemmas(context, &numbering, &entry);
   cache_put(cache, &signpost.key, &entry);
   for (uint32_t number = 0; number < SKETCH_ANCHORS; number++) {
     const Key anchor = sketch_anchor(cache, &around->sketch, number);

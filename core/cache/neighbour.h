@@ -1,6 +1,6 @@
 /* Neighbours: earlier queries that resemble this one.
  *
- * Such an entry holds a query in full, with its names, its outcome and its lessons. It is read into
+ * Such an entry holds a query in full, with its names, its outcome and its lemmas. It is read into
  * a table of its own and matched against the asker's conjuncts, which gives the numbering for the
  * rest.
  */
@@ -15,11 +15,11 @@ enum { MOST_NEIGHBOURS = 2 };
 typedef struct Neighbour {
   Text entry;
   Numbering numbering;
-  IdVec images; /* by stored conjunct: the asker's, or zero */
+  IdVec counterparts; /* by stored conjunct: the asker's, or zero */
   uint32_t matched;
   uint64_t generation; /* one more than that of its own best neighbour */
   StoredOutcome outcome;
-  Cursor lessons;
+  Cursor lemmas;
 } Neighbour;
 
 typedef struct Neighbourhood {
@@ -38,11 +38,11 @@ void neighbourhood_free(Neighbourhood *around);
 bool neighbour_refutes(const Neighbour *neighbour);
 
 /* Appends a section. */
-typedef void LessonWriter(void *context, Numbering *numbering, Text *entry);
+typedef void LemmaWriter(void *context, Numbering *numbering, Text *entry);
 
-/* Makes the neighbourhood's own conjuncts a neighbour of later ones. `write_lessons` may be NULL.
+/* Makes the neighbourhood's own conjuncts a neighbour of later ones. `write_lemmas` may be NULL.
  */
 void neighbour_store(const Neighbourhood *around, DecorumCache *cache, const Query *query,
-                     const Finding *finding, LessonWriter *write_lessons, void *context);
+                     const Finding *finding, LemmaWriter *write_lemmas, void *context);
 
 #endif

@@ -94,30 +94,24 @@ uint32_t bounds_given_least(Combiner *combiner, Sort declared) {
   return least;
 }
 
+/* A Rebuilder's results are not zero, so these are one more than elements_needed. */
+static uint32_t step_needs(Rebuilder *rebuilder, Term term) {
+  const Terms *terms = rebuilder->terms;
+  uint32_t count = 0;
+  const Term *origins = term_origins(terms, term, &count);
+  const uint32_t *inner = rebuild_all(rebuilder, origins, count);
+  uint32_t needs = 1 + (term_op(terms, term) == OP_ELEMENT ? term_payload(terms, term) + 1 : 0);
+  for (uint32_t i = 0; inner && i < count; i++)
+    needs = MAX(needs, inner[i]);
+  return inner ? needs : 0;
+}
+
 /* One more than the largest number of an element in the term, or in what its witnesses were made
  * for. */
 static uint32_t elements_needed(Combiner *combiner, Term term) {
-  const Terms *terms = combiner->terms;
-  IdVec stack = {0};
-  if (!map_get(&combiner->element_needs, term))
-    vec_push(stack, term);
-  while (stack.size) {
-    const Term top = vec_top(stack);
-    const uint32_t waiting = stack.size;
-    uint32_t count = 0;
-    const Term *origins = term_origins(terms, top, &count);
-    uint32_t needs = 1 + (term_op(terms, top) == OP_ELEMENT ? term_payload(terms, top) + 1 : 0);
-    for (uint32_t i = 0; i < count; i++) {
-      const uint32_t known = map_get(&combiner->element_needs, origins[i]);
-      needs = MAX(needs, known);
-      if (!known)
-        vec_push(stack, origins[i]);
-    }
-    if (stack.size == waiting)
-      map_put(&combiner->element_needs, vec_pop(stack), needs);
-  }
-  vec_free(stack);
-  return map_get(&combiner->element_needs, term) - 1;
+  if (!combiner->element_needs.step)
+    combiner->element_needs = (Rebuilder){combiner->terms, .step = step_needs};
+  return rebuild(&combiner->element_needs, term) - 1;
 }
 
 /* A node defines the next element, unless it equals an earlier one. The elements that it is made of

@@ -155,7 +155,7 @@ void combiner_free(Combiner *combiner) {
   map_free(&combiner->assumable);
   map_free(&combiner->witnessed);
   map_free(&combiner->signatures);
-  map_free(&combiner->element_needs);
+  rebuilder_free(&combiner->element_needs);
   report_clear(&combiner->counted);
   model_free(combiner->model);
   domains_free(combiner->domains);

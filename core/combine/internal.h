@@ -6,6 +6,7 @@
 #include "combine/candidate.h"
 #include "combine/combiner.h"
 #include "combine/counting.h"
+#include "term/walk.h"
 
 typedef struct TheorySlot {
   const TheorySolver *solver;
@@ -62,8 +63,8 @@ struct Combiner {
   VEC(SortState) sort_states;
   IdVec sorts;
   IdVec bounded_sorts;
-  Map element_needs; /* of a term, from 1: how many elements of a sort it may depend on */
-  IdVec stack;       /* scratch: each user restores the size */
+  Rebuilder element_needs; /* how many elements of a sort a term may depend on */
+  IdVec stack;             /* scratch: each user restores the size */
   IdVec leaves;
 
   VEC(Given) given;

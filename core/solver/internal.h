@@ -8,8 +8,8 @@
 #ifndef DECORUM_SOLVER_INTERNAL_H
 #define DECORUM_SOLVER_INTERNAL_H
 
-#include "cache/neighbour.h"
 #include "preprocess/preprocess.h"
+#include "solver/reuse/reuse.h"
 #include "solver/subsolver.h"
 
 typedef struct Assertion {
@@ -45,31 +45,12 @@ typedef struct Counters {
   uint64_t adopted[DECORUM_LAYER_COUNT]; /* clauses and phases from the cache */
 } Counters;
 
-/* A formula that is assumed in every check of its scope, so that what is learned from the others
- * does not rest on it. */
-typedef struct Unsteady {
+/* A formula that a similar query in the cache lacked. It is assumed in every check of its scope, so
+ * that what is learned from the others does not rest on it. */
+typedef struct Edited {
   uint32_t position; /* among the formulas */
   Lit lit;
-} Unsteady;
-
-/* The cache's share in the checks; see reuse.c. */
-typedef struct Reuse {
-  DecorumCache *cache;
-  int64_t debt; /* what the cache has cost, beyond its share of the effort */
-  bool has_consulted;
-
-  /* Of the last check. */
-  bool answered; /* the results are those below, and not the combiner's */
-  bool cached;
-  Recollection recollection;
-  Solver *rest; /* searched the parts that the recollection lacks, or is NULL */
-  Model *model; /* of the recollection alone */
-  Domains *domains;
-
-  /* Of a running search. */
-  Neighbour *teacher;
-  uint64_t inherited_conflicts;
-} Reuse;
+} Edited;
 
 /* See retry.c. */
 typedef struct Retries {
@@ -100,10 +81,11 @@ struct Solver {
   Combiner *combiner;
   uint32_t loaded;    /* formulas that the combiner has */
   Lit symmetry_guard; /* of the clauses that hold for one check */
-  VEC(Unsteady) unsteady;
+  VEC(Edited) edited;
   uint32_t dead_guards;
-  bool taught;    /* the combiner has terms from lessons */
-  uint64_t waste; /* dead terms, summed over the checks that dragged them along */
+  bool has_cached_lemmas; /* in the combiner */
+  uint64_t loads;         /* counted only for the invariant checker */
+  uint64_t waste;         /* dead terms, summed over the checks that dragged them along */
 
   IdVec assumptions;        /* of the last check */
   bool asserts_assumptions; /* instead of tracking them */
@@ -123,32 +105,12 @@ struct Solver {
 /* A check without the cache's verdicts. It adds to the counters. */
 Verdict check_by_search(Solver *solver);
 
-/* Whether every assertion and assumption is true in it. If not, it may set the obstacle. */
+/* Whether every assertion and assumption is true in it. If not, it may set the reason for
+ * `unknown`. */
 bool is_model(Solver *solver, Model *model);
 
 /* retry.c */
 Verdict check_by_retry_or_search(Solver *solver);
-
-/* reuse.c */
-Verdict check_with_cache(Solver *solver);
-void forget_reuse(Reuse *reuse);
-
-/* remember.c */
-
-/* The work of the last search, in the units of cache/outcome.h, given the live terms before it. */
-uint64_t search_effort(const Solver *searcher, uint32_t live_before);
-
-/* Stores what `searcher` found about these parts, which are those of the neighbourhood. */
-void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, DecorumCache *cache,
-                     Query *query, PartSet parts, const Neighbourhood *around);
-
-/* teach.c */
-
-/* load_combiner, with the lessons of the teacher if there is one. */
-bool load_with_lessons(Solver *solver);
-
-/* A LessonWriter whose context is a solver that has just answered. */
-void write_own_lessons(void *context, Numbering *numbering, Text *entry);
 
 /* report.c: the report as the combiner has it. True if it lacks counting conflicts. */
 bool make_plain_report(Solver *solver, Report *report);
@@ -170,21 +132,33 @@ Solver *subsolver_of_conjuncts(Terms *terms, Budget *budget, const IdVec *conjun
 /* unsat_core.c. After VERDICT_UNSAT by search: gives each conjunct of the refutation its Use. */
 void note_uses(Solver *solver, Map *uses);
 
-/* load.c */
+/* garbage.c */
 void discard_combiner(Solver *solver);
-bool has_dead_terms(const Solver *solver);
+uint64_t dead_weight(const Solver *solver);
+
+static inline bool has_dead_terms(const Solver *solver) {
+  return dead_weight(solver) > 0;
+}
 
 /* Makes a new combiner, unless the old one is worth keeping. */
 void choose_combiner(Solver *solver);
 
-/* Fills `assumed`. New formulas in `unsteady`, which may be NULL, are assumed instead of asserted.
+/* load.c: one past the last formula of a scope. */
+uint32_t end_of_scope(const Solver *solver, uint32_t index);
+
+/* Fills `assumed`. New formulas in `edited`, which may be NULL, are assumed instead of asserted.
  * False if the budget stops. */
-bool load_combiner(Solver *solver, const Map *unsteady);
+bool load_combiner(Solver *solver, const Map *edited);
 
 /* Appends the formulas that the combiner has for good. */
 void list_facts(const Solver *solver, IdVec *facts);
 
 /* Adds to `assumed`, if the formulas have symmetries to break. */
 void load_symmetry_clauses(Solver *solver);
+
+/* check_invariants.c, without NDEBUG only: the invariant that is broken, or NULL. They hold from
+ * load_combiner to the next change of the assertion stack. */
+const char *solver_broken_invariant(const Solver *solver);
+void solver_check_invariants(Solver *solver);
 
 #endif

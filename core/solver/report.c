@@ -1,33 +1,27 @@
 /* The combiner's report, without what it remembers of popped assertions. */
 #include "solver/internal.h"
+#include "term/walk.h"
 
 /* Whether everything that the user declared in the term is live. `current` holds terms known to be.
  */
-static bool is_current(const Solver *solver, Term term, Map *current) {
+static bool is_current(const Solver *solver, Term root, Map *current) {
   const Terms *terms = solver->terms;
-  IdVec stack = {0};
-  Map seen = {0};
-  bool result = true;
-  vec_push(stack, term);
-  while (result && stack.size) {
-    const Term top = vec_pop(stack);
-    if (preprocessor_is_live(solver->preprocessor, top) || map_get(current, top) ||
-        !map_add(&seen, top))
+  Walk walk = walk_from(terms, root);
+  Term term = NO_TERM;
+  while ((term = walk_next(&walk))) {
+    if (preprocessor_is_live(solver->preprocessor, term) || map_get(current, term))
       continue;
-    if (!term_is_constant(terms, top)) {
-      ids_append(&stack, term_args(terms, top), term_arity(terms, top));
-      continue;
-    }
-    const SymbolInfo *symbol = symbol_info(terms, term_payload(terms, top));
-    result = symbol->kind == SYMBOL_WITNESS;
-    if (result)
-      vec_push(stack, symbol->body);
+    if (!term_is_constant(terms, term))
+      walk_enter(&walk, term);
+    else if (symbol_info(terms, term_payload(terms, term))->kind == SYMBOL_WITNESS)
+      walk_push(&walk, symbol_info(terms, term_payload(terms, term))->body);
+    else
+      break;
   }
-  if (result)
-    map_add(current, term);
-  vec_free(stack);
-  map_free(&seen);
-  return result;
+  if (!term)
+    map_add(current, root);
+  walk_free(&walk);
+  return !term;
 }
 
 static bool are_current(const Solver *solver, const IdVec *terms, Map *current) {
@@ -116,7 +110,8 @@ bool make_plain_report(Solver *solver, Report *report) {
   combiner_report(solver->combiner, solver->verdict == VERDICT_SAT, report);
   if (has_dead_terms(solver))
     drop_popped(solver, report);
-  const bool counted = combiner_rule_count(solver->combiner, RULE_COUNTING) || solver->taught;
+  const bool counted =
+      combiner_rule_count(solver->combiner, RULE_COUNTING) || solver->has_cached_lemmas;
   return solver->verdict == VERDICT_UNSAT && !report->counting.size && counted;
 }
 

@@ -8,8 +8,9 @@ enum { MISSES_PER_HIT = 4, MISS_LIMIT = 8, CHECKS_PER_TRY = 32 };
 
 /* A candidate that failed may define a constant by a term whose value cannot be computed. */
 static bool has_model_to_try(const Solver *solver) {
-  return solver->combiner && combiner_has_lasting_model(solver->combiner) &&
-         !solver->retries.failed && !user_theory_count(solver->terms);
+  return solver->terms->options->solver_last_model && solver->combiner &&
+         combiner_has_lasting_model(solver->combiner) && !solver->retries.failed &&
+         !user_theory_count(solver->terms);
 }
 
 static bool last_model_holds(Solver *solver) {
@@ -30,6 +31,7 @@ Verdict check_by_retry_or_search(Solver *solver) {
   solver->retries.answered = last_model_holds(solver);
   if (!solver->retries.answered)
     return check_by_search(solver);
+  TRACE(solver->terms->options, SOLVER, "the last model holds");
   solver->verdict = VERDICT_SAT;
   return VERDICT_SAT;
 }

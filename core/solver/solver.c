@@ -16,7 +16,7 @@ void solver_free(Solver *solver) {
     return;
   forget_reuse(&solver->reuse);
   combiner_free(solver->combiner);
-  vec_free(solver->unsteady);
+  vec_free(solver->edited);
   for (TheoryId id = 0; id < THEORY_COUNT; id++)
     if (solver->confirmations[id])
       theory_table[id]->forget(solver->confirmations[id]);
@@ -153,11 +153,13 @@ static SatResult solve(Solver *solver) {
 }
 
 static Verdict search(Solver *solver) {
-  if (!load_with_lessons(solver))
+  if (!load_with_cached_lemmas(solver))
     return VERDICT_UNKNOWN;
   Combiner *combiner = solver->combiner;
   const Counters before = read_counters(combiner);
   solver->search_start = &before;
+  TRACE(solver->terms->options, SOLVER, "search: %u formulas in %u scopes, %u assumed",
+        solver->formulas.size, solver->scopes.size, solver->assumed.size);
   const SatResult result = solve(solver);
   solver->counters = current_counters(solver);
   solver->search_start = NULL;
@@ -184,7 +186,8 @@ static bool is_literal(const Terms *terms, Term term) {
 /* A first check that assumes whole formulas is a problem in its own right more often than the first
  * of a series, and so its assumptions get all the preprocessing that assertions do. */
 static bool should_assert_assumptions(const Solver *solver) {
-  if (solver->has_checked || solver->expects_cores)
+  if (solver->has_checked || solver->expects_cores ||
+      !solver->terms->options->solver_assert_assumptions)
     return false;
   vec_each (assumption, solver->assumptions)
     if (!is_literal(solver->terms, *assumption) || term_op(solver->terms, *assumption) == OP_CALL)
@@ -202,11 +205,11 @@ Verdict check_by_search(Solver *solver) {
     discard_combiner(solver);
   solver->verdict = search(solver);
   solver->interrupted = solver->verdict == VERDICT_UNKNOWN;
-  /* What stood in the way may have been popped long ago, or have come with lessons. */
+  /* What stood in the way may have been popped long ago, or have come from the cache. */
   if (solver->verdict == VERDICT_UNKNOWN && !solver->budget->stopped &&
-      (has_dead_terms(solver) || solver->taught)) {
+      (has_dead_terms(solver) || solver->has_cached_lemmas)) {
     discard_combiner(solver);
-    solver->reuse.teacher = NULL;
+    solver->reuse.source = NULL;
     solver->verdict = search(solver);
   }
   if (combiner_is_broken(solver->combiner))

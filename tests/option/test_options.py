@@ -38,7 +38,7 @@ def test_each_option_has_its_listed_default_and_range():
 def test_each_option_is_read_somewhere():
     code = "".join(path.read_text() for path in CORE.rglob("*.[ch]"))
     assert not [name for name, _, _, meaning in table() if not meaning.startswith("accepted")
-                and not re.search(rf"[>.]{name.replace('-', '_')}\b", code)]
+                and not re.search(rf"([>.]|PASS_SWITCH\(){name.replace('-', '_')}\b", code)]
 
 
 def test_a_value_out_of_range_is_refused_and_changes_nothing():

@@ -1,8 +1,9 @@
 /* A term is marked if it was live: in a formula, and not made by a theory. */
-#include "cache/lessons.h"
+#include "cache/lemmas.h"
 
 #include "cache/reader.h"
 #include "cache/writer.h"
+#include "term/walk.h"
 
 enum { MOST_WORDS = 1 << 20, MOST_PHASES = 1 << 17 };
 
@@ -11,10 +12,12 @@ typedef struct Vocabulary {
   const Preprocessor *preprocessor;
 } Vocabulary;
 
-void lessons_free(Lessons *lessons) {
-  experience_free(&lessons->experience);
-  vec_free(lessons->premises);
-  vec_free(lessons->witnesses);
+void cached_lemmas_free(CachedLemmas *lemmas) {
+  for (ClauseKind kind = 0; kind < CLAUSE_KINDS; kind++)
+    vec_free(lemmas->clauses[kind]);
+  vec_free(lemmas->phases);
+  vec_free(lemmas->premises);
+  vec_free(lemmas->witnesses);
 }
 
 /* Writing */
@@ -73,20 +76,19 @@ static void write_list(Writer *writer, const IdVec *terms) {
     put_number(&writer->fields, writer_term(writer, *term));
 }
 
-void write_lessons(const Lessons *lessons, const Terms *terms, const Preprocessor *preprocessor,
-                   Numbering *numbering, Text *entry) {
+void write_lemmas(const CachedLemmas *lemmas, const Terms *terms, const Preprocessor *preprocessor,
+                  Numbering *numbering, Text *entry) {
   Vocabulary vocabulary = {(Terms *)terms, preprocessor};
   Writer writer = {.terms = terms, .numbering = numbering, .admit = admit, .context = &vocabulary};
-  const Experience *experience = &lessons->experience;
-  put_number(&writer.fields, lessons->conflicts);
-  write_list(&writer, &lessons->premises);
-  write_list(&writer, &lessons->witnesses);
+  put_number(&writer.fields, lemmas->conflicts);
+  write_list(&writer, &lemmas->premises);
+  write_list(&writer, &lemmas->witnesses);
   for (ClauseKind kind = 0; kind < CLAUSE_KINDS; kind++)
-    write_clauses(&writer, &experience->clauses[kind]);
-  const uint32_t phases = MIN(experience->phases.size, MOST_PHASES);
+    write_clauses(&writer, &lemmas->clauses[kind]);
+  const uint32_t phases = MIN(lemmas->phases.size, MOST_PHASES);
   put_number(&writer.fields, phases);
   for (uint32_t i = 0; i < phases; i++)
-    put_signed(&writer, experience->phases.data[i]);
+    put_signed(&writer, lemmas->phases.data[i]);
   writer_finish(&writer, entry);
 }
 
@@ -148,35 +150,29 @@ static bool may_be_added(const Terms *terms, const TermInfo *info) {
   }
 }
 
-enum { UNJUDGED, USABLE, UNUSABLE };
+enum { USABLE = 1, UNUSABLE };
 
 typedef struct Judge {
+  Rebuilder rebuilder;
   Vocabulary vocabulary;
-  IdVec judgements; /* by term */
-  IdVec stack;
 } Judge;
 
+static uint32_t judge_term(Rebuilder *rebuilder, Term term) {
+  if (preprocessor_is_live(((Judge *)rebuilder)->vocabulary.preprocessor, term))
+    return USABLE;
+  if (!may_be_added(rebuilder->terms, term_info(rebuilder->terms, term)))
+    return UNUSABLE;
+  uint32_t count = 0;
+  const Term *origins = term_origins(rebuilder->terms, term, &count);
+  const uint32_t *judgements = rebuild_all(rebuilder, origins, count);
+  for (uint32_t i = 0; judgements && i < count; i++)
+    if (judgements[i] == UNUSABLE)
+      return UNUSABLE;
+  return judgements ? USABLE : 0;
+}
+
 static bool is_usable(Judge *judge, Term term) {
-  const Terms *terms = judge->vocabulary.terms;
-  if (term && !ids_get(&judge->judgements, term))
-    vec_push(judge->stack, term);
-  while (judge->stack.size) {
-    const Term top = vec_top(judge->stack);
-    const uint32_t waiting = judge->stack.size;
-    const bool live = preprocessor_is_live(judge->vocabulary.preprocessor, top);
-    bool usable = live || may_be_added(terms, term_info(terms, top));
-    uint32_t count = 0;
-    const Term *origins = term_origins(terms, top, &count);
-    for (uint32_t i = 0; !live && usable && i < count; i++) {
-      const uint32_t judgement = ids_get(&judge->judgements, origins[i]);
-      usable = judgement != UNUSABLE;
-      if (!judgement)
-        vec_push(judge->stack, origins[i]);
-    }
-    if (judge->stack.size == waiting)
-      ids_set(&judge->judgements, vec_pop(judge->stack), usable ? USABLE : UNUSABLE);
-  }
-  return ids_get(&judge->judgements, term) == USABLE;
+  return term && rebuild(&judge->rebuilder, term) == USABLE;
 }
 
 /* Zero if it cannot be used. */
@@ -210,26 +206,25 @@ static void read_witnesses(Reader *reader, Judge *judge, IdVec *witnesses) {
   vec_free(pairs);
 }
 
-Lessons read_lessons(Terms *terms, const Preprocessor *preprocessor, Numbering *numbering,
-                     Cursor bytes) {
-  Judge judge = {.vocabulary = {terms, preprocessor}};
+CachedLemmas read_lemmas(Terms *terms, const Preprocessor *preprocessor, Numbering *numbering,
+                         Cursor bytes) {
+  Judge judge = {{terms, .step = judge_term}, {terms, preprocessor}};
   Reader reader = {
       .terms = terms, .numbering = numbering, .build = build, .context = &judge.vocabulary};
-  Lessons lessons = {0};
+  CachedLemmas lemmas = {0};
   reader_open(&reader, &bytes);
-  lessons.conflicts = take_number(&reader.fields);
-  reader_terms(&reader, &lessons.premises);
-  read_witnesses(&reader, &judge, &lessons.witnesses);
+  lemmas.conflicts = take_number(&reader.fields);
+  reader_terms(&reader, &lemmas.premises);
+  read_witnesses(&reader, &judge, &lemmas.witnesses);
   for (ClauseKind kind = 0; kind < CLAUSE_KINDS; kind++)
-    read_clauses(&reader, &judge, &lessons.experience.clauses[kind]);
+    read_clauses(&reader, &judge, &lemmas.clauses[kind]);
   for (uint32_t count = take_count(&reader.fields); count; count--) {
     const uint32_t phase = take_signed(&reader, &judge);
     if (phase)
-      vec_push(lessons.experience.phases, phase);
+      vec_push(lemmas.phases, phase);
   }
   if (!reader_finish(&reader))
-    lessons_free(&lessons);
-  vec_free(judge.judgements);
-  vec_free(judge.stack);
-  return lessons;
+    cached_lemmas_free(&lemmas);
+  rebuilder_free(&judge.rebuilder);
+  return lemmas;
 }

@@ -1,6 +1,6 @@
-#include "combine/experience.h"
-
+/* Between a combiner's literals and the signed terms that a cache stores. */
 #include "combine/internal.h"
+#include "solver/reuse/reuse.h"
 
 void combiner_keep_lemmas(Combiner *combiner) {
   combiner->inferences.keeps_clauses = true;
@@ -61,8 +61,8 @@ static void list_phases(const Sat *sat, const IdVec *meanings, IdVec *phases) {
   vec_free(ranked);
 }
 
-Experience combiner_experience(const Combiner *combiner, SatResult result) {
-  Experience experience = {0};
+CachedLemmas combiner_export_lemmas(const Combiner *combiner, SatResult result) {
+  CachedLemmas lemmas = {0};
   IdVec meanings = meanings_of_variables(combiner);
   IdVec learned = {0};
   if (result == SAT_UNSATISFIABLE) {
@@ -74,18 +74,12 @@ Experience combiner_experience(const Combiner *combiner, SatResult result) {
   if (learned.size != 1)
     sat_learned_clauses(combiner->sat, &learned);
   for (ClauseKind kind = 0; kind < CLAUSES_LEARNED; kind++)
-    translate(&meanings, &combiner->inferences.kept[kind], &experience.clauses[kind]);
-  translate(&meanings, &learned, &experience.clauses[CLAUSES_LEARNED]);
-  list_phases(combiner->sat, &meanings, &experience.phases);
+    translate(&meanings, &combiner->inferences.kept[kind], &lemmas.clauses[kind]);
+  translate(&meanings, &learned, &lemmas.clauses[CLAUSES_LEARNED]);
+  list_phases(combiner->sat, &meanings, &lemmas.phases);
   vec_free(learned);
   vec_free(meanings);
-  return experience;
-}
-
-void experience_free(Experience *experience) {
-  for (ClauseKind kind = 0; kind < CLAUSE_KINDS; kind++)
-    vec_free(experience->clauses[kind]);
-  vec_free(experience->phases);
+  return lemmas;
 }
 
 /* An equality that the formulas lack was made for the e-graph, and goes there again. */

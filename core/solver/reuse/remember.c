@@ -110,9 +110,10 @@ static bool has_combined(const Counters *counters) {
   return theory_steps(counters) > counters->events[COUNTER_FINAL_CHECK] || counters->sat.conflicts;
 }
 
-void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, DecorumCache *cache,
-                     Query *query, PartSet parts, const Neighbourhood *around) {
-  /* What lessons have spared this search, its verdict spares as well. */
+void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, Query *query,
+                     PartSet parts, const Neighbourhood *around) {
+  DecorumCache *cache = searcher->reuse.cache;
+  /* What cached lemmas have spared this search, its verdict spares as well. */
   effort += CONFLICT_EFFORT * searcher->reuse.inherited_conflicts;
   Finding finding = finding_of(searcher, verdict, effort);
   if (cache_has_layer(cache, DECORUM_LAYER_VERDICTS) && verdict == VERDICT_SAT) {
@@ -125,10 +126,11 @@ void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, Decorum
   const uint32_t size = query_size(query, parts);
   const bool small = size <= SMALL_QUERY && (has_combined(&searcher->counters) || !finding.model);
   const uint64_t notable = effort >= LONG_SEARCH ? NOTABLE_IF_LONG : NOTABLE_EFFORT;
-  if (small || searcher->taught || effort / notable >= size) {
-    const bool teaches = cache_has_layer(cache, DECORUM_LAYER_WITNESSES) ||
-                         cache_has_layer(cache, DECORUM_LAYER_ARRANGEMENTS);
-    neighbour_store(around, cache, query, &finding, teaches ? write_own_lessons : NULL, searcher);
+  if (small || searcher->has_cached_lemmas || effort / notable >= size) {
+    const bool with_lemmas = cache_has_layer(cache, DECORUM_LAYER_WITNESSES) ||
+                             cache_has_layer(cache, DECORUM_LAYER_ARRANGEMENTS);
+    neighbour_store(around, cache, query, &finding, with_lemmas ? write_own_lemmas : NULL,
+                    searcher);
   }
   cache_note_effort(cache, effort);
   finding_free(&finding);

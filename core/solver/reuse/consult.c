@@ -1,18 +1,9 @@
-/* A check with a cache: first the verdicts of its parts, then those of its neighbours, and then a
- * search of what is left, with a neighbour for its teacher.
- *
- * Consulting the cache takes a pass over all assertions, which a long series of easy checks cannot
- * afford. So it is paid for by a share of the effort that searches take or that verdicts save. A
- * check that finds the account overdrawn searches first, and consults the cache only if that proves
- * hard.
- */
+/* A check with a cache; see reuse.h. */
 #include "cache/verdict.h"
 #include "solver/internal.h"
 
 /* In units of effort. The first consultation is free. */
 enum {
-  ALLOWANCE = 1 << 15,
-  EFFORT_SHARE = 100,
   COST_OF_PART = 512,
   COST_OF_TERM = 4,
   TERMS_FOR_ONE = 8, /* in the table, but not in the query */
@@ -44,8 +35,8 @@ void forget_reuse(Reuse *reuse) {
   reuse->answered = reuse->cached = false;
 }
 
-static void earn(Reuse *reuse, uint64_t effort) {
-  reuse->debt -= (int64_t)(effort / EFFORT_SHARE);
+static void earn(Solver *solver, uint64_t effort) {
+  solver->reuse.debt -= (int64_t)(effort / solver->terms->options->cache_effort_ratio);
 }
 
 static bool recollection_is_model(Solver *solver) {
@@ -91,7 +82,8 @@ static Verdict recall_neighbours(Consultation *c, const Neighbourhood *around) {
       continue;
     if (refutes)
       recollection_free(recollection);
-    recollection_add(recollection, &neighbour->outcome, &neighbour->images, &neighbour->numbering);
+    recollection_add(recollection, &neighbour->outcome, &neighbour->counterparts,
+                     &neighbour->numbering);
     if (refutes)
       return VERDICT_UNSAT;
     if (recollection_is_model(c->solver))
@@ -136,16 +128,16 @@ static Solver *solver_of_rest(const Consultation *c, const IdVec *conjuncts) {
 static Verdict search_and_remember(Consultation *c, Solver *searcher, Neighbourhood *around) {
   Reuse *own = &searcher->reuse;
   const uint32_t live = solver_live_terms(searcher);
-  own->teacher = around->count ? &around->neighbours[0] : NULL;
+  own->source = around->count ? &around->neighbours[0] : NULL;
   own->inherited_conflicts = 0;
   const Verdict verdict = check_by_search(searcher);
-  own->teacher = NULL;
+  own->source = NULL;
   for (DecorumLayer layer = DECORUM_LAYER_WITNESSES; layer < DECORUM_LAYER_COUNT; layer++)
     cache_count(own->cache, layer, searcher->counters.adopted[layer]);
   const uint64_t effort = search_effort(searcher, live);
-  earn(c->reuse, effort);
+  earn(c->solver, effort);
   if (verdict != VERDICT_UNKNOWN)
-    remember_search(searcher, verdict, effort, own->cache, &c->query, c->missing, around);
+    remember_search(searcher, verdict, effort, &c->query, c->missing, around);
   return verdict;
 }
 
@@ -174,7 +166,7 @@ static Verdict search_rest(Consultation *c, Neighbourhood *around) {
 
 static Verdict answer_from_cache(Consultation *c, Verdict verdict) {
   c->reuse->answered = c->reuse->cached = c->recalled = true;
-  earn(c->reuse, c->reuse->recollection.effort);
+  earn(c->solver, c->reuse->recollection.effort);
   return verdict;
 }
 
@@ -235,12 +227,14 @@ static Verdict consult(Solver *solver) {
   vec_free(formulas);
   const Verdict verdict = c.missing ? decide(&c) : check_by_search(solver);
   cache_count(reuse->cache, DECORUM_LAYER_VERDICTS, c.recalled);
+  TRACE(solver->terms->options, CACHE, "%s for a query of %u parts", c.recalled ? "hit" : "miss",
+        c.query.parts.size);
   colours_free(&c.colours);
   query_free(&c.query);
   return verdict;
 }
 
-/* Then the search goes on in its combiner. Otherwise a new one loses little, and can take lessons.
+/* Then the search goes on in its combiner. Otherwise a new one loses little, and can take lemmas.
  */
 static bool has_learned_before_trial(const Solver *solver) {
   return solver->combiner &&
@@ -258,7 +252,7 @@ static bool search_on_trial(Solver *solver) {
   const bool over = !staged || verdict != VERDICT_UNKNOWN || budget->stopped != STOP_CONFLICTS;
   budget->max_conflicts = limit;
   if (over) {
-    earn(&solver->reuse, search_effort(solver, live));
+    earn(solver, search_effort(solver, live));
     cache_count(solver->reuse.cache, DECORUM_LAYER_VERDICTS, false);
   } else {
     solver->interrupted = !has_learned_before_trial(solver);
@@ -271,7 +265,7 @@ static bool search_on_trial(Solver *solver) {
 Verdict check_with_cache(Solver *solver) {
   const uint64_t limit = solver->budget->max_conflicts;
   cache_begin_check(solver->reuse.cache, solver->terms->options);
-  if (solver->reuse.debt > ALLOWANCE && search_on_trial(solver))
+  if (solver->reuse.debt > solver->terms->options->cache_allowance && search_on_trial(solver))
     return solver->verdict;
   const Verdict verdict = consult(solver);
   solver->budget->max_conflicts = limit;
