@@ -25,6 +25,37 @@ static const char *find_mistake(const Options *options) {
   return NULL;
 }
 
+/* The solver that is built in judges the option, so that a mistake costs no run. */
+static void set_option(TaskSettings *task, const char *name, const char *value) {
+  Decorum *solver = decorum_new(NULL);
+  const bool valid = decorum_set_option(solver, name, value) == DECORUM_OK;
+  if (!valid)
+    complain(PROGRAM, "cannot set %s to %s: %s", name, value, decorum_error(solver)->cause);
+  decorum_free(solver);
+  if (!valid)
+    exit(EXIT_USAGE);
+  if (!task->options)
+    task->options = cJSON_CreateObject();
+  cJSON_DeleteItemFromObjectCaseSensitive(task->options, name);
+  cJSON_AddStringToObject(task->options, name, value);
+}
+
+static void take_seed(void *task, const char *seed) {
+  set_option(task, "random-seed", seed);
+}
+
+static void take_assignment(void *task, const char *assignment) {
+  Buffer name = {0};
+  const char *equals = strchr(assignment, '=');
+  if (!equals) {
+    complain(PROGRAM, "--set takes NAME=VALUE, not %s", assignment);
+    exit(EXIT_USAGE);
+  }
+  buffer_append(&name, assignment, (size_t)(equals - assignment));
+  set_option(task, buffer_string(&name), equals + 1);
+  buffer_free(&name);
+}
+
 void options_parse(Options *options, int count, char **arguments) {
   *options = (Options){.paths = arguments + 1, .broker = USUAL_BROKER, .wait_ms = USUAL_WAIT_MS};
   TaskSettings *task = &options->task;
@@ -36,6 +67,8 @@ void options_parse(Options *options, int count, char **arguments) {
       {"--timeout", "MS", "limit for each check", .number = &task->check_timeout_ms, 0, YEAR_MS},
       {"--tlimit", "MS", "limit for each file", .number = &task->file_timeout_ms, 0, YEAR_MS},
       {"--memory", "MB", "limit for each file", .number = &task->memory_mb, 0, 1 << 26},
+      {"--seed", "N", "vary the search, as :random-seed does", .take = take_seed, task},
+      {"--set", "NAME=VALUE", "set one of decorum --options", .take = take_assignment, task},
       {"--jobs", "N", "files at once (the daemon's --jobs; with --nats, 1024 in the queue)",
        .number = &options->jobs, 1, MAX_QUEUED_JOBS},
       {.help = "Reports, where FILE may be - for standard output:"},

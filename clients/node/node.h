@@ -99,7 +99,7 @@ void *slot_work(void *slot);
 
 /* verdicts.c: whole scripts' answers, shared through the key-value store */
 Delivery verdicts_prepare(Node *node, Buffer *fault);
-Digest verdicts_key(const Script *script, uint64_t epoch);
+Digest verdicts_key(const Script *script, const TaskSettings *settings, uint64_t epoch);
 
 /* An answer, or NULL. */
 cJSON *verdicts_find(Node *node, const Digest *key, const Script *script);

@@ -36,7 +36,8 @@ static Delivery send_answer(Slot *slot, Span body, Buffer *fault) {
   Buffer ignored = {0};
   Delivery delivery = DELIVERY_FAILED;
   for (unsigned tries = 0;;) {
-    delivery = parcel_send(broker, "results", &slot->job, body, NULL, NULL, fault);
+    delivery = parcel_send(broker, "results", &slot->job, (Parcel){ANSWER_VERSION, body}, NULL,
+                           NULL, fault);
     if (delivery == DELIVERY_FULL && !parcel_is_large(broker, body.size))
       delivery = DELIVERY_DONE;
     if (delivery == DELIVERY_FAILED && may_try_again(slot, &tries))
@@ -88,7 +89,7 @@ static bool solve(Slot *slot, const Script *script, const TaskSettings *settings
   if (!line_connect(line, DAEMON_PATIENCE_MS))
     return false;
   const bool sharing = !node->options.no_cache && line->epoch && script->check_count;
-  const Digest key = sharing ? verdicts_key(script, line->epoch) : (Digest){{0}};
+  const Digest key = sharing ? verdicts_key(script, settings, line->epoch) : (Digest){{0}};
   cJSON *answer = sharing && !settings->keep_output ? verdicts_find(node, &key, script) : NULL;
   const bool found = answer != NULL;
   if (!answer)
@@ -108,9 +109,11 @@ static bool handle(Slot *slot, Buffer *body) {
   if (deliveries_are_used_up(slot))
     return drop(slot, "dropped: nodes took the job 5 times, and none finished it");
   Unpacking unpacking = UNPACK_LATER;
+  unsigned version = 0;
   unsigned tries = 0;
   do
-    unpacking = parcel_unpack(&slot->node->broker, &slot->job, message_span(slot->message), body);
+    unpacking =
+        parcel_unpack(&slot->node->broker, &slot->job, message_span(slot->message), &version, body);
   while (unpacking == UNPACK_LATER && may_try_again(slot, &tries));
   if (unpacking == UNPACK_LATER)
     return false;
@@ -125,7 +128,9 @@ static bool handle(Slot *slot, Buffer *body) {
   if (!job_read(buffer_span(body), &script, &settings))
     return drop(slot, "the job is malformed");
   buffer_free(body);
-  const bool settled = solve(slot, &script, &settings);
+  const bool settled = version == job_version(&settings) ? solve(slot, &script, &settings)
+                                                         : drop(slot, PARCEL_MISMATCH);
+  cJSON_Delete(settings.options);
   script_free(&script);
   return settled;
 }

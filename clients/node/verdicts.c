@@ -1,5 +1,6 @@
 /* An entry's key is the digest of this format's version, the solver's version, its soundness epoch,
- * and each command of the script as it was written. Its value is
+ * and each command of the script as it was written. The name and value of each option come
+ * before all those. Its value is
  *
  *   verdicts VERSION CHECKSUM LETTERS
  *
@@ -31,11 +32,16 @@ Delivery verdicts_prepare(Node *node, Buffer *fault) {
   return status == NATS_INVALID_ARG ? DELIVERY_REFUSED : opened; /* that stream is no bucket */
 }
 
-Digest verdicts_key(const Script *script, uint64_t epoch) {
+Digest verdicts_key(const Script *script, const TaskSettings *settings, uint64_t epoch) {
   char numeral[24];
   snprintf(numeral, sizeof numeral, "%" PRIu64, epoch);
   Digester digester;
   digest_begin(&digester);
+  const cJSON *option = NULL;
+  cJSON_ArrayForEach (option, settings->options) {
+    digest_add(&digester, span_of(option->string));
+    digest_add(&digester, span_of(option->valuestring));
+  }
   digest_add(&digester, span_of(FORMAT));
   digest_add(&digester, span_of(DECORUM_VERSION));
   digest_add(&digester, span_of(numeral));

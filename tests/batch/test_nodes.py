@@ -190,7 +190,8 @@ def test_a_job_that_keeps_failing_is_dropped(begin, scripts, broker, idle_queue,
 
 
 @pytest.mark.parametrize(
-    "before, after, outcome", [(b"(< 1 x 2)", b"(< 1 x 3)", "ok"), (b"m 1 ", b"m 2 ", "error")]
+    "before, after, outcome",
+    [(b"(< 1 x 2)", b"(< 1 x 3)", "ok"), (b"m 1 ", b"m 2 ", "error"), (b"m 1 ", b"m 3 ", "error")],
 )
 def test_a_damaged_job_is_sent_again_and_a_newer_one_refused(
     begin, scripts, broker, idle_queue, new_node, before, after, outcome

@@ -12,6 +12,7 @@ from fractions import Fraction
 
 import pytest
 
+from tests.released.old_daemon import old_daemon
 from tests.server.support import BIN, HARD, PATIENCE, ROOT, Daemon, Home, eventually
 
 sys.path.insert(0, str(ROOT / "clients/python/src"))
@@ -219,6 +220,25 @@ def test_lists_and_comparisons_have_their_obvious_meaning(client, session):
     assert [table[255, "red"], table[[-1, Data("red")]], table[255, "blue"]] == [1, 1, 0]
     for key in 255, ("255", "red"), (255, 0):
         pytest.raises(TypeError, lambda: table[key])
+
+
+def test_options_reach_the_solver(client):
+    options = {"random-seed": 7, "global-declarations": True, "timeout": "5000"}
+    script = "".join(f"(get-option :{name})" for name in options)
+    with client.session(options=options) as session:
+        runs = [session.run(script), client.solve(script, options=options)]
+    runs.append(client.start_solve(script, options=options).result())
+    assert [run.output.split() for run in runs] == [["7", "true", "5000"]] * 3
+    pytest.raises(decorum.RequestError, client.session, options={"nonsense": 1}).match("nonsense")
+    for wrong in ["random-seed"], {1: 1}, {"random-seed": [1]}, {"random-seed": 0.5}:
+        pytest.raises(TypeError, client.solve, "", options=wrong).match("must be")
+
+
+def test_a_daemon_that_would_pass_over_options_is_refused(tmp_path):
+    with old_daemon(tmp_path / "s") as address, decorum.connect(address) as client:
+        assert client.solve("", options={}).output == ""
+        for call in client.session, lambda **keywords: client.solve("", **keywords):
+            pytest.raises(decorum.RequestError, call, options={"random-seed": 1}).match("too old")
 
 
 def test_a_scope_ends_however_its_block_does(session):

@@ -23,8 +23,9 @@ static Name part_subject(const Broker *broker, const JobId *job, const Digest *d
                         digest->text, number);
 }
 
-Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Span body, const char *id,
-                     uint64_t *sequence, Buffer *fault) {
+Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Parcel parcel,
+                     const char *id, uint64_t *sequence, Buffer *fault) {
+  Span body = parcel.body;
   const Digest digest = digest_of(body);
   const size_t size = body.size;
   const size_t step = part_size(broker);
@@ -39,7 +40,7 @@ Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Span bo
   }
   if (delivery == DELIVERY_DONE) {
     Buffer message = {0};
-    buffer_format(&message, "decorum %d %s %" PRIu64 "\n", PARCEL_VERSION, digest.text, parts);
+    buffer_format(&message, "decorum %u %s %" PRIu64 "\n", parcel.version, digest.text, parts);
     buffer_span_append(&message, body);
     delivery = broker_store(broker, job_subject(broker, kind, job), buffer_span(&message), id,
                             sequence, fault);
@@ -64,12 +65,14 @@ static Span take_until(Span *rest, char end) {
   return field;
 }
 
-Unpacking parcel_unpack(Broker *broker, const JobId *job, Span message, Buffer *body) {
-  uint64_t version = 0;
+Unpacking parcel_unpack(Broker *broker, const JobId *job, Span message, unsigned *version,
+                        Buffer *body) {
+  uint64_t stated = 0;
   uint64_t parts = 0;
   if (!span_equal(take_until(&message, ' '), span_of("decorum")) ||
-      !span_to_number(take_until(&message, ' '), UINT32_MAX, &version) || version != PARCEL_VERSION)
+      !span_to_number(take_until(&message, ' '), NEWEST_VERSION, &stated) || !stated)
     return UNPACK_FOREIGN;
+  *version = (unsigned)stated;
   const Span digits = take_until(&message, ' ');
   Digest digest = {{0}};
   if (digits.size == DIGEST_DIGITS)

@@ -10,7 +10,12 @@
 
 #include "clients/batch/queue/broker.h"
 
-enum { PARCEL_VERSION = 1 };
+enum { ANSWER_VERSION = 1, NEWEST_VERSION = 2 };
+
+typedef struct Parcel {
+  unsigned version;
+  Span body;
+} Parcel;
 
 /* A file's error, whichever side gets a foreign parcel. */
 #define PARCEL_MISMATCH "the node speaks another version; upgrade clients and nodes together"
@@ -19,15 +24,17 @@ typedef enum Unpacking {
   UNPACKED,
   UNPACK_LATER,   /* the broker did not answer */
   UNPACK_DAMAGED, /* a part is missing, or the digest is wrong */
-  UNPACK_FOREIGN, /* it has another version, or is no parcel */
+  UNPACK_FOREIGN, /* it has an unknown version, or is no parcel */
 } Unpacking;
 
 /* Stores a parcel in the stream of `kind`. The rest is as for broker_store, except that one which
  * could never fit is refused. If the broker says no, no parts are left behind. */
-Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Span body, const char *id,
-                     uint64_t *sequence, Buffer *fault);
+Delivery parcel_send(Broker *broker, const char *kind, const JobId *job, Parcel parcel,
+                     const char *id, uint64_t *sequence, Buffer *fault);
 
-Unpacking parcel_unpack(Broker *broker, const JobId *job, Span message, Buffer *body);
+/* The caller judges whether the body suits the `version`. */
+Unpacking parcel_unpack(Broker *broker, const JobId *job, Span message, unsigned *version,
+                        Buffer *body);
 
 /* Whether a body of this size goes in parts. */
 bool parcel_is_large(const Broker *broker, size_t size);

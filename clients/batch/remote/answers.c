@@ -16,7 +16,10 @@ static cJSON *parse_answer(Span body) {
 static Unpacking take_answer(Dispatcher *self, size_t index, Span message) {
   const JobId job = job_at(self, index);
   Buffer body = {0};
-  const Unpacking unpacking = parcel_unpack(&self->broker, &job, message, &body);
+  unsigned version = 0;
+  Unpacking unpacking = parcel_unpack(&self->broker, &job, message, &version, &body);
+  if (unpacking == UNPACKED && version != ANSWER_VERSION)
+    unpacking = UNPACK_FOREIGN;
   self->pending[index]->has_parts |= body.size > message.size;
   if (unpacking == UNPACKED)
     finish_file(self, index, parse_answer(buffer_span(&body)));

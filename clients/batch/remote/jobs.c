@@ -94,8 +94,9 @@ static void send_job(Dispatcher *self, size_t index) {
   Buffer body = {0};
   job_write(&body, &pending->script, &self->run->options->task);
   pending->has_parts |= parcel_is_large(&self->broker, body.size);
-  const Delivery delivery = parcel_send(&self->broker, "jobs", &job, buffer_span(&body), id,
-                                        &pending->sequence, &self->fault);
+  const Parcel parcel = {job_version(&self->run->options->task), buffer_span(&body)};
+  const Delivery delivery =
+      parcel_send(&self->broker, "jobs", &job, parcel, id, &pending->sequence, &self->fault);
   buffer_free(&body);
   if (delivery == DELIVERY_DONE) {
     pending->sendings++;

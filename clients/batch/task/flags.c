@@ -35,6 +35,10 @@ static void set_flag(const CommandLine *line, const Flag *flag, const char *valu
     *flag->text = value;
     return;
   }
+  if (flag->take && value && *value) {
+    flag->take(flag->context, value);
+    return;
+  }
   if (flag->number && span_to_number(span_of(value), flag->most, flag->number) &&
       *flag->number >= flag->least)
     return;

@@ -6,7 +6,8 @@
 
 enum { EXIT_USAGE = 2 };
 
-/* One of `on`, `text` and `number` is set. A row without a name is a heading in the help. */
+/* One of `on`, `text`, `number` and `take` is set. A row without a name is a heading in the help.
+ */
 typedef struct Flag {
   const char *name;
   const char *unit;
@@ -16,6 +17,8 @@ typedef struct Flag {
   uint64_t *number;
   uint64_t least;
   uint64_t most;
+  void (*take)(void *context, const char *value); /* gets the value each time that it is given */
+  void *context;
 } Flag;
 
 typedef struct CommandLine {

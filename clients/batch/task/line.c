@@ -40,6 +40,7 @@ static bool dial(Line *line) {
     hang_up(line);
     return false;
   }
+  line->takes_options = false;
   line->epoch = (uint64_t)number_of(hello, "epoch");
   return true;
 }
@@ -51,8 +52,23 @@ bool line_connect(Line *line, unsigned patience_ms) {
   return line->open;
 }
 
+/* A daemon passes over a parameter that it does not know, so it is asked about `options` first. */
+static cJSON *run_task(Line *line, const Script *script, const TaskSettings *settings) {
+  if (settings->options && !line->takes_options) {
+    cJSON *document = client_call(&line->client, "rpc.discover", (Span){0});
+    if (!document)
+      return NULL;
+    const cJSON *parameters = member_of(member_of(document, "components"), "contentDescriptors");
+    line->takes_options = member_of(parameters, "options") != NULL;
+    cJSON_Delete(document);
+    if (!line->takes_options)
+      return answer_of_error("the daemon is too old for --set and --seed", (Position){0});
+  }
+  return task_run(&line->client, script, settings);
+}
+
 cJSON *line_run(Line *line, const Script *script, const TaskSettings *settings) {
-  cJSON *answer = line->cut ? NULL : task_run(&line->client, script, settings);
+  cJSON *answer = line->cut ? NULL : run_task(line, script, settings);
   if (!answer)
     hang_up(line);
   return answer;

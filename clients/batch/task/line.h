@@ -12,9 +12,10 @@ typedef struct Line {
   Client client;
   pthread_mutex_t lock; /* held to change `open`, and to cut */
   bool open;
-  atomic_bool cut; /* until its own thread clears this, nothing connects or runs */
-  uint64_t epoch;  /* of the daemon's solver */
-  Buffer fault;    /* why the last call failed */
+  atomic_bool cut;    /* until its own thread clears this, nothing connects or runs */
+  uint64_t epoch;     /* of the daemon's solver */
+  bool takes_options; /* the daemon has said so */
+  Buffer fault;       /* why the last call failed */
 } Line;
 
 void line_init(Line *line, const char *address);

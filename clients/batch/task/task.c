@@ -4,6 +4,7 @@
 #include "protocol/json_write.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { MAX_COUNTEREXAMPLES = 3 };
 
@@ -13,6 +14,16 @@ typedef struct Task {
   const TaskSettings *settings;
   Buffer params;
 } Task;
+
+void task_write_options(Buffer *json, const TaskSettings *settings) {
+  if (!settings->options)
+    return;
+  char *text = cJSON_PrintUnformatted(settings->options);
+  if (!text)
+    abort(); /* out of memory, as with a Buffer */
+  json_raw(json, "options", span_of(text));
+  cJSON_free(text);
+}
 
 /* Leaves the object open. A method passes over the limits that are not for it. */
 static Buffer *begin_params(Task *task) {
@@ -27,6 +38,7 @@ static Buffer *begin_params(Task *task) {
     json_number(params, "timeoutMs", client_allowed_time(task->client, settings->file_timeout_ms));
   if (settings->memory_mb)
     json_number(params, "memoryMb", settings->memory_mb);
+  task_write_options(params, settings);
   return params;
 }
 

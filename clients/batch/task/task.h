@@ -11,7 +11,11 @@ typedef struct TaskSettings {
   uint64_t memory_mb;
   DecorumStatus expected;
   bool keep_output;
+  cJSON *options; /* of the solver, an object of strings; NULL if there are none */
 } TaskSettings;
+
+/* Adds the member `options` to an open object, if there are any. */
+void task_write_options(Buffer *json, const TaskSettings *settings);
 
 /* The file's answer. NULL if the daemon was lost or busy, so that another try might do better. */
 cJSON *task_run(Client *client, const Script *script, const TaskSettings *settings);

@@ -65,6 +65,23 @@ function signal(name: string, value: unknown): unknown {
   return value;
 }
 
+function solverOptions(name: string, value: unknown): Record<string, unknown> {
+  if (!isRecord(value) && !(value instanceof Map)) {
+    throw wrongType(name, "an object of names and values", value);
+  }
+  const entries: [unknown, unknown][] = value instanceof Map ? [...value] : Object.entries(value);
+  return Object.fromEntries(
+    entries
+      .filter(([, setting]) => setting !== undefined && setting !== null)
+      .map(([option, setting]) => [
+        text("an option's name", option),
+        ["boolean", "string"].includes(typeof setting)
+          ? setting
+          : count(`the option ${String(option)}`, setting),
+      ]),
+  );
+}
+
 const readers = new Map<string, (name: string, value: unknown) => unknown>([
   ["assumptions", texts],
   ["checkTimeoutMs", time],
@@ -75,6 +92,7 @@ const readers = new Map<string, (name: string, value: unknown) => unknown>([
   ["minimal", flag],
   ["name", text],
   ["onProgress", callback],
+  ["options", solverOptions],
   ["signal", signal],
   ["timeoutMs", time],
   ["token", text],

@@ -2,7 +2,8 @@
 import { openSocket } from "./address.js";
 import { readOptions, text } from "./arguments.js";
 import { Connection } from "./connection.js";
-import type { RequestOptions, Run, ScriptOptions } from "./protocol.js";
+import { INVALID_PARAMS, requestError } from "./errors.js";
+import type { RequestOptions, Run, SolveOptions, SolverOptions } from "./protocol.js";
 import { Session } from "./session.js";
 
 export interface ConnectOptions {
@@ -16,6 +17,11 @@ export interface SessionOptions {
   /** It outlives the connection and the daemon. */
   durable?: boolean;
   memoryMb?: number;
+  options?: SolverOptions;
+}
+
+interface OpenRpc {
+  components: { contentDescriptors: object };
 }
 
 interface Hello {
@@ -49,6 +55,7 @@ export async function connect(address?: string, options: ConnectOptions = {}): P
 /** Made by `connect`. It keeps the process alive until it is closed. */
 export class Client {
   readonly #connection: Connection;
+  #takesOptions = false;
 
   constructor(
     connection: Connection,
@@ -77,7 +84,7 @@ export class Client {
   }
 
   /** Runs a script by itself. */
-  async solve(script: string, options: ScriptOptions = {}): Promise<Run> {
+  async solve(script: string, options: SolveOptions = {}): Promise<Run> {
     return this.request("solve", { ...readOptions(options), script: text("script", script) });
   }
 
@@ -86,7 +93,17 @@ export class Client {
     method: string,
     params: RequestOptions & Record<string, unknown> = {},
   ): Promise<Result> {
-    return this.#connection.request(text("method", method), readOptions(params));
+    method = text("method", method);
+    params = readOptions(params);
+    // A daemon passes over a parameter that it does not know, so it is asked first.
+    if (Object.keys(params.options ?? {}).length && !this.#takesOptions) {
+      const { components } = await this.#connection.request<OpenRpc>("rpc.discover", {});
+      if (!("options" in components.contentDescriptors)) {
+        throw requestError(INVALID_PARAMS, "the daemon is too old to take options");
+      }
+      this.#takesOptions = true;
+    }
+    return this.#connection.request(method, params);
   }
 
   /** Ends the sessions that are not durable, and fails the requests that are under way. */

@@ -52,6 +52,7 @@ export class BusyError extends RequestError {}
 export class InternalError extends RequestError {}
 
 export const CANCELLED = -32800;
+export const INVALID_PARAMS = -32602;
 export const OVER_LIMIT = 1004;
 
 const classes: Partial<Record<number, typeof RequestError>> = {

@@ -28,6 +28,13 @@ export interface ScriptOptions extends RequestOptions {
   keepGoing?: boolean;
 }
 
+/** By the names that `decorum --options` lists. */
+export type SolverOptions = Readonly<Record<string, boolean | number | bigint | string>>;
+
+export interface SolveOptions extends ScriptOptions {
+  options?: SolverOptions;
+}
+
 export interface Check {
   status: "sat" | "unsat" | "unknown";
   /** Of an unknown. */

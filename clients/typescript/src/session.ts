@@ -73,6 +73,9 @@ export class Session {
     scope = this.#scope.current(),
     onSend?: () => void,
   ): Promise<Result> {
+    if ("options" in params && params.options) {
+      throw new TypeError("the solver's options must be given when the session is opened");
+    }
     return this.#connection.request(`session.${verb}`, { ...params, session: this.id }, (send) =>
       scope.enqueue(() => {
         send();

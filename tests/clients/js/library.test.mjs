@@ -6,6 +6,8 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
 
+import { createMessageConnection } from "vscode-jsonrpc/node";
+
 import * as decorum from "decorum-smt";
 import { BIN, Daemon, HARD, withDaemon } from "./support.mjs";
 
@@ -318,6 +320,44 @@ test("arguments of a wrong type are refused before they are sent", () =>
     assert.throws(() => symbol(["a"]), TypeError);
     assert.deepEqual([await session.export(), await client.sessions()], ["", [session.id]]);
   }));
+
+test("options reach the solver", () =>
+  withSession(async (plain, client) => {
+    const options = { "random-seed": 7n, "global-declarations": true, timeout: "5000" };
+    const script = Object.keys(options).map((name) => `(get-option :${name})`);
+    const session = await client.session({ options });
+    for (const run of [
+      await session.run(script.join("")),
+      await client.solve(script.join(""), { options: new Map(Object.entries(options)) }),
+    ]) {
+      assert.equal(run.output, "7\ntrue\n5000\n");
+    }
+    await assert.rejects(client.session({ options: { nonsense: 1 } }), /RequestError.*nonsense/);
+    for (const wrong of [["random-seed"], { "random-seed": NaN }, { "random-seed": [1] }]) {
+      await assert.rejects(client.solve("", { options: wrong }), TypeError);
+    }
+    await assert.rejects(plain.run("", { options }), TypeError);
+    await assert.rejects(plain.check({ options }), TypeError);
+  }));
+
+test("a daemon that would pass over options is refused", async () => {
+  const result = { limits: {}, components: { contentDescriptors: {} }, output: "" };
+  const server = createServer((socket) => {
+    const rpc = createMessageConnection(socket, socket);
+    rpc.onRequest(() => result);
+    rpc.listen();
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const client = await connect(`tcp:127.0.0.1:${server.address().port}`);
+  try {
+    assert.equal((await client.solve("", { options: {} })).output, "");
+    await assert.rejects(client.solve("", { options: { "random-seed": 1 } }), /too old/);
+    await assert.rejects(client.session({ options: { "random-seed": 1 } }), /too old/);
+  } finally {
+    client.close();
+    server.close();
+  }
+});
 
 test("errors are typed, and lose nothing", () =>
   withSession(

@@ -1,7 +1,7 @@
 """Checks of arguments, so that a wrong type is a TypeError and never a request that means less."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from numbers import Real
 from typing import Any, SupportsIndex
@@ -48,6 +48,17 @@ def count(name: str, value: object) -> int | None:
     if value is not None:
         raise wrong_type(name, "an int", value)
     return None
+
+
+def option_values(options: object) -> dict[str, bool | int | str | None]:
+    if not isinstance(options, Mapping):
+        raise wrong_type("options", "a mapping of names to values", options)
+    return {
+        text("an option's name", name): (
+            value if isinstance(value, (bool, str)) else count(f"the option {name}", value)
+        )
+        for name, value in options.items()
+    }
 
 
 def seconds(name: str, value: Any) -> None:

@@ -73,6 +73,7 @@ class InternalError(RequestError):
 
 
 CANCELLED = -32800
+INVALID_PARAMS = -32602
 OVER_LIMIT = 1004
 
 _BY_CODE: dict[int, type[RequestError]] = {
