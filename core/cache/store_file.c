@@ -1,4 +1,5 @@
 /* Opens the cache's file, and lives with its troubles. */
+#include "cache/location.h"
 #include "cache/store_internal.h"
 #include "util/budget.h"
 #include "util/memory.h"
@@ -46,7 +47,7 @@ static void disconnect(Store *store) {
     sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
   sqlite3_close(store->database);
   store->database = NULL;
-  store->ours = false;
+  store->ours = store->immutable = false;
 }
 
 void store_free(Store *store) {
@@ -119,6 +120,9 @@ static uint64_t after_rest(void) {
 }
 
 void store_give_up(Store *store, Trouble trouble) {
+  /* What looks like damage without locks may be another user's write. */
+  if (store->immutable && trouble == TROUBLE_DAMAGED)
+    trouble = TROUBLE_READ_ONLY;
   warn(store, trouble);
   if (trouble != TROUBLE_DAMAGED || empty_file(store))
     store->opens_from = after_rest();
@@ -133,6 +137,9 @@ void store_recover_from_write(Store *store, Trouble trouble) {
     store_give_up(store, trouble);
   else
     store->writes_from = after_rest();
+  /* Its folder may be writable by the next attempt. */
+  if (store->immutable)
+    disconnect(store);
 }
 
 bool store_is_resting(const Store *store) {
@@ -178,13 +185,13 @@ static Trouble identify(Store *store, int64_t *format) {
   return TROUBLE_NONE;
 }
 
-static Trouble create_table(Store *store) {
+static Trouble create_table(Store *store, bool with_log) {
   Text sql = {0};
   text_format(&sql,
-              "PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS entries"
+              "PRAGMA journal_mode = %s; BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS entries"
               " (id INTEGER PRIMARY KEY, key BLOB NOT NULL UNIQUE, bytes BLOB NOT NULL);"
               "PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT",
-              APPLICATION_ID, CACHE_FORMAT);
+              with_log ? "WAL" : "DELETE", APPLICATION_ID, CACHE_FORMAT);
   Trouble trouble = store_run(store, text_string(&sql));
   /* Two processes that turn the log on at once can fail without waiting for each other. */
   const uint64_t deadline = budget_now() + (uint64_t)BUSY_MS * 1000000;
@@ -209,6 +216,50 @@ static void create_file(const char *path) {
   close(file);
 }
 
+/* An exclusive connection keeps the index of a log in its own memory. That lets it read a file that
+ * came with a log, and change it to a rollback journal. The last read gives the lock back. */
+static const char lock_exclusively[] = "PRAGMA locking_mode = EXCLUSIVE";
+static const char leave_log[] =
+    "PRAGMA journal_mode = DELETE; PRAGMA locking_mode = NORMAL; PRAGMA user_version";
+
+static Trouble open_database(Store *store, const char *name, int flags) {
+  if (sqlite3_open_v2(name, &store->database, flags | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
+    return TROUBLE_OTHER;
+  sqlite3_busy_timeout(store->database, BUSY_MS);
+  const bool remote =
+      store->settings.path && !store->immutable && is_on_network(store->settings.path);
+  int64_t format = 0;
+  Trouble trouble = remote ? store_run(store, lock_exclusively) : TROUBLE_NONE;
+  if (!trouble)
+    trouble = store_run(store, "BEGIN");
+  if (!trouble)
+    trouble = identify(store, &format);
+  sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
+  if (!trouble && remote)
+    trouble = store_run(store, leave_log);
+  if (!trouble)
+    trouble = store_run(store, "PRAGMA synchronous = OFF; PRAGMA cache_size = -512;"
+                               "PRAGMA journal_size_limit = 4194304; PRAGMA temp_store = MEMORY;"
+                               "PRAGMA secure_delete = OFF");
+  return trouble || format ? trouble : create_table(store, !remote);
+}
+
+/* Reading a file that has a log takes files beside it, unless SQLite is told that it cannot change.
+ * If it does change, the entries' checksums catch a torn read, and follow_path opens it again. */
+static Trouble reopen_immutable(Store *store, const char *path) {
+  Text uri = {0};
+  text_add(&uri, "file:");
+  for (; *path; path++)
+    text_format(&uri, "%%%02x", (unsigned char)*path);
+  text_add(&uri, "?immutable=1");
+  disconnect(store);
+  store->immutable = true;
+  const Trouble trouble =
+      open_database(store, text_string(&uri), SQLITE_OPEN_READONLY | SQLITE_OPEN_URI);
+  text_free(&uri);
+  return trouble;
+}
+
 static Trouble connect(Store *store) {
   const char *path = store->settings.path;
   if (path)
@@ -216,22 +267,22 @@ static Trouble connect(Store *store) {
   /* SQLite reads some relative names, such as :memory: and file:x, as instructions. */
   Text name = {0};
   text_format(&name, "%s%s", path && path[0] != '/' ? "./" : "", path ? path : ":memory:");
-  const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
-  const int code = sqlite3_open_v2(text_string(&name), &store->database, flags, NULL);
+  const Trouble trouble =
+      open_database(store, text_string(&name), SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
   text_free(&name);
-  if (code != SQLITE_OK)
-    return TROUBLE_OTHER;
-  sqlite3_busy_timeout(store->database, BUSY_MS);
-  int64_t format = 0;
-  Trouble trouble = store_run(store, "BEGIN");
-  if (!trouble)
-    trouble = identify(store, &format);
-  sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
-  if (!trouble)
-    trouble = store_run(store, "PRAGMA synchronous = OFF; PRAGMA cache_size = -512;"
-                               "PRAGMA journal_size_limit = 4194304; PRAGMA temp_store = MEMORY;"
-                               "PRAGMA secure_delete = OFF");
-  return trouble || format ? trouble : create_table(store);
+  if (!path || !store->database || (trouble != TROUBLE_READ_ONLY && trouble != TROUBLE_OTHER))
+    return trouble;
+  const char *resolved = sqlite3_db_filename(store->database, "main");
+  if (!resolved || stat(resolved, &store->opened) || is_writable_in_place(resolved))
+    return trouble;
+  return reopen_immutable(store, resolved);
+}
+
+static bool has_changed(const char *path, const struct stat *before) {
+  struct stat now;
+  return stat(path, &now) || now.st_ino != before->st_ino || now.st_size != before->st_size ||
+         now.st_mtim.tv_sec != before->st_mtim.tv_sec ||
+         now.st_mtim.tv_nsec != before->st_mtim.tv_nsec;
 }
 
 /* Whoever removes the file gets a new one. */
@@ -239,7 +290,7 @@ static void follow_path(Store *store) {
   int moved = 0;
   if (store->database && store->settings.path)
     sqlite3_file_control(store->database, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
-  if (moved)
+  if (moved || (store->immutable && has_changed(store->settings.path, &store->opened)))
     disconnect(store);
 }
 

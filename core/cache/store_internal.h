@@ -5,6 +5,7 @@
 #include "cache/store.h"
 
 #include <sqlite3.h>
+#include <sys/stat.h>
 
 enum { BUSY_MS = 250 };
 
@@ -26,7 +27,9 @@ struct Store {
   DecorumCacheSettings settings; /* with a copy of the path */
   sqlite3 *database;
   sqlite3_stmt *statements[QUERY_COUNT];
-  bool ours;           /* the open file is known to be a cache that may be changed */
+  bool ours;      /* the open file is known to be a cache that may be changed */
+  bool immutable; /* it is read without locks or a log, as it was at `opened` */
+  struct stat opened;
   uint64_t opens_from; /* on the clock of budget_now */
   uint64_t writes_from;
   unsigned reported; /* a set of troubles */

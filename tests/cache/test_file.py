@@ -1,5 +1,6 @@
 """Whatever happens to the file, the answers stay."""
 
+import ctypes
 import os
 import resource
 import shutil
@@ -98,6 +99,51 @@ def test_a_read_only_file(cache):
     cache.path.write_bytes(whole)
     assert "read-only" in warning(cache)
     assert cache.path.read_bytes() == whole
+
+
+def obey_permissions():
+    """Root writes anywhere, unless it gives up the capability for that."""
+    pr_capbset_drop, cap_dac_override = 24, 1
+    if os.geteuid() == 0:
+        assert ctypes.CDLL(None).prctl(pr_capbset_drop, cap_dac_override, 0, 0, 0) == 0
+
+
+@pytest.mark.parametrize("mode", [0o444, 0o644])
+@pytest.mark.parametrize("name, linked", [("cache", False), ("a %41?b#é", False), ("cache", True)])
+def test_a_read_only_folder_gives_hits(cache, tmp_path, mode, name, linked):
+    folder = tmp_path / "folder"
+    folder.mkdir()
+    cache.path = folder / name
+    cache.check(UNSAT)
+    before = cache.path.read_bytes()
+    cache.path.chmod(mode)
+    folder.chmod(0o555)
+    if linked:
+        cache.path = tmp_path / "link"
+        cache.path.symlink_to(folder / name)
+    assert cache.run(BOTH, preexec_fn=obey_permissions).cached == [True, False]
+    assert "read-only" in warning(cache, preexec_fn=obey_permissions)
+    assert cache.path.read_bytes() == before and os.listdir(folder) == [name]
+
+
+def test_a_reader_in_a_read_only_folder_sees_what_the_owner_adds(cache):
+    cache.check(UNSAT)
+    cache.path.parent.chmod(0o555)
+    with subprocess.Popen(cache.command(), stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE, text=True, preexec_fn=obey_permissions) as reader:
+        reader.stdin.write(f"{UNSAT}(check-sat)\n")
+        reader.stdin.flush()
+        assert reader.stdout.readline() == "unsat\n"
+        cache.path.parent.chmod(0o755)
+        cache.check(SAT)
+        cache.path.parent.chmod(0o555)
+        output, stats = reader.communicate(f"(reset){SAT}(check-sat)")
+    assert output == "sat\n" and stats.count(":cached ") == 2
+
+
+def test_a_missing_file_in_a_read_only_folder(cache):
+    cache.path.parent.chmod(0o555)
+    assert "cannot be used" in warning(cache, preexec_fn=obey_permissions)
 
 
 def test_a_file_that_cannot_grow(cache):
