@@ -94,6 +94,12 @@ def test_the_trace_shows_each_inference_with_its_rule_and_changes_nothing(profil
         assert counted <= shown.count(rule)
 
 
+def test_an_instance_has_its_terms_as_hints():
+    script = """(declare-sort S 0)(declare-const a S)(declare-fun p (S) Bool)
+        (assert (forall ((x S)) (p x)))(assert (not (p a)))(check-sat)"""
+    assert re.search(r"axiom-instance .* :hints a$", run(script, "--trace", "infer").stderr, re.M)
+
+
 def test_a_name_stays_on_its_line_of_the_trace():
     trace = run("(declare-fun |a\nb\x1b| (Int) Bool)(assert (|a\nb\x1b| 1))(check-sat)",
                 "--trace", "infer").stderr

@@ -1,7 +1,6 @@
 #include "theory/recursion/closed_form.h"
 
 #include "model/model.h"
-#include "term/numeral.h"
 #include "theory/arith/rewrite.h"
 
 enum { SAMPLE_LIMIT = 32, PERIOD_LIMIT = 3 };
@@ -47,7 +46,7 @@ static Observations observe(Specialization *special, const Function *function, S
 /* Whether (measure, result) lies on the line through two observations. */
 static Term is_on_line(Terms *terms, Observation a, Observation b, Term measure, Term result) {
   const Sort sort = term_sort(terms, result);
-  Term across = term_sub(terms, measure, term_integer(terms, SORT_INT, a.measure));
+  Term across = term_sub(terms, measure, integer(terms, a.measure));
   if (sort == SORT_REAL)
     across = rewrite(terms, (Application){OP_TO_REAL, SORT_REAL, 0, 1, &across});
   const Term run = term_integer(terms, sort, b.measure - a.measure);
@@ -65,7 +64,7 @@ static Term linear_form(Terms *terms, const Observations *observations, Term mea
       !term_is_numeral(terms, term_sub(terms, second.result, first.result)))
     return NO_TERM;
   vec_each (observation, *observations)
-    if (is_on_line(terms, first, second, term_integer(terms, SORT_INT, observation->measure),
+    if (is_on_line(terms, first, second, integer(terms, observation->measure),
                    observation->result) != TERM_TRUE)
       return NO_TERM;
   return is_on_line(terms, first, second, measure, call);
@@ -83,11 +82,11 @@ static Term periodic_form(Terms *terms, const Observations *observations, int64_
     *known = observation->result;
     varies |= *known != observations->data[0].result;
   }
-  const Term args[] = {measure, term_integer(terms, SORT_INT, period)};
+  const Term args[] = {measure, integer(terms, period)};
   const Term remainder = rewrite(terms, (Application){OP_MOD, SORT_INT, 0, 2, args});
   Term form = TERM_TRUE;
   for (int64_t i = 0; i < period; i++) {
-    const Term here = term_eq(terms, remainder, term_integer(terms, SORT_INT, i));
+    const Term here = term_eq(terms, remainder, integer(terms, i));
     if (results[i])
       form = term_and(terms, form, term_implies(terms, here, term_eq(terms, call, results[i])));
   }
@@ -122,9 +121,9 @@ Term guess_closed_form(Specialization *special, const Function *function) {
 Symbol define_cell_count(Terms *terms, Sort datatype) {
   const Symbol count = symbol_new(terms, SYMBOL_RECURSIVE, "@cells", 1, &datatype, SORT_INT);
   const Term value = function_parameter(terms, count, 0);
-  const Term one = term_integer(terms, SORT_INT, 1);
+  const Term one = integer(terms, 1);
   const IdVec constructors = sort_info(terms, datatype)->constructors;
-  Term body = term_integer(terms, SORT_INT, 0);
+  Term body = integer(terms, 0);
   vec_each (constructor, constructors) {
     Term cells = one;
     for (uint32_t i = 0; i < symbol_info(terms, *constructor)->arity; i++) {

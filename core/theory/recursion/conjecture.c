@@ -13,20 +13,6 @@ typedef struct Point {
 
 typedef VEC(Point) Points;
 
-typedef struct Guesser {
-  Specialization *special;
-  Definitions *definitions;
-  Terms *terms;
-  const Function *function;
-  Term call;     /* over the parameters */
-  IdVec samples; /* calls over values; made when first needed */
-  Conjectures *conjectures;
-} Guesser;
-
-static Term integer(Terms *terms, int64_t value) {
-  return term_integer(terms, SORT_INT, value);
-}
-
 static Term is_congruent(Terms *terms, Term term, int64_t residue, int64_t modulus) {
   if (!modulus)
     return term_eq(terms, term, integer(terms, residue));
@@ -39,10 +25,6 @@ Term measure_range(Terms *terms, const Measure *measure) {
   const Term call = call_over_parameters(terms, measure->symbol);
   return term_and(terms, term_le(terms, integer(terms, measure->least), call),
                   is_congruent(terms, call, measure->least, measure->modulus));
-}
-
-static void guess(Guesser *guesser, Term formula) {
-  vec_push(*guesser->conjectures, (Conjecture){guesser->function->symbol, formula});
 }
 
 static const IdVec *sample_calls(Guesser *guesser) {
@@ -117,8 +99,7 @@ static void guess_sign(Guesser *guesser) {
 static void guess_base_cases(Guesser *guesser) {
   Terms *terms = guesser->terms;
   const Function *function = guesser->function;
-  const Term parameter = term_arg(terms, guesser->call, function->position);
-  const IdVec constructors = sort_info(terms, term_sort(terms, parameter))->constructors;
+  const IdVec constructors = sort_info(terms, term_sort(terms, guesser->subject))->constructors;
   vec_each (constructor, constructors) {
     if (symbol_info(terms, *constructor)->arity)
       continue;
@@ -127,7 +108,7 @@ static void guess_base_cases(Guesser *guesser) {
     if (!compute(guesser, call_with(terms, function->call, function->position, base), &value))
       continue;
     const Term is_least = term_le(terms, guesser->call, integer(terms, value));
-    guess(guesser, term_eq(terms, is_least, term_eq(terms, parameter, base)));
+    guess(guesser, term_eq(terms, is_least, term_eq(terms, guesser->subject, base)));
   }
 }
 
@@ -194,7 +175,7 @@ static void guess_relations(Guesser *guesser, Symbol abstraction) {
   Measures *measures = &guesser->special->measures;
   add_envelope_points(measures, measure_of(measures, terms, abstraction),
                       measure_of(measures, terms, guesser->function->symbol), &points);
-  const Term other = term_apply(terms, abstraction, term_args(terms, guesser->call) + position);
+  const Term other = term_apply(terms, abstraction, &guesser->subject);
   guess_lower_hull(guesser, &points, other, guesser->call);
   vec_each (point, points)
     point->y = -point->y;
@@ -230,6 +211,7 @@ void conjecture_about(Specialization *special, const Function *function, Conject
       .call = call_over_parameters(terms, function->symbol),
       .conjectures = conjectures,
   };
+  guesser.subject = term_arg(terms, guesser.call, function->position);
   const Sort range = term_sort(terms, function->call);
   if (range == SORT_INT)
     guess_about_number(&guesser);
@@ -240,6 +222,6 @@ void conjecture_about(Specialization *special, const Function *function, Conject
                         : guess_closed_form(special, function);
   if (form)
     guess(&guesser, form);
-  conjecture_about_contents(definitions, function, conjectures);
+  guess_about_contents(&guesser);
   vec_free(guesser.samples);
 }

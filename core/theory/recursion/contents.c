@@ -1,17 +1,8 @@
 /* Conjectures that tie a function to the lengths and contents of what it takes and builds. */
-#include "term/numeral.h"
 #include "theory/arith/rewrite.h"
 #include "theory/recursion/invariant.h"
 
 enum { ABSTRACTION_LIMIT = 6 };
-
-typedef struct Guesser {
-  Definitions *definitions;
-  Terms *terms;
-  Term call;    /* over the parameters */
-  Term subject; /* the one that the recursion is on */
-  Conjectures *conjectures;
-} Guesser;
 
 IdVec abstractions_of(const Definitions *definitions, Sort sort, Symbol before) {
   const Terms *terms = definitions->normalizer.terms;
@@ -31,11 +22,6 @@ IdVec abstractions_of(const Definitions *definitions, Sort sort, Symbol before) 
   return abstractions;
 }
 
-static void guess(Guesser *guesser, Term formula) {
-  vec_push(*guesser->conjectures,
-           (Conjecture){term_payload(guesser->terms, guesser->call), formula});
-}
-
 static Term join(Terms *terms, Term a, Term b) {
   const Sort sort = term_sort(terms, b);
   if (!a || sort == SORT_INT)
@@ -46,7 +32,7 @@ static Term join(Terms *terms, Term a, Term b) {
 
 /* What one more element adds to a length or to contents; NO_TERM if it is of another sort. */
 static Term one_more(Terms *terms, Sort sort, Term element) {
-  const Term one = term_integer(terms, SORT_INT, 1);
+  const Term one = integer(terms, 1);
   if (sort == SORT_INT)
     return one;
   if (sort_info(terms, sort)->index != term_sort(terms, element))
@@ -125,17 +111,15 @@ static void guess_lookup(Guesser *guesser, Symbol abstraction) {
   guess(guesser, term_eq(terms, guesser->call, rewrite(terms, lookup)));
 }
 
-void conjecture_about_contents(Definitions *definitions, const Function *function,
-                               Conjectures *conjectures) {
-  Terms *terms = definitions->normalizer.terms;
-  const Term call = call_over_parameters(terms, function->symbol);
-  Guesser guesser = {definitions, terms, call, term_arg(terms, call, function->position),
-                     conjectures};
-  IdVec sources = abstractions_of(definitions, recursion_sort(terms, function), NO_SYMBOL);
+void guess_about_contents(Guesser *guesser) {
+  const Terms *terms = guesser->terms;
+  const Term call = guesser->call;
+  IdVec sources =
+      abstractions_of(guesser->definitions, term_sort(terms, guesser->subject), NO_SYMBOL);
   if (sort_kind(terms, term_sort(terms, call)) == KIND_DATATYPE)
-    guess_about_result(&guesser, &sources);
+    guess_about_result(guesser, &sources);
   else if (term_arity(terms, call) == 2)
     vec_each (source, sources)
-      guess_lookup(&guesser, *source);
+      guess_lookup(guesser, *source);
   vec_free(sources);
 }

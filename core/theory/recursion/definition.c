@@ -25,28 +25,26 @@ Term definition_unfold(Definitions *definitions, Term call) {
   return body ? body : call;
 }
 
-static Term apply_to_skolems(Terms *terms, Symbol symbol, uint32_t tag) {
-  IdVec skolems = {0};
+/* With a tag, over the Skolem constants that it names; with zero, over the parameters themselves.
+ */
+static Term apply_to_unknowns(Terms *terms, Symbol symbol, uint32_t tag) {
+  IdVec args = {0};
   for (uint32_t i = 0; i < symbol_info(terms, symbol)->arity; i++) {
     const Term parameter = function_parameter(terms, symbol, i);
-    vec_push(skolems, term_witness(terms, parameter, tag, term_sort(terms, parameter)));
+    vec_push(args,
+             tag ? term_witness(terms, parameter, tag, term_sort(terms, parameter)) : parameter);
   }
-  const Term application = term_apply(terms, symbol, skolems.data);
-  vec_free(skolems);
+  const Term application = term_apply(terms, symbol, args.data);
+  vec_free(args);
   return application;
 }
 
 Term call_over_parameters(Terms *terms, Symbol function) {
-  IdVec parameters = {0};
-  for (uint32_t i = 0; i < symbol_info(terms, function)->arity; i++)
-    vec_push(parameters, function_parameter(terms, function, i));
-  const Term call = term_apply(terms, function, parameters.data);
-  vec_free(parameters);
-  return call;
+  return apply_to_unknowns(terms, function, 0);
 }
 
 Term skolem_construction(Terms *terms, Symbol constructor) {
-  return apply_to_skolems(terms, constructor, WITNESS_NUMBERED + 1);
+  return apply_to_unknowns(terms, constructor, WITNESS_NUMBERED + 1);
 }
 
 uint32_t field_position(const Terms *terms, Term construction, Term term) {
@@ -73,7 +71,7 @@ static Function *function_of(Definitions *definitions, Symbol symbol) {
   Terms *terms = definitions->normalizer.terms;
   Function *function = NEW(Function);
   function->symbol = symbol;
-  function->call = apply_to_skolems(terms, symbol, WITNESS_NUMBERED);
+  function->call = apply_to_unknowns(terms, symbol, WITNESS_NUMBERED);
   function->body = definition_unfold(definitions, function->call);
   collect_calls(terms, function->body, &function->callees);
   vec_each (callee, function->callees)

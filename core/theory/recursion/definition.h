@@ -12,6 +12,7 @@
 #define DECORUM_THEORY_RECURSION_DEFINITION_H
 
 #include "term/normalize.h"
+#include "term/numeral.h"
 
 typedef enum Recursion { RECURSION_NONE, RECURSION_STRUCTURAL, RECURSION_GENERAL } Recursion;
 
@@ -73,6 +74,10 @@ uint32_t field_position(const Terms *terms, Term construction, Term term);
 
 /* The call with another argument in one place. */
 Term call_with(Terms *terms, Term call, uint32_t position, Term argument);
+
+static inline Term integer(Terms *terms, int64_t value) {
+  return term_integer(terms, SORT_INT, value);
+}
 
 static inline bool is_user_constant(const Terms *terms, Term term) {
   return term_is_constant(terms, term) &&

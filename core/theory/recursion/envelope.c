@@ -22,19 +22,19 @@ static const Operand *operand_on(const Equation *equation, uint32_t field) {
   return NULL;
 }
 
-/* The largest value of `other` where `layer` is at most the level. Both are equations of one
+/* The largest value of `other` where `height` is at most the level. Both are equations of one
  * constructor; -UNBOUNDED if that builds nothing so low. */
-static int64_t highest(const Measures *measures, const Equation *layer, const Equation *other,
+static int64_t highest(const Measures *measures, const Equation *height, const Equation *other,
                        int64_t level) {
-  const int64_t inner = level - layer->weight;
-  if (!layer->operands.size && inner < 0)
+  const int64_t inner = level - height->weight;
+  if (!height->operands.size && inner < 0)
     return -UNBOUNDED;
-  vec_each (operand, layer->operands)
+  vec_each (operand, height->operands)
     if (inner - operand->offset < operand->measure->least)
       return -UNBOUNDED;
   int64_t high = equation_start(other);
   vec_each (operand, other->operands) {
-    const Operand *limit = operand_on(layer, operand->field);
+    const Operand *limit = operand_on(height, operand->field);
     const int64_t value =
         limit ? tabulated(measures, limit->measure, operand->measure, inner - limit->offset).high
               : UNBOUNDED;
@@ -64,13 +64,13 @@ static int64_t lowest_through(const Measures *measures, const Operand *highest_f
   return low;
 }
 
-static int64_t lowest(const Measures *measures, const Equation *layer, const Equation *other,
+static int64_t lowest(const Measures *measures, const Equation *height, const Equation *other,
                       int64_t level) {
   int64_t low = UNBOUNDED;
-  if (!layer->operands.size && layer->weight >= level)
+  if (!height->operands.size && height->weight >= level)
     low = lowest_through(measures, NULL, other, level);
-  vec_each (highest_field, layer->operands) {
-    const int64_t through = lowest_through(measures, highest_field, other, level - layer->weight);
+  vec_each (highest_field, height->operands) {
+    const int64_t through = lowest_through(measures, highest_field, other, level - height->weight);
     low = MIN(low, through);
   }
   return low;
@@ -91,10 +91,10 @@ static bool widen(const Measures *measures, Pair pair, int64_t level) {
   Interval *interval = top_interval(pair);
   const Interval before = *interval;
   for (uint32_t i = 0; i < pair.height_like->equations.size; i++) {
-    const Equation *layer = &pair.height_like->equations.data[i];
+    const Equation *height = &pair.height_like->equations.data[i];
     const Equation *other = &pair.other->equations.data[i];
-    const int64_t low = lowest(measures, layer, other, level);
-    const int64_t high = highest(measures, layer, other, level);
+    const int64_t low = lowest(measures, height, other, level);
+    const int64_t high = highest(measures, height, other, level);
     *interval = (Interval){MIN(interval->low, low), MAX(interval->high, high)};
   }
   return interval->low != before.low || interval->high != before.high;

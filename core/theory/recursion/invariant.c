@@ -1,6 +1,5 @@
 #include "theory/recursion/invariant.h"
 
-#include "term/numeral.h"
 #include "term/walk.h"
 #include "theory/arith/rewrite.h"
 #include "theory/recursion/calls.h"
@@ -174,7 +173,7 @@ static void find_sign(Induction *induction, const Group *group) {
       definition_totality(induction->definitions, function->symbol) != TOTALITY_TERMINATING)
     return;
   for (int64_t bound = 1; bound >= 0; bound--) {
-    const Term least = term_integer(terms, SORT_INT, bound);
+    const Term least = integer(terms, bound);
     if (stays_above(induction, function, least)) {
       const Term call = call_over_parameters(terms, function->symbol);
       add_invariant(induction->invariants,

@@ -53,12 +53,27 @@ Term invariant_instance(Invariants *invariants, Term call, uint32_t number);
 Term measure_range(Terms *terms, const Measure *measure);
 void conjecture_about(Specialization *special, const Function *function, Conjectures *conjectures);
 
+/* What conjecture.c and contents.c know of the function that they guess about. */
+typedef struct Guesser {
+  Specialization *special;
+  Definitions *definitions;
+  Terms *terms;
+  const Function *function;
+  Term call;     /* over the parameters */
+  Term subject;  /* the parameter that the recursion is on */
+  IdVec samples; /* calls over values; made when first needed */
+  Conjectures *conjectures;
+} Guesser;
+
+static inline void guess(Guesser *guesser, Term formula) {
+  vec_push(*guesser->conjectures, (Conjecture){guesser->function->symbol, formula});
+}
+
 /* contents.c. The *abstractions* of a sort are the structural functions from it alone to Int, a set
  * or a bag. The list ends at `before`, so that two of them are related only once, from the later
  * one. */
 IdVec abstractions_of(const Definitions *definitions, Sort sort, Symbol before);
-void conjecture_about_contents(Definitions *definitions, const Function *function,
-                               Conjectures *conjectures);
+void guess_about_contents(Guesser *guesser);
 
 /* sample.c: appends small values of a datatype, among them degenerate and complete trees. */
 void sample_values(Domains *domains, Terms *terms, Sort sort, IdVec *samples);

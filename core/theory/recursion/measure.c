@@ -139,7 +139,7 @@ static int64_t try_case(const Recognizer *recognizer, Term dominant) {
   Terms *terms = recognizer->terms;
   Reducer trial = {.definitions = recognizer->reducer->definitions};
   vec_each (call, recognizer->calls)
-    map_put(&trial.results, *call, term_integer(terms, SORT_INT, *call == dominant ? DOMINANT : 0));
+    map_put(&trial.results, *call, integer(terms, *call == dominant ? DOMINANT : 0));
   const Term value = reduce(&trial, recognizer->body);
   reducer_clear(&trial);
   return term_is_numeral(terms, value) ? numeral_magnitude(terms, value) : UNBOUNDED;
@@ -150,7 +150,7 @@ static bool is_sum(Recognizer *recognizer, Equation *equation) {
   const int64_t weight = try_case(recognizer, NO_TERM);
   if (llabs(weight) > WEIGHT_LIMIT)
     return false;
-  Term sum = term_integer(terms, SORT_INT, weight);
+  Term sum = integer(terms, weight);
   vec_each (call, recognizer->calls)
     sum = term_add(terms, sum, *call);
   const Term same = term_eq(terms, sum, recognizer->body);
@@ -172,7 +172,7 @@ static bool is_maximum(Recognizer *recognizer, Equation *equation) {
     if (llabs(offset) > WEIGHT_LIMIT)
       return false;
     equation->operands.data[i].offset = offset;
-    const Term raised = term_add(terms, call, term_integer(terms, SORT_INT, offset));
+    const Term raised = term_add(terms, call, integer(terms, offset));
     above_all = term_and(terms, above_all, term_le(terms, raised, recognizer->body));
     attained = term_or(terms, attained, term_le(terms, recognizer->body, raised));
   }

@@ -43,7 +43,7 @@ static void list_premises(const Pigeonhole *pigeons, Node node, IdVec *atoms) {
   vec_push(*atoms, pigeons->theory->special.guard);
   if (pigeons->premise == PREMISE_VECTOR) {
     for (uint32_t i = 0; i < DIMENSION_LIMIT && class->calls[i]; i++) {
-      const Term value = term_integer(terms, SORT_INT, class->vector[i]);
+      const Term value = integer(terms, class->vector[i]);
       vec_push(*atoms, term_le(terms, class->calls[i], value));
       vec_push(*atoms, term_le(terms, value, class->calls[i]));
     }
@@ -55,9 +55,9 @@ static void list_premises(const Pigeonhole *pigeons, Node node, IdVec *atoms) {
     vec_push(*atoms, term_eq(terms, call, class_of(pigeons, pigeons->reference)->calls[dimension]));
     return;
   }
-  vec_push(*atoms, term_le(terms, call, term_integer(terms, SORT_INT, pigeons->interval.high)));
+  vec_push(*atoms, term_le(terms, call, integer(terms, pigeons->interval.high)));
   if (pigeons->interval.low > pigeons->measure->least)
-    vec_push(*atoms, term_le(terms, term_integer(terms, SORT_INT, pigeons->interval.low), call));
+    vec_push(*atoms, term_le(terms, integer(terms, pigeons->interval.low), call));
 }
 
 static void explain_class(void *context, Node node, IdVec *reasons) {

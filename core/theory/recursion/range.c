@@ -12,10 +12,6 @@
  * to TINY once vectors are being excluded one by one, which may go on for ever. */
 enum { BUILDABLE = 1 << 12, TINY = 4, FAILED_COUNT_LIMIT = 2 };
 
-static Term integer(const RecursionTheory *theory, int64_t value) {
-  return term_integer(theory->terms, SORT_INT, value);
-}
-
 static void add_range_lemma(RecursionTheory *theory, Term premise, Term conclusion) {
   Terms *terms = theory->terms;
   add_lemma(theory->combiner, RULE_RECURSION_RANGE,
@@ -27,15 +23,15 @@ static void confine_to_envelope(RecursionTheory *theory, const MeasuredClass *cl
   Terms *terms = theory->terms;
   const int64_t level = class->vector[height_like->dimension];
   const int64_t value = class->vector[other->dimension];
-  const Term layer = class->calls[height_like->dimension];
+  const Term height = class->calls[height_like->dimension];
   const Term call = class->calls[other->dimension];
   const Interval bounds = envelope(&theory->special.measures, height_like, other, level);
   if (value > bounds.high)
-    add_range_lemma(theory, term_le(terms, layer, integer(theory, level)),
-                    term_le(terms, call, integer(theory, bounds.high)));
+    add_range_lemma(theory, term_le(terms, height, integer(terms, level)),
+                    term_le(terms, call, integer(terms, bounds.high)));
   if (value < bounds.low)
-    add_range_lemma(theory, term_le(terms, integer(theory, level), layer),
-                    term_le(terms, integer(theory, bounds.low), call));
+    add_range_lemma(theory, term_le(terms, integer(terms, level), height),
+                    term_le(terms, integer(terms, bounds.low), call));
 }
 
 static void confine_to_envelopes(RecursionTheory *theory, const MeasuredClass *class) {
@@ -51,7 +47,7 @@ static void prefer_small_values(RecursionTheory *theory, const MeasuredClass *cl
   const int64_t first = theory->effort.excluded ? TINY : BUILDABLE;
   for (uint32_t i = 0; i < DIMENSION_LIMIT && class->calls[i]; i++) {
     for (int64_t limit = first; limit < class->vector[i]; limit <<= limit < BUILDABLE ? 1 : 4) {
-      const Term is_small = term_le(theory->terms, class->calls[i], integer(theory, limit));
+      const Term is_small = term_le(theory->terms, class->calls[i], integer(theory->terms, limit));
       const Lit lit = combiner_literal(theory->combiner, is_small);
       if (!sat_value(sat, lit)) {
         sat_prefer(sat, lit);
@@ -66,7 +62,7 @@ static void exclude_vector(RecursionTheory *theory, const MeasuredClass *class) 
   Term has_vector = TERM_TRUE;
   for (uint32_t i = 0; i < DIMENSION_LIMIT && class->calls[i]; i++)
     has_vector = term_and(terms, has_vector,
-                          term_eq(terms, class->calls[i], integer(theory, class->vector[i])));
+                          term_eq(terms, class->calls[i], integer(terms, class->vector[i])));
   theory->effort.excluded = true;
   add_range_lemma(theory, has_vector, TERM_FALSE);
 }

@@ -51,7 +51,7 @@ static Term argument_of_kind(const Terms *terms, Term call, SortKind kind, uint3
 static Term rank_of(Terms *terms, Rank rank, Term call) {
   if (rank.kind != KIND_INT)
     return argument_of_kind(terms, call, rank.kind, rank.plus + rank.minus);
-  const Term zero = term_integer(terms, SORT_INT, 0);
+  const Term zero = integer(terms, 0);
   const Term plus = rank.plus ? argument_of_kind(terms, call, KIND_INT, rank.plus) : zero;
   const Term minus = rank.minus ? argument_of_kind(terms, call, KIND_INT, rank.minus) : zero;
   if (!plus || !minus)
@@ -87,7 +87,7 @@ static Term descent_formula(Terms *terms, Rank rank, Term before, Term after, De
   if (descent == DESCENT_WEAK)
     return term_le(terms, after, before);
   const Term smaller = term_lt(terms, after, before);
-  const Term floor = term_integer(terms, SORT_INT, INT64_MIN / 2);
+  const Term floor = integer(terms, INT64_MIN / 2);
   return descent == DESCENT_STRICT ? smaller
                                    : term_and(terms, smaller, term_le(terms, floor, before));
 }
@@ -149,7 +149,7 @@ static bool vanishes_below_zero(Examination *examination, const Function *functi
   Terms *terms = examination->terms;
   if (term_sort(terms, function->call) != SORT_INT)
     return false;
-  const Term zero = term_integer(terms, SORT_INT, 0);
+  const Term zero = integer(terms, 0);
   Term hypothesis = term_lt(terms, rank_of(terms, rank, function->call), zero);
   vec_each (edge, examination->edges) {
     const Term vanishes = term_eq(terms, edge->callee.call, zero);
@@ -233,7 +233,7 @@ static void list_ranks(Examination *examination, Term call) {
       vec_push(examination->ranks, (Rank){KIND_INT, j, i, NO_TERM});
     }
     vec_each (limit, limits) {
-      const Term negated = term_sub(terms, term_integer(terms, SORT_INT, 0), *limit);
+      const Term negated = term_sub(terms, integer(terms, 0), *limit);
       vec_push(examination->ranks, (Rank){KIND_INT, i, 0, negated});
       vec_push(examination->ranks, (Rank){KIND_INT, 0, i, *limit});
     }
