@@ -4,7 +4,7 @@
 
 #include "util/text.h"
 
-/* Reading past the end gives zeros and empty blocks, and sets `failed`. */
+/* Reading past the end gives zeros and empty blocks, and raises `failed`. */
 typedef struct Cursor {
   const uint8_t *at;
   const uint8_t *end;

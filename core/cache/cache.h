@@ -5,7 +5,7 @@
  * the options that can change an answer.
  *
  *   query      splits the assertions into independent parts
- *   colour     orders a part in a way that does not depend on names
+ *   colour     sorts a part in a way that does not depend on names
  *   writer     turns terms into bytes over a numbering of their symbols, and reader turns them back
  *   verdict    the entries that a part's digest finds
  *   neighbour  the entries of similar queries, found by a sketch and compared by match

@@ -287,9 +287,10 @@ static bool has_changed(const char *path, const struct stat *before) {
 
 /* Whoever removes the file gets a new one. */
 static void follow_path(Store *store) {
+  if (!store->database || !store->settings.path)
+    return;
   int moved = 0;
-  if (store->database && store->settings.path)
-    sqlite3_file_control(store->database, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  sqlite3_file_control(store->database, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
   if (moved || (store->immutable && has_changed(store->settings.path, &store->opened)))
     disconnect(store);
 }

@@ -5,7 +5,7 @@
 #include "egraph/egraph.h"
 #include "util/budget.h"
 
-/* Larger sets of classes are cut down to those with the most disequalities. */
+/* Larger pools of classes are cut down to those with the most disequalities. */
 enum { CLIQUE_VERTEX_LIMIT = 4200 };
 
 /* Vertices are numbered by falling degree. */

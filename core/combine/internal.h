@@ -161,7 +161,7 @@ Term report_term_for(const Combiner *combiner, Node node);
 /* counting.c */
 void refute_overfull_sorts(Combiner *combiner);
 
-/* Orders the members so that they start with a large clique, and go on by falling degree. */
+/* Sorts the members so that they start with a large clique, and go on by falling degree. */
 void order_by_clique(Combiner *combiner, Node *members, uint32_t count);
 
 #endif

@@ -72,7 +72,7 @@ void preprocessor_define(Preprocessor *preprocessor, Term constant, Term definit
 void preprocessor_keep(Preprocessor *preprocessor, Term term);
 
 /* With all its subterms. */
-void preprocessor_make_live(Preprocessor *preprocessor, Term term);
+void preprocessor_make_live(Preprocessor *preprocessor, Term formula);
 
 /* Whether the search has been given a recursive function, whose body no pass sees. */
 bool preprocessor_has_recursion(const Preprocessor *preprocessor);
