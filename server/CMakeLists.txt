@@ -1,4 +1,4 @@
-pkg_check_modules(UV REQUIRED IMPORTED_TARGET GLOBAL libuv)
+pkg_check_modules(UV REQUIRED IMPORTED_TARGET GLOBAL libuv>=1.43)
 
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.c)
 add_library(decorum_wire STATIC ${wire_sources})

@@ -105,6 +105,11 @@ class Daemon:
         """Shared pages count once for each process."""
         return self.total("statm", 1) * os.sysconf("SC_PAGE_SIZE") / (1 << 20)
 
+    def peak_mib(self) -> float:
+        """The most that has been resident in the daemon's own process."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+
     def proportional_mib(self) -> float:
         """Shared pages are divided among the processes that have them."""
         return self.total("smaps_rollup", 10) / 1024

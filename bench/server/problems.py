@@ -21,9 +21,9 @@ def make_round(dice: random.Random) -> str:
     return f"(push 1)(assert (< {cell} (+ x{bound} {dice.randrange(8)})))(check-sat)(pop 1)\n"
 
 
-def hard_problem() -> str:
+def hard_problem(seed: int = 1) -> str:
     """Random 3-SAT near the threshold, which no solver finishes."""
-    dice = random.Random(1)
+    dice = random.Random(seed)
     script = [f"(declare-const h{n} Bool)" for n in range(900)]
     for _ in range(4140):
         atoms = [f"h{n}" for n in dice.sample(range(900), 3)]

@@ -61,9 +61,10 @@ static void store(Commit *commit, StoreWrite write) {
 /* The request has taken effect, whether or not this write has. */
 static void on_compacted(void *context, const char *fault) {
   Commit *commit = context;
+  Session *session = commit->session;
   if (!fault)
-    commit->session->stored_bytes = DATABASE_SESSION_BYTES + commit->written;
-  session_count(commit->session);
+    session->stored_bytes = DATABASE_SESSION_BYTES + session->options.size + commit->written;
+  session_count(session);
   succeed(commit);
 }
 

@@ -186,7 +186,9 @@ static void admit(Connection *connection) {
   connection->access = ACCESS_ANONYMOUS;
   if (daemon->connections.admitted >= daemon->options.max_connections) {
     refusal = &too_many;
-    account_note_refusal(connection->account, refusal->flag);
+    Account *account =
+        daemon->options.tokens ? connection->account : account_of(daemon, &(Tenant){0});
+    account_note_refusal(account, refusal->flag);
   } else if (!daemon->options.tokens) {
     refusal = connection_grant(connection, &(Token){0});
   }

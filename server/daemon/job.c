@@ -269,6 +269,8 @@ static void fail_out_of_time(Job *job, bool recalling) {
     phase = "while the session's solver was rebuilt";
     limit = deadline;
   }
+  if (!job->request->params.timeout_ms)
+    account_note_refusal(job->request->account, "--max-time");
   if (operation_of(job) == OPERATION_RUN)
     limit = "--max-time";
   Buffer message = {0};

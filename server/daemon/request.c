@@ -107,7 +107,6 @@ void request_fail_over_limit(Request *request, const char *cause, const char *fl
 }
 
 void request_fail_at_limit(Request *request, Span message, const char *flag) {
-  account_note_refusal(request->account, flag);
   Buffer error = {0};
   message_write_limit_error(&error, message, flag);
   request_fail_with(request, buffer_span(&error));

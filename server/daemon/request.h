@@ -53,11 +53,11 @@ void request_acknowledge(Request *request);
 void request_fail(Request *request, RpcCode code, const char *cause);
 void request_fail_over_limit(Request *request, const char *cause, const char *flag);
 
-/* The same with a whole message, to which the flag is not added. */
+/* These leave it to the caller to count and log the refusal. The second adds no flag to its text.
+ */
+void request_turn_down(Request *request, const Refusal *refusal);
 void request_fail_at_limit(Request *request, Span message, const char *flag);
 
-/* The same for a refusal that has been counted and logged. */
-void request_turn_down(Request *request, const Refusal *refusal);
 void request_fail_cancelled(Request *request);
 
 /* `error` is an error object. */

@@ -15,6 +15,7 @@ from tests.server.support import ROOT
         ("growth.py --clients 2 20 --rounds 5", "     20 "),
         ("latency.py --rounds 50", "the daemon adds"),
         ("load.py --connections 20 --sessions 100 --queries 20 --timeouts 1", "400 checks"),
+        ("soak.py --seconds 2 --spell 0.4 --slowdown inf --any-memory", "nothing lost"),
         ("rounds.py --rounds 500", "last over first"),
     ],
 )
