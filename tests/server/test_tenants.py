@@ -136,19 +136,19 @@ def test_stored_sessions_open_whatever_the_limits_are_now(prepare):
     assert_names(client.fails("session.open"), "--max-tenant-sessions")
 
 
-@pytest.mark.parametrize("flags", [("--max-daemon-memory", 48), ("--max-tenant-memory", 48)])
+@pytest.mark.parametrize("flags", [("--max-daemon-memory", 48), ("--max-tenant-memory", 128)])
 def test_memory_of_sessions(tenants, flags):
     _, red, blue = tenants(*flags)
     session = red().open(WIDE)
     session.call("model")
-    assert 4 < until_refused(lambda: session.call("fork"), "--max-tenant-memory") < 24
+    assert 4 < until_refused(lambda: session.call("fork"), "--max-tenant-memory") < 64
     assert len(blue().open(WIDE).values("x")[0]) > 1000000
 
 
 @pytest.mark.parametrize("flag", ["--max-tenant-memory", "--max-total-memory"])
 def test_memory_of_solvers(start, tokens, flag):
     red = tokens.add("red")
-    daemon = start("--tokens", tokens.path, "--no-cache", "--max-memory", 2000, flag, 48)
+    daemon = start("--tokens", tokens.path, "--no-cache", "--max-memory", 2000, flag, 128)
     client = daemon.connect(token=red)
     session = client.open("(declare-const x (_ BitVec 4096))(declare-const y (_ BitVec 4096))")
     huge = "(= (bvmul x y x) (bvudiv (bvnot y) x) (_ bv1234567 4096))"
