@@ -295,10 +295,13 @@ void message_continue(Connection *connection) {
 
 void message_drop(Connection *connection) {
   Message *message = connection->message;
-  for (size_t i = message->admitted; i < call_count(message); i++) {
+  const size_t left = call_count(message) - message->admitted;
+  for (size_t i = message->admitted; i < call_count(message); i++)
     rpc_call_free((RpcCall *)message->calls.data + i);
-    if (message->batch)
-      message_reply(connection, message->batch, (Span){0});
+  /* The calls that are left of a batch count as one notification. */
+  if (message->batch && left) {
+    message->batch->unanswered -= left - 1;
+    message_reply(connection, message->batch, (Span){0});
   }
   account_set(message->account, RESOURCE_TRAFFIC, &message->counted_memory, 0);
   buffer_free(&message->calls);

@@ -26,7 +26,7 @@ static void grow(Pins *pins) {
   Buffer old = pins->slots;
   const size_t bytes = old.size ? 2 * old.size : 2 * sizeof(Slot);
   pins->slots = (Buffer){allocate_zeroed(bytes), bytes, bytes};
-  for (size_t i = 0; i < slot_count(&old); i++) {
+  for (size_t i = 0; old.data && i < slot_count(&old); i++) {
     const Slot *slot = (const Slot *)old.data + i;
     if (slot->size)
       *find(pins, slot->hash, (Span){pins->text.data + slot->start, slot->size}) = *slot;

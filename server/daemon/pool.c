@@ -142,12 +142,12 @@ static void notice_death(Worker *worker) {
     job_lose_worker(job, mishap, starved ? &system_shortage : NULL);
 }
 
-static void note_exit(Worker *worker, int status) {
+static void note_exit(Pool *pool, Worker *worker, int status) {
   worker->exited = true;
   worker->status = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
   worker->signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
   list_remove(&worker->in_unreaped);
-  pairing_forget(&pool_of(worker)->pairing, worker->pid);
+  pairing_forget(&pool->pairing, worker->pid);
   notice_death(worker);
   free_if_done(worker);
 }
@@ -157,14 +157,22 @@ static void stop_reaping_if_done(Pool *pool) {
     uv_close((uv_handle_t *)&pool->reaper, NULL);
 }
 
+static Worker *find_unreaped(Pool *pool, pid_t pid) {
+  list_each (worker, pool->unreaped, Worker, in_unreaped)
+    if (worker->pid == pid)
+      return worker;
+  return NULL;
+}
+
 static void reap(uv_signal_t *reaper, int number) {
   (void)number;
   Pool *pool = &DAEMON_OF(reaper)->pool;
   int status = 0;
-  for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;)
-    list_each (worker, pool->unreaped, Worker, in_unreaped)
-      if (worker->pid == pid)
-        note_exit(worker, status);
+  for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;) {
+    Worker *worker = find_unreaped(pool, pid);
+    if (worker)
+      note_exit(pool, worker, status);
+  }
   stop_reaping_if_done(pool);
 }
 

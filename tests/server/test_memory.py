@@ -159,3 +159,12 @@ def test_the_default_fits_a_limit_on_the_process(prepare):
     session.call("model")
     ids = [session.send("fork") for _ in range(200)]
     assert limits_named(map(session.connection.reply, ids)) == {"--max-daemon-memory"}
+
+
+def test_a_client_that_leaves_with_a_batch_unanswered_leaves_nothing_behind(small):
+    client = small.connect()
+    session = client.open(HARD)
+    client.write([request(n, "session.check", session=session.id, assumptions=["hard"])
+                  for n in range(4000)])
+    client.close()
+    eventually(lambda: small.stats()["sessions"] == 0)

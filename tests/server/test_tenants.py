@@ -8,7 +8,8 @@ from contextlib import closing
 import pytest
 
 from tests.server.support import (
-    CHECK_HARD, HARD, WIDE, RpcError, Session, assert_names, eventually, frame, request
+    CHECK_HARD, HARD, WIDE, RpcError, Session, assert_names, eventually, frame, is_sanitized,
+    request,
 )
 from tests.server.test_durable import change, write_version_1
 
@@ -148,7 +149,8 @@ def test_memory_of_sessions(tenants, flags):
 @pytest.mark.parametrize("flag", ["--max-tenant-memory", "--max-total-memory"])
 def test_memory_of_solvers(start, tokens, flag):
     red = tokens.add("red")
-    daemon = start("--tokens", tokens.path, "--no-cache", "--max-memory", 2000, flag, 128)
+    limit = 128 if is_sanitized() else 24
+    daemon = start("--tokens", tokens.path, "--no-cache", "--max-memory", 2000, flag, limit)
     client = daemon.connect(token=red)
     session = client.open("(declare-const x (_ BitVec 4096))(declare-const y (_ BitVec 4096))")
     huge = "(= (bvmul x y x) (bvudiv (bvnot y) x) (_ bv1234567 4096))"
