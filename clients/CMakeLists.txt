@@ -16,7 +16,8 @@ if(DECORUM_WITH_NATS)
   add_subdirectory(node)
 endif()
 
-add_executable(decorum-connect cli/connect/main.c cli/options.c)
+add_executable(decorum-connect cli/connect/main.c cli/arguments.c cli/dialect.c cli/options.c
+  cli/totals.c)
 target_link_libraries(decorum-connect PRIVATE decorum_client libdecorum)
 add_dependencies(decorum decorum-cached decorum-connect)
 

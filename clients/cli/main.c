@@ -1,8 +1,9 @@
 /* decorum: the SMT-LIB command. */
 #include "cache.h"
 #include "connect.h"
+#include "dialect.h"
 #include "memory.h"
-#include "options.h"
+#include "totals.h"
 
 #include "clients/common/process.h"
 
@@ -24,6 +25,7 @@ typedef struct Host {
   int input;
   DecorumCache *cache; /* or NULL */
   uint64_t polls;
+  Totals totals;
   bool unflushed;
   bool failed; /* to read or to write */
 } Host;
@@ -76,11 +78,8 @@ static DecorumReason poll_host(void *context) {
   return limit && memory_is_over(limit) ? DECORUM_REASON_MEMOUT : DECORUM_REASON_NONE;
 }
 
-static void print_stats(void *context, const DecorumEvent *event) {
-  const DecorumCheck *check = event->check;
-  if (event->effect != DECORUM_EFFECT_CHECK)
-    return;
-  flush_output(context);
+static void print_stats(Host *host, const DecorumCheck *check) {
+  flush_output(host);
   (void)fprintf(stderr, "(:status %s :milliseconds %.3f", decorum_status_name(check->status),
                 check->milliseconds);
   if (check->cached)
@@ -89,7 +88,20 @@ static void print_stats(void *context, const DecorumEvent *event) {
     (void)fprintf(stderr, " :reason %s", decorum_reason_name(check->reason));
   for (size_t i = 0; i < check->counter_count; i++)
     (void)fprintf(stderr, " :%s %" PRIu64, check->counters[i].name, check->counters[i].value);
-  (void)fputs(")\n", stderr);
+  (void)fprintf(stderr, " :rlimit %" PRIu64 ")\n", check->rlimit);
+}
+
+static void note_check(void *context, const DecorumEvent *event) {
+  Host *host = context;
+  const DecorumCheck *check = event->check;
+  if (event->effect != DECORUM_EFFECT_CHECK)
+    return;
+  if (host->options->stats)
+    print_stats(host, check);
+  host->totals.work += check->rlimit;
+  host->totals.milliseconds += check->milliseconds;
+  for (size_t i = 0; host->options->totals && i < check->counter_count; i++)
+    totals_add_counter(&host->totals, check->counters[i].name, check->counters[i].value);
 }
 
 static void print_warning(void *context, const char *message) {
@@ -116,7 +128,7 @@ static int run_in_process(Host *host) {
   settings.allow_files = true;
   settings.context = host;
   settings.poll = poll_host;
-  settings.event = options->stats ? print_stats : NULL;
+  settings.event = options->stats || options->totals ? note_check : NULL;
   /* Freeing a large problem takes longer than solving a small one, so exit does it instead. */
   static Decorum *volatile decorum;
   decorum = decorum_new(&settings);
@@ -127,6 +139,7 @@ static int run_in_process(Host *host) {
   if (options->cache.path)
     open_cache(host);
   decorum_set_cache(decorum, host->cache);
+  dialect_start_alarm(options);
   const DecorumScript script = {.read = read_input,
                                 .write = write_output,
                                 .context = host,
@@ -136,6 +149,10 @@ static int run_in_process(Host *host) {
 #ifdef __SANITIZE_ADDRESS__
   decorum_free(decorum);
 #endif
+  if (options->totals)
+    totals_print(&host->totals, options->dialect);
+  totals_free(&host->totals);
+  host->unflushed |= options->totals;
   flush_output(host);
   if (host->cache)
     cache_library.close(host->cache);
@@ -156,7 +173,7 @@ int main(int count, char **arguments) {
   }
   if (options.file && (host.input = open(options.file, O_RDONLY | O_CLOEXEC)) < 0) {
     complain(&host, "open", options.file);
-    return EXIT_USAGE;
+    return dialect_missing_file_status(&options);
   }
   if (!connect_is_wanted(&options))
     return run_in_process(&host);

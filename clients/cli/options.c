@@ -1,6 +1,7 @@
 #include "options.h"
 
-#include <errno.h>
+#include "dialect.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,6 +15,8 @@ static const char usage[] =
     "  --tlimit MS        the same for the whole run; also -T:SECONDS\n"
     "  --memory MB        answer unknown instead of using more\n"
     "  --max-conflicts N  answer unknown to a check that needs more\n"
+    "  --rlimit N         answer unknown to a check that needs more units of work\n"
+    "  --dialect NAME     answer as z3 or cvc5 does; the default under those names\n"
     "  --cache FILE       keep what is learned in FILE, and use what is there\n"
     "  --max-cache MB     the size of that file (%d)\n"
     "  --cache-without L  leave out a layer: verdicts, witnesses or arrangements\n"
@@ -51,52 +54,6 @@ static const char *const implied[] = {
     "--no-interactive-prompt",
 };
 
-typedef struct Arguments {
-  char **next;
-  const char *current;
-} Arguments;
-
-_Noreturn static void refuse(const char *problem, const char *argument) {
-  (void)fprintf(stderr, "decorum: %s ", problem);
-  for (; *argument; argument++)
-    (void)fputc((unsigned char)*argument < ' ' || *argument == '\x7f' ? '?' : *argument, stderr);
-  (void)fputs("\nTry 'decorum --help'.\n", stderr);
-  exit(EXIT_USAGE);
-}
-
-static bool is(const Arguments *arguments, const char *flag) {
-  return !strcmp(arguments->current, flag);
-}
-
-/* The value in `--flag VALUE`, `--flag=VALUE` or `-flag:VALUE`; NULL for another flag. */
-static const char *value_of(Arguments *arguments, const char *flag) {
-  const size_t length = strlen(flag);
-  if (strncmp(arguments->current, flag, length) != 0)
-    return NULL;
-  const char *rest = arguments->current + length;
-  if (flag[length - 1] == ':')
-    return rest;
-  if (*rest)
-    return *rest == '=' ? rest + 1 : NULL;
-  if (!*arguments->next)
-    refuse("a value must follow", flag);
-  return *arguments->next++;
-}
-
-static bool number_of(Arguments *arguments, const char *flag, uint64_t most, uint64_t *number) {
-  const char *value = value_of(arguments, flag);
-  if (!value)
-    return false;
-  char *end = NULL;
-  errno = 0;
-  *number = strtoull(value, &end, 10);
-  if (*value < '0' || *value > '9' || *end)
-    refuse("expected a whole number for", flag);
-  if (errno || *number > most)
-    refuse("the number is too large for", flag);
-  return true;
-}
-
 static bool limit_of(Arguments *arguments, const char *flag, uint32_t *limit) {
   uint64_t number = 0;
   if (!number_of(arguments, flag, INT32_MAX, &number))
@@ -106,7 +63,7 @@ static bool limit_of(Arguments *arguments, const char *flag, uint32_t *limit) {
 }
 
 static bool take_number(Arguments *arguments, Options *options) {
-  const uint64_t most = (uint64_t)1 << 40;
+  const uint64_t most = LARGEST_AMOUNT;
   DecorumBudget *budget = &options->budget;
   if (number_of(arguments, "-T:", most, &budget->timeout_ms)) {
     budget->timeout_ms *= 1000;
@@ -117,6 +74,7 @@ static bool take_number(Arguments *arguments, Options *options) {
          number_of(arguments, "--tlimit-per", most, &budget->check_timeout_ms) ||
          number_of(arguments, "-t:", most, &budget->check_timeout_ms) ||
          number_of(arguments, "--max-conflicts", UINT64_MAX, &budget->max_conflicts) ||
+         number_of(arguments, "--rlimit", UINT64_MAX, &budget->rlimit) ||
          number_of(arguments, "--memory", most, &options->memory_mb) ||
          number_of(arguments, "-memory:", most, &options->memory_mb) ||
          limit_of(arguments, "--max-width", &options->settings.max_width) ||
@@ -126,7 +84,7 @@ static bool take_number(Arguments *arguments, Options *options) {
 
 static bool take_cache(Arguments *arguments, DecorumCacheSettings *cache) {
   static const char *const layers[DECORUM_LAYER_COUNT] = {"verdicts", "witnesses", "arrangements"};
-  if (number_of(arguments, "--max-cache", (uint64_t)1 << 40, &cache->max_bytes)) {
+  if (number_of(arguments, "--max-cache", LARGEST_AMOUNT, &cache->max_bytes)) {
     cache->max_bytes <<= 20;
     return true;
   }
@@ -144,29 +102,23 @@ static bool take_cache(Arguments *arguments, DecorumCacheSettings *cache) {
   return false;
 }
 
-/* Makes room for one more item. */
-static void *extend(void *items, size_t count, size_t size) {
-  items = realloc(items, (count + 1) * size);
-  if (!items)
-    exit(DECORUM_EXIT_MEMORY);
-  return items;
+void options_add_assignment(Options *options, const char *name, const char *value) {
+  options->assignments =
+      extend(options->assignments, options->assignment_count, sizeof(Assignment));
+  options->assignments[options->assignment_count++] = (Assignment){name, value};
 }
 
 static bool take_assignment(Arguments *arguments, Options *options) {
-  Assignment assignment = {"random-seed", value_of(arguments, "--seed")};
-  const char *pair = assignment.value ? NULL : value_of(arguments, "--set");
-  if (pair) {
-    const size_t length = strcspn(pair, "=");
-    if (!pair[length])
-      refuse("expected NAME=VALUE after --set, not", pair);
-    char *name = extend(NULL, length, 1);
-    name[length] = '\0';
-    assignment = (Assignment){memcpy(name, pair, length), pair + length + 1};
-  }
-  if (!assignment.value)
-    return false;
-  options->assignments = extend(options->assignments, options->assignment_count, sizeof assignment);
-  options->assignments[options->assignment_count++] = assignment;
+  const char *seed = value_of(arguments, "--seed");
+  const char *pair = seed ? NULL : value_of(arguments, "--set");
+  if (seed)
+    options_add_assignment(options, "random-seed", seed);
+  if (!pair)
+    return seed;
+  const size_t length = strcspn(pair, "=");
+  if (!pair[length])
+    refuse("expected NAME=VALUE after --set, not", pair);
+  options_add_assignment(options, copy_of(pair, length), pair + length + 1);
   return true;
 }
 
@@ -228,13 +180,13 @@ static bool take_implied(Arguments *arguments) {
 }
 
 static void take_flag(Arguments *arguments, Options *options) {
-  if (is(arguments, "--help") || is(arguments, "-h")) {
+  if (is(arguments, "--help") || is(arguments, "-h") || is(arguments, "-?")) {
     printf(usage, DECORUM_DEFAULT_CACHE_MB, DECORUM_DEFAULT_MAX_WIDTH, DECORUM_DEFAULT_MAX_NUMERAL,
            DECORUM_DEFAULT_MAX_EXPANSION);
     exit(EXIT_SUCCESS);
   }
   if (is(arguments, "--version") || is(arguments, "-version")) {
-    printf("decorum %s\n", decorum_version());
+    dialect_print_version(options);
     exit(EXIT_SUCCESS);
   }
   if (is(arguments, "--options")) {
@@ -248,27 +200,42 @@ static void take_flag(Arguments *arguments, Options *options) {
     options->stats = true;
   else if (!take_number(arguments, options) && !take_cache(arguments, &options->cache) &&
            !take_assignment(arguments, options) && !take_trace(arguments, options) &&
-           !take_implied(arguments))
+           !take_implied(arguments) && !dialect_take_other_flag(arguments, options))
     refuse("unknown option", arguments->current);
+}
+
+void options_set_input(Options *options, const char *file) {
+  if (options->has_input && (options->file || file))
+    refuse("expected one script, but there is also", file ? file : "standard input");
+  options->has_input = true;
+  options->file = file;
+}
+
+/* A file is named in the usual way, unless the dialect reads the argument as something else. */
+static void take_argument(Arguments *arguments, Options *options) {
+  dialect_respell(options, arguments);
+  if (is(arguments, "-") || is(arguments, "-in"))
+    options_set_input(options, NULL);
+  else if (dialect_take_argument(arguments, options))
+    return;
+  else if (arguments->current[0] == '-')
+    take_flag(arguments, options);
+  else
+    options_set_input(options, arguments->current);
 }
 
 Options options_parse(int count, char **arguments) {
   Options options = {0};
   Arguments rest = {.next = arguments + (count > 0)};
-  bool has_input = false;
   bool flags_ended = false;
+  dialect_choose(&options, arguments);
   while ((rest.current = *rest.next++)) {
-    const bool standard_input = is(&rest, "-") || (!flags_ended && is(&rest, "-in"));
-    if (!flags_ended && is(&rest, "--")) {
+    if (flags_ended)
+      options_set_input(&options, is(&rest, "-") ? NULL : rest.current);
+    else if (is(&rest, "--"))
       flags_ended = true;
-    } else if (!flags_ended && !standard_input && rest.current[0] == '-') {
-      take_flag(&rest, &options);
-    } else if (has_input && (options.file || !standard_input)) {
-      refuse("expected one script, but there is also", rest.current);
-    } else {
-      has_input = true;
-      options.file = standard_input ? NULL : rest.current;
-    }
+    else
+      take_argument(&rest, &options);
   }
   if (options.cache.path && options.connect)
     refuse("a daemon has its own cache, so --connect does not go with", "--cache");

@@ -99,6 +99,10 @@ bool decorum_option(size_t number, DecorumOption *option) {
   return true;
 }
 
+bool decorum_has_option(const char *name) {
+  return option_by_any_name(name, strlen(name));
+}
+
 const char *decorum_trace_module(size_t number) {
   return number < MODULE_COUNT ? module_names[number] : NULL;
 }

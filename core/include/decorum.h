@@ -25,6 +25,9 @@ enum { DECORUM_EXIT_MEMORY = 101 };
 
 const char *decorum_version(void);
 
+/* The releases whose output the dialects imitate, as the option dialect-version writes them. */
+enum { DECORUM_Z3_VERSION = 41100, DECORUM_CVC5_VERSION = 10003 };
+
 /* Errors */
 
 typedef enum DecorumResult {
@@ -74,6 +77,8 @@ typedef struct DecorumCheck {
   double milliseconds;
   const DecorumCounter *counters;
   size_t counter_count;
+  uint64_t rlimit; /* the work done, in the units of DecorumBudget's */
+  bool candidate;  /* under DECORUM_REASON_INCOMPLETE: there is a model, which may be a wrong one */
 } DecorumCheck;
 
 /* "sat", "timeout" and so on. */
@@ -142,6 +147,7 @@ typedef struct DecorumBudget {
   uint64_t timeout_ms;       /* for a whole call, from its start */
   uint64_t check_timeout_ms; /* for each check, and each query after it */
   uint64_t max_conflicts;    /* for each check */
+  uint64_t rlimit; /* units of work for each check, and each query after it; never the clock */
 } DecorumBudget;
 
 /* Holds for all later calls. NULL or zero is no limit. A script's options can only tighten it. */
@@ -162,9 +168,13 @@ typedef struct DecorumOption {
 /* Describes an option, from 0. False after the last. */
 bool decorum_option(size_t number, DecorumOption *option);
 
-/* As (set-option :NAME VALUE), but (reset) returns to this value, and no event reports it. An
- * unknown name or a bad value is DECORUM_BAD_INPUT, with a cause that does not repeat either. */
+/* As (set-option :NAME VALUE), but (reset) returns to this value, and no event reports it. A
+ * script cannot lift an `rlimit` that is set here. An unknown name or a bad value is
+ * DECORUM_BAD_INPUT, with a cause that does not repeat either. */
 DecorumResult decorum_set_option(Decorum *decorum, const char *name, const char *value);
+
+/* Whether decorum_set_option knows the name, in any letter case or as another solver spells it. */
+bool decorum_has_option(const char *name);
 
 /* The name of a module that can be traced, from 0, or NULL after the last. */
 const char *decorum_trace_module(size_t number);
@@ -246,9 +256,11 @@ typedef struct DecorumModel {
   size_t entry_count;
   const DecorumUniverse *universes;
   size_t universe_count;
+  bool candidate; /* as in the check */
 } DecorumModel;
 
-/* These two need a last check that said sat, and no assertion, push or pop since. */
+/* These two need a last check that said sat or has a candidate, and no assertion, push or pop
+ * since. A candidate's model lacks the entries whose values cannot be computed. */
 DecorumResult decorum_model(Decorum *decorum, DecorumModel *model);
 DecorumResult decorum_values(Decorum *decorum, const char *const *terms, size_t count,
                              DecorumTexts *values);

@@ -2,7 +2,7 @@
  *
  * In get-value one means that element of the last model. Anywhere else it declares a constant, and
  * each check assumes that those of one sort differ. So a model can be read back in, and the solver
- * never meets an element.
+ * never meets an element. Z3's dialect also has the form S!val!0.
  */
 #include "smtlib/parser.h"
 
@@ -19,8 +19,16 @@ static Sort mentioned_sort(const Scope *scope, const char *text, size_t length) 
                                                             : NO_SORT;
 }
 
+/* The digits that the name ends in. */
+static const char *number_in(const char *name) {
+  const char *digits = name + strlen(name);
+  while (digits > name && digits[-1] >= '0' && digits[-1] <= '9')
+    digits--;
+  return digits;
+}
+
 static Term named_element(Terms *terms, const char *name, Sort sort) {
-  return term_element(terms, sort, (uint32_t)strtoul(strrchr(name, '_') + 1, NULL, 10));
+  return term_element(terms, sort, (uint32_t)strtoul(number_in(name), NULL, 10));
 }
 
 static Term model_element(Parser *parser, const Frame *frame, Sort sort) {
@@ -35,15 +43,17 @@ static Term model_element(Parser *parser, const Frame *frame, Sort sort) {
 Term abstract_value(Parser *parser, const Frame *frame) {
   Terms *terms = parser->terms;
   const char *text = scope_text(parser->scope, frame->name);
-  const char *separator = strrchr(text, '_');
-  if (text[0] != '@' || !separator)
-    return TERM_PENDING;
-  const size_t digits = strspn(separator + 1, "0123456789");
-  if (!digits || digits > MOST_DIGITS || separator[1 + digits])
+  const char *digits = number_in(text);
+  const bool marked = text[0] == '@';
+  const char *separator = marked ? "_" : "!val!";
+  const size_t fixed = marked + strlen(separator);
+  const size_t length = (size_t)(digits - text);
+  if ((!marked && parser->dialect != DIALECT_Z3) || !*digits || strlen(digits) > MOST_DIGITS ||
+      length < fixed || strncmp(digits - strlen(separator), separator, strlen(separator)) != 0)
     return TERM_PENDING;
   Sort sort = frame->ascribed;
   if (!sort)
-    sort = mentioned_sort(parser->scope, text + 1, (size_t)(separator - text - 1));
+    sort = mentioned_sort(parser->scope, text + marked, length - fixed);
   if (!sort || sort_kind(terms, sort) != KIND_DECLARED)
     return TERM_PENDING;
   if (parser->model)

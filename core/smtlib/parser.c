@@ -90,7 +90,7 @@ bool fail_interrupted(Parser *parser) {
   static const char *const causes[] = {
       [STOP_NONE] = "interrupted",     [STOP_TIMEOUT] = "out of time",
       [STOP_MEMOUT] = "out of memory", [STOP_CONFLICTS] = "out of conflicts",
-      [STOP_CANCELLED] = "cancelled",
+      [STOP_WORK] = "out of work",     [STOP_CANCELLED] = "cancelled",
   };
   text_add(begin_failure(parser, DECORUM_INTERRUPTED, 0), causes[parser->budget->stopped]);
   return false;

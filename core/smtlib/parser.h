@@ -55,6 +55,9 @@ typedef struct Label {
   uint32_t annotation; /* its offset */
 } Label;
 
+/* Whose clients read the output. The option `dialect` has these numbers. */
+typedef enum Dialect { DIALECT_DECORUM, DIALECT_Z3, DIALECT_CVC5 } Dialect;
+
 typedef struct Parser {
   Input *input;
   Token token;
@@ -63,6 +66,7 @@ typedef struct Parser {
   Terms *terms; /* the scope's */
   Budget *budget;
   const DecorumSettings *settings;
+  Dialect dialect;
   VEC(Frame) frames;
   IdVec values;
   VEC(Local) locals;

@@ -143,33 +143,40 @@ static bool print_numeral(Parser *parser, Text *text, Term numeral) {
   term_numeral_to_mpq(terms, numeral, value);
   const bool negative = mpq_sgn(value) < 0;
   const bool fraction = mpz_cmp_ui(mpq_denref(value), 1) != 0;
+  /* cvc5 writes (/ (- 1) 3) where the others write (- (/ 1.0 3.0)). */
+  const bool of_integers = fraction && parser->dialect == DIALECT_CVC5;
   mpq_abs(value, value);
-  const bool opened = (!negative || open_arithmetic(parser, text, "-", 1, numeral)) &&
-                      (!fraction || open_arithmetic(parser, text, "/", 2, numeral));
-  print_magnitude(text, mpq_numref(value), term_sort(terms, numeral) == SORT_REAL);
+  const bool opened = (!of_integers || open_arithmetic(parser, text, "/", 2, numeral)) &&
+                      (!negative || open_arithmetic(parser, text, "-", 1, numeral)) &&
+                      (!fraction || of_integers || open_arithmetic(parser, text, "/", 2, numeral));
+  print_magnitude(text, mpq_numref(value), term_sort(terms, numeral) == SORT_REAL && !of_integers);
   if (fraction) {
-    text_add_char(text, ' ');
-    print_magnitude(text, mpq_denref(value), true);
+    text_add(text, negative && of_integers ? ") " : " ");
+    print_magnitude(text, mpq_denref(value), !of_integers);
     text_add_char(text, ')');
   }
-  text_add(text, negative ? ")" : "");
+  text_add(text, negative && !of_integers ? ")" : "");
   mpq_clear(value);
   return opened;
 }
 
-/* The name keeps of the sort only what needs no bars: (as @Pair_Int_0 (Pair Int)). */
+/* The name keeps of the sort only what needs no bars: (as @Pair_Int_0 (Pair Int)), or for Z3's
+ * clients Pair_Int!val!0. */
 static bool print_element(Parser *parser, Text *text, Term element) {
   const Sort sort = term_sort(parser->terms, element);
-  text_add(text, "(as @");
+  const bool bare = parser->dialect == DIALECT_Z3;
+  const size_t start = text->size;
+  text_add(text, bare ? "" : "(as @");
   for (const char *at = sort_info(parser->terms, sort)->name; *at; at++) {
-    if (lexer_is_simple_symbol((char[]){'@', *at}, 2))
+    if (text->size == start ? lexer_is_simple_symbol(at, 1)
+                            : lexer_is_simple_symbol((char[]){'@', *at}, 2))
       text_add_char(text, *at);
     else if (*at == ' ')
       text_add_char(text, '_');
   }
-  text_add_char(text, '_');
+  text_add(text, bare ? "!val!" : "_");
   text_add_number(text, term_payload(parser->terms, permutation_image(&parser->shown, element)));
-  return finish_ascription(parser, text, sort);
+  return bare || finish_ascription(parser, text, sort);
 }
 
 /* Clients decode values without their sorts, and take these bare names for the operators. */
@@ -219,14 +226,31 @@ static bool print_binder(Parser *parser, Text *text, Term term) {
   return true;
 }
 
+/* Z3 writes a word of whole nibbles in hexadecimal. Rewrites the literal that ends the text. */
+static void shorten_binary_literal(Text *text, size_t start) {
+  char *literal = text->data + start;
+  const size_t size = text->size - start;
+  if (size < 2 || memcmp(literal, "#b", 2) != 0 || (size - 2) % 4)
+    return;
+  literal[1] = 'x';
+  text->size = start + 2;
+  for (const char *bits = literal + 2; bits < literal + size; bits += 4) {
+    const int nibble = (bits[0] & 1) << 3 | (bits[1] & 1) << 2 | (bits[2] & 1) << 1 | (bits[3] & 1);
+    text->data[text->size++] = "0123456789abcdef"[nibble];
+  }
+}
+
 bool print_head(Parser *parser, Text *text, Term term) {
   const Terms *terms = parser->terms;
   const Op op = term_op(terms, term);
   const char *name = operator_table[op].name;
   const uint32_t payload = term_payload(terms, term);
   const size_t start = text->size;
-  if (theory_of_op(op)->print_head && theory_of_op(op)->print_head(terms, term, text))
+  if (theory_of_op(op)->print_head && theory_of_op(op)->print_head(terms, term, text)) {
+    if (parser->dialect == DIALECT_Z3)
+      shorten_binary_literal(text, start);
     return parser_spend(parser, (uint32_t)((text->size - start) / 8));
+  }
   if (op_has(op, TRAIT_SYMBOL))
     return print_function(parser, text, payload);
   if (op_has(op, TRAIT_BINDER))
@@ -245,7 +269,10 @@ bool print_head(Parser *parser, Text *text, Term term) {
   case OP_NUMERAL:
     return print_numeral(parser, text, term) && parser_spend(parser, 16 * payload);
   case OP_PARAMETER:
-    text_format(text, "x!%u", payload);
+    if (parser->dialect == DIALECT_CVC5)
+      text_format(text, "_arg_%u", payload + 1);
+    else
+      text_format(text, "x!%u", payload);
     return true;
   case OP_IS:
     text_add(text, "(_ is ");

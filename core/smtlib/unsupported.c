@@ -39,7 +39,6 @@ static const NameHint spellings[] = {
     {" if ", "ite"},
     {" % ", "mod"},
     {" declare-var ", "declare-const"},
-    {" eval ", "get-value"},
     {0},
 };
 

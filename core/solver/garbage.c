@@ -7,6 +7,7 @@ enum { BUILD_COST = 16, CONFLICT_COST = 64, SMALL_PROBLEM = 128 };
 void discard_combiner(Solver *solver) {
   combiner_free(solver->combiner);
   solver->combiner = NULL;
+  solver->candidate = false;
   solver->loaded = 0;
   solver->has_cached_lemmas = false;
   vec_clear(solver->edited);

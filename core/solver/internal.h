@@ -91,6 +91,7 @@ struct Solver {
   bool asserts_assumptions; /* instead of tracking them */
   IdVec assumed;            /* the literals that it searched under */
   Verdict verdict;
+  bool candidate; /* the last check has a model, verified or not */
   const char *unknown_reason;
   Symbol unknown_symbol;
   Counters counters;

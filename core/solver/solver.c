@@ -28,6 +28,8 @@ void solver_free(Solver *solver) {
   vec_free(solver->assumptions);
   vec_free(solver->assumed);
   report_clear(&solver->report);
+  if (solver->child_budget)
+    budget_settle(solver->child_budget);
   free(solver->child_budget);
   free(solver);
 }
@@ -167,6 +169,7 @@ static Verdict search(Solver *solver) {
     return result == SAT_UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
   Model *model = combiner_model(combiner);
   preprocessor_extend_model(solver->preprocessor, model);
+  solver->candidate = true;
   solver->retries.failed = !is_model(solver, model);
   if (!solver->retries.failed)
     return VERDICT_SAT;
@@ -222,6 +225,7 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   ids_append(&solver->assumptions, assumptions, count);
   solver->asserts_assumptions = should_assert_assumptions(solver);
   solver->has_checked = true;
+  solver->candidate = false;
   solver->counters = (Counters){0};
   /* A search that gave up has left instances behind that led nowhere. */
   if (solver->unknown_reason)
@@ -231,6 +235,7 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   solver->retries.answered = false;
   solver->verdict =
       solver->reuse.cache ? check_with_cache(solver) : check_by_retry_or_search(solver);
+  solver->candidate |= solver->verdict == VERDICT_SAT;
   return solver->verdict;
 }
 
@@ -240,8 +245,12 @@ const char *solver_unknown_reason(const Solver *solver, Symbol *symbol) {
                                 : "a candidate model that failed verification";
 }
 
+bool solver_has_candidate(const Solver *solver) {
+  return solver->candidate;
+}
+
 Model *solver_model(Solver *solver) {
-  assert(solver->verdict == VERDICT_SAT);
+  assert(solver->verdict == VERDICT_SAT || solver->candidate);
   const Reuse *reuse = &solver->reuse;
   if (reuse->answered && !reuse->rest)
     return reuse->model;

@@ -41,7 +41,11 @@ bool solver_confirm_definitions(Solver *solver, const IdVec *functions);
 /* A phrase such as "a nonlinear product", and the symbol concerned or NO_SYMBOL. */
 const char *solver_unknown_reason(const Solver *solver, Symbol *symbol);
 
-/* After VERDICT_SAT. The solver owns it. */
+/* Whether the last check ended with a model. After VERDICT_UNKNOWN that is one which could not be
+ * verified, and it is whole only if the budget lasted. */
+bool solver_has_candidate(const Solver *solver);
+
+/* After VERDICT_SAT, or if there is a candidate. The solver owns it. */
 Model *solver_model(Solver *solver);
 
 /* After VERDICT_UNSAT: appends the numbers of named assertions, and the positions of assumptions,

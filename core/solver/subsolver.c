@@ -17,6 +17,7 @@ Budget *subsolver_budget(const Solver *subsolver) {
 void subsolver_renew(Solver *subsolver) {
   Budget *child = subsolver->child_budget;
   assert(child);
+  budget_settle(child);
   *child = budget_child(child->parent, (WorkLimits){child->max_conflicts, child->max_polls});
 }
 

@@ -5,7 +5,8 @@
  * of its own, so what precedes it is printed while it runs. Whenever the input has nothing ready,
  * all that has been read is answered first.
  */
-#include "clients/cli/options.h"
+#include "clients/cli/dialect.h"
+#include "clients/cli/totals.h"
 #include "clients/common/client.h"
 #include "clients/common/clock.h"
 #include "clients/common/layout.h"
@@ -13,6 +14,7 @@
 #include "protocol/json_write.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,6 +31,7 @@ typedef struct Relay {
   Client client;
   Buffer session;
   uint64_t started_ms;
+  Totals totals;
 
   /* The commands not yet sent, with blanks between them that keep each at its line and column. */
   Buffer part;
@@ -55,6 +58,12 @@ static void print(Relay *relay, const char *text) {
     fail(relay, "cannot write to standard output: ", strerror(errno));
 }
 
+/* Zero for anything else, as from a daemon that does not report it. */
+static uint64_t whole_number_of(const cJSON *number) {
+  const double value = cJSON_GetNumberValue(number);
+  return value >= 0 && value <= (double)RPC_MAX_COUNT ? (uint64_t)value : 0;
+}
+
 static void print_stats(const cJSON *check) {
   fprintf(stderr, "(:status %s :milliseconds %.3f", string_of(check, "status"),
           cJSON_GetNumberValue(member_of(check, "timeMs")));
@@ -66,16 +75,29 @@ static void print_stats(const cJSON *check) {
   const cJSON *counter = NULL;
   cJSON_ArrayForEach (counter, stats)
     fprintf(stderr, " :%s %.0f", counter->string ? counter->string : "", counter->valuedouble);
-  fputs(")\n", stderr);
+  fprintf(stderr, " :rlimit %" PRIu64 ")\n", whole_number_of(member_of(check, "rlimit")));
+}
+
+static void add_to_totals(Totals *totals, const cJSON *check) {
+  const cJSON *stats = member_of(check, "stats");
+  const cJSON *counter = NULL;
+  totals->work += whole_number_of(member_of(check, "rlimit"));
+  totals->milliseconds += cJSON_GetNumberValue(member_of(check, "timeMs"));
+  cJSON_ArrayForEach (counter, stats)
+    totals_add_counter(totals, counter->string ? counter->string : "", whole_number_of(counter));
 }
 
 static void print_result(Relay *relay, const cJSON *result) {
   print(relay, string_of(result, "output"));
   relay->had_errors |= cJSON_GetNumberValue(member_of(result, "errors")) > 0;
-  const cJSON *checks = relay->options->stats ? member_of(result, "checks") : NULL;
+  const cJSON *checks = member_of(result, "checks");
   const cJSON *check = NULL;
-  cJSON_ArrayForEach (check, checks)
-    print_stats(check);
+  cJSON_ArrayForEach (check, checks) {
+    if (relay->options->stats)
+      print_stats(check);
+    if (relay->options->totals)
+      add_to_totals(&relay->totals, check);
+  }
 }
 
 static bool ran_out(const cJSON *reply) {
@@ -122,6 +144,8 @@ static void write_params(Relay *relay, Buffer *params) {
                 client_allowed_time(&relay->client, budget->check_timeout_ms));
   if (budget->max_conflicts && budget->max_conflicts <= RPC_MAX_COUNT)
     json_number(params, "maxConflicts", budget->max_conflicts);
+  if (budget->rlimit && budget->rlimit <= RPC_MAX_COUNT)
+    json_number(params, "rlimit", budget->rlimit);
   if (budget->timeout_ms) {
     const uint64_t spent = now_whole_ms() - relay->started_ms;
     const uint64_t left = spent < budget->timeout_ms ? budget->timeout_ms - spent : 1;
@@ -240,10 +264,14 @@ int main(int count, char **arguments) {
     return EXIT_USAGE;
   }
   Relay relay = {.options = &options, .started_ms = now_whole_ms()};
+  dialect_start_alarm(&options);
   if (open_session(&relay))
     relay_script(&relay);
   else
     fail(&relay, "", client_fault(&relay.client));
+  if (options.totals && !relay.failed)
+    totals_print(&relay.totals, options.dialect);
+  totals_free(&relay.totals);
   client_close(&relay.client);
   buffer_free(&relay.session);
   buffer_free(&relay.part);

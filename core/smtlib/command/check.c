@@ -56,6 +56,12 @@ static const char *describe_unknown_reason(Decorum *session, Verdict verdict) {
   return text_string(detail);
 }
 
+/* Z3 goes on without a rejected assertion, so its clients look for a model of the others. */
+static bool has_candidate(const Decorum *session) {
+  return solver_has_candidate(session->stack.solver) &&
+         (!session->stack.rejected || session->parser.dialect == DIALECT_Z3);
+}
+
 static DecorumCheck judge(Decorum *session, Verdict verdict) {
   if (verdict == VERDICT_UNSAT)
     return (DecorumCheck){.status = DECORUM_UNSAT};
@@ -64,7 +70,8 @@ static DecorumCheck judge(Decorum *session, Verdict verdict) {
   if (verdict == VERDICT_UNKNOWN && session->budget.stopped)
     return (DecorumCheck){.reason = stop_reason(session->budget.stopped)};
   return (DecorumCheck){.reason = DECORUM_REASON_INCOMPLETE,
-                        .detail = describe_unknown_reason(session, verdict)};
+                        .detail = describe_unknown_reason(session, verdict),
+                        .candidate = has_candidate(session)};
 }
 
 /* A search gets none of the grace that cheap commands have after the deadline. */
@@ -95,6 +102,7 @@ void check_run(Decorum *session) {
   Outcome *outcome = &session->outcome;
   Stack *stack = &session->stack;
   const uint64_t start = budget_now();
+  const uint64_t work = budget_work(&session->budget);
   const IdVec *formulas = &outcome->assumptions.formulas;
   Verdict verdict = VERDICT_UNKNOWN;
   take_assumptions(session);
@@ -116,6 +124,8 @@ void check_run(Decorum *session) {
     outcome->searched = false;
   }
   outcome->check.milliseconds = (double)(budget_now() - start) / 1e6;
+  outcome->check.rlimit = session_work_since(session, work);
+  session->work += outcome->check.rlimit;
   outcome->check.counters = outcome->counters.data;
   outcome->check.counter_count = outcome->counters.size;
   outcome->stands = true;
@@ -134,6 +144,12 @@ static bool next_assumptions(Decorum *session, bool listed) {
   return !listed || next_close(parser);
 }
 
+/* The answer stands even if its model cannot be printed. */
+static void dump_model(Decorum *session) {
+  if (!print_model(session))
+    parser_reset(&session->parser);
+}
+
 /* Garbage is collected only once the command is known to be good, and then it is read again. */
 static bool next_check(Decorum *session, bool listed) {
   Input *input = session->parser.input;
@@ -148,6 +164,8 @@ static bool next_check(Decorum *session, bool listed) {
   check_run(session);
   text_add(&session->output, decorum_status_name(session->outcome.check.status));
   text_add_char(&session->output, '\n');
+  if (session->options.dump_models && session->outcome.check.status == DECORUM_SAT)
+    dump_model(session);
   return true;
 }
 

@@ -1,19 +1,14 @@
 /* set-option, get-option, set-info and set-logic. */
 #include "smtlib/command/session.h"
 
-enum { REGULAR_CHANNEL, DIAGNOSTIC_CHANNEL, NO_CHANNEL };
+#include <strings.h>
 
-/* What other solvers, and earlier versions of the standard, call an option. */
-static const char *const aliases[][2] = {
-    {"global-decls", "global-declarations"},
-    {"interactive-mode", "produce-assertions"},
-    {"smt.core.minimize", "minimal-unsat-cores"},
-    {"tlimit-per", "timeout"},
-};
+enum { REGULAR_CHANNEL, DIAGNOSTIC_CHANNEL, NO_CHANNEL };
 
 /* A keyword names an option of the table, a channel, :produce-proofs, or nothing. */
 typedef struct Keyword {
   const OptionInfo *option;
+  bool foreign; /* the option is named as another solver does, and takes that one's values */
   int channel;
   bool proofs;
 } Keyword;
@@ -31,19 +26,17 @@ void channels_free(Channels *channels) {
   *channels = (Channels){0};
 }
 
-static const OptionInfo *find_option(const char *name, size_t length) {
-  for (size_t i = 0; i < COUNT_OF(aliases); i++)
-    if (strlen(aliases[i][0]) == length && !memcmp(aliases[i][0], name, length))
-      return option_named(aliases[i][1], strlen(aliases[i][1]));
-  return option_named(name, length);
-}
-
 static bool next_keyword(Parser *parser, Keyword *keyword) {
   const Input *input = parser->input;
   *keyword = (Keyword){.channel = NO_CHANNEL};
   if (next_token(parser) != TOKEN_KEYWORD)
     return fail_expected(parser, "a keyword");
-  keyword->option = find_option(input->token + 1, (size_t)(input->cursor - input->token - 1));
+  const char *name = input->token + 1;
+  const size_t length = token_length(parser) - 1;
+  keyword->option = option_by_exact_name(name, length);
+  keyword->foreign = !keyword->option || parser->dialect || lexer_spells(input, ":dialect");
+  if (!keyword->option)
+    keyword->option = (parser->dialect ? option_by_any_name : option_by_z3_name)(name, length);
   keyword->proofs = lexer_spells(input, ":produce-proofs");
   if (lexer_spells(input, ":regular-output-channel"))
     keyword->channel = REGULAR_CHANNEL;
@@ -60,6 +53,12 @@ static bool unsupported(Decorum *session) {
   text_add(&session->output, "unsupported\n");
   session->event.effect = DECORUM_EFFECT_NONE;
   return true;
+}
+
+/* Another solver's clients send many options that tune its search, and expect no reply. */
+static bool ignore_option(Decorum *session) {
+  session->event.effect = DECORUM_EFFECT_NONE;
+  return session->parser.dialect || unsupported(session);
 }
 
 static bool set_output(Decorum *session, const char *name) {
@@ -79,11 +78,7 @@ static bool next_channel(Decorum *session, int channel) {
   Parser *parser = &session->parser;
   if (next_token(parser) != TOKEN_STRING)
     return fail_expected(parser, "a string");
-  session->text.size = 0;
-  for (const char *at = parser->input->token + 1; at + 1 < parser->input->cursor;
-       at += 1 + (*at == '"'))
-    text_add_char(&session->text, *at);
-  const char *name = text_string(&session->text);
+  const char *name = string_content(session);
   if (!next_close(parser))
     return false;
   if (channel == REGULAR_CHANNEL) {
@@ -115,17 +110,87 @@ static bool next_value(Parser *parser, const OptionInfo *option, uint32_t *value
                                        fail_range(parser, option, token_offset(parser)));
 }
 
+static bool is_option(const OptionInfo *option, size_t offset) {
+  return option->offset == offset;
+}
+
+static void set_with_consequences(Options *options, bool *chose_mbqi, const OptionInfo *option,
+                                  uint32_t value) {
+  option_set(options, option, value);
+  *chose_mbqi |= is_option(option, offsetof(Options, quantifier_mbqi));
+  if (is_option(option, offsetof(Options, auto_config)) && !*chose_mbqi)
+    options->quantifier_mbqi = options->auto_config;
+  if (is_option(option, offsetof(Options, smtlib2_compliant)) && options->dialect == DIALECT_Z3)
+    options->print_success |= value;
+}
+
+void options_adopt(Decorum *session, const Options *options) {
+  session->options = *options;
+  session->parser.labels_persist = options->global_declarations;
+  session->parser.dialect = (Dialect)options->dialect;
+}
+
 static bool apply_option(Decorum *session, const OptionInfo *option, uint32_t value) {
   Parser *parser = &session->parser;
   Options options = session->options;
-  option_set(&options, option, value);
+  set_with_consequences(&options, &session->chose_mbqi, option, value);
   if (options.global_declarations != parser->labels_persist &&
       parser->scope->bindings.size > parser->scope->built_in)
     return fail_state(parser, ":global-declarations must be set before any declaration");
-  parser->labels_persist = options.global_declarations;
   solver_expect_cores(session->stack.solver, options.produce_unsat_cores);
-  session->options = options;
+  options_adopt(session, &options);
   return true;
+}
+
+/* Z3's thresholds are decimals, and have no upper end. Costs are whole, so a fraction adds none. */
+static bool is_threshold(const OptionInfo *option) {
+  return is_option(option, offsetof(Options, quantifier_eager_cost)) ||
+         is_option(option, offsetof(Options, quantifier_lazy_cost));
+}
+
+static bool parse_value(const OptionInfo *option, const char *text, uint32_t *value) {
+  static const char *const dialects[] = {
+      [DIALECT_DECORUM] = "decorum", [DIALECT_Z3] = "z3", [DIALECT_CVC5] = "cvc5"};
+  static const char decimal_digits[] = "0123456789";
+  if (option->is_switch) {
+    *value = !strcasecmp(text, "true") || !strcmp(text, "1");
+    return *value || !strcasecmp(text, "false") || !strcmp(text, "0");
+  }
+  for (*value = 0; *value < COUNT_OF(dialects); ++*value)
+    if (is_option(option, offsetof(Options, dialect)) && !strcmp(text, dialects[*value]))
+      return true;
+  unsigned long long number = strtoull(text, NULL, 10);
+  const size_t digits = strspn(text, decimal_digits);
+  const char *rest = text + digits;
+  if (is_threshold(option)) {
+    number = MIN(number, (unsigned long long)option->most);
+    rest += *rest == '.' ? 1 + strspn(rest + 1, decimal_digits) : 0;
+  }
+  *value = (uint32_t)number;
+  return digits && !*rest && option->least <= number && number <= option->most;
+}
+
+static bool fail_value(Parser *parser, const OptionInfo *option, uint32_t offset) {
+  return option->is_switch ? fail_at(parser, offset, "expected true or false")
+                           : fail_range(parser, option, offset);
+}
+
+/* It may stand in bars or quotes. In Decorum's own dialect, one that does not fit is `unsupported`
+ * like an unknown name, and so fails no script that was written for another solver. */
+static bool next_foreign_value(Decorum *session, const OptionInfo *option) {
+  Parser *parser = &session->parser;
+  const Token token = next_token(parser);
+  const uint32_t offset = token_offset(parser);
+  const size_t marks = token == TOKEN_QUOTED || token == TOKEN_STRING;
+  uint32_t value = 0;
+  session->text.size = 0;
+  text_append(&session->text, parser->input->token + marks, token_length(parser) - 2 * marks);
+  if (parse_value(option, text_string(&session->text), &value))
+    return next_close(parser) && apply_option(session, option, value);
+  if (parser->dialect)
+    return fail_value(parser, option, offset);
+  return (token == TOKEN_CLOSE || (read_skipped(parser) && next_close(parser))) &&
+         unsupported(session);
 }
 
 bool command_set_option(Decorum *session) {
@@ -140,34 +205,24 @@ bool command_set_option(Decorum *session) {
   if (keyword.proofs)
     return next_truth(parser, &value) && next_close(parser) && (!value || unsupported(session));
   if (!keyword.option)
-    return next_ignored_value(parser) && unsupported(session);
+    return next_ignored_value(parser) && ignore_option(session);
+  if (keyword.foreign)
+    return next_foreign_value(session, keyword.option);
   return next_value(parser, keyword.option, &value) && next_close(parser) &&
          apply_option(session, keyword.option, value);
 }
 
-static bool parse_value(Parser *parser, const OptionInfo *option, const char *text,
-                        uint32_t *value) {
-  if (option->is_switch) {
-    *value = !strcmp(text, "true") || !strcmp(text, "1");
-    return *value || !strcmp(text, "false") || !strcmp(text, "0") ||
-           fail_at(parser, 0, "expected true or false");
-  }
-  const unsigned long long number = strtoull(text, NULL, 10);
-  *value = (uint32_t)number;
-  const bool digits = *text && !text[strspn(text, "0123456789")];
-  return (digits && option->least <= number && number <= option->most) ||
-         fail_range(parser, option, 0);
-}
-
 bool option_assign(Decorum *session, const char *name, const char *text) {
   name += *name == ':';
-  const OptionInfo *option = find_option(name, strlen(name));
+  const OptionInfo *option = option_by_any_name(name, strlen(name));
   uint32_t value = 0;
   if (!option)
     return fail_at(&session->parser, 0, "there is no such option");
-  if (!parse_value(&session->parser, option, text, &value) || !apply_option(session, option, value))
+  if (!parse_value(option, text, &value))
+    return fail_value(&session->parser, option, 0);
+  if (!apply_option(session, option, value))
     return false;
-  option_set(&session->host_options, option, value);
+  set_with_consequences(&session->host_options, &session->host_chose_mbqi, option, value);
   return true;
 }
 

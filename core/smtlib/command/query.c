@@ -13,10 +13,15 @@ bool require_answer(Decorum *session, DecorumStatus status, const char *what) {
   return true;
 }
 
+bool has_model(const Decorum *session) {
+  const Outcome *outcome = &session->outcome;
+  return outcome->stands && (outcome->check.status == DECORUM_SAT || outcome->check.candidate);
+}
+
 bool begin_model_query(Decorum *session) {
   Outcome *outcome = &session->outcome;
   Parser *parser = &session->parser;
-  if (!require_answer(session, DECORUM_SAT, "model"))
+  if (!require_answer(session, outcome->check.candidate ? DECORUM_UNKNOWN : DECORUM_SAT, "model"))
     return false;
   parser->model = solver_model(session->stack.solver);
   if (!outcome->aligned)
@@ -26,6 +31,14 @@ bool begin_model_query(Decorum *session) {
 
 const char *keep_text(Decorum *session) {
   return arena_copy_string(&session->results, session->text.data, session->text.size);
+}
+
+const char *string_content(Decorum *session) {
+  const Input *input = session->parser.input;
+  session->text.size = 0;
+  for (const char *at = input->token + 1; at + 1 < input->cursor; at += 1 + (*at == '"'))
+    text_add_char(&session->text, *at);
+  return text_string(&session->text);
 }
 
 const char *keep_term(Decorum *session, Term term) {
@@ -83,17 +96,60 @@ static const char *keep_function(Decorum *session, Symbol function) {
   while (points.size && parser_spend(parser, 4)) {
     const Term point = vec_pop(points);
     const Term value = model_get(parser->model, point);
-    if (value != otherwise)
+    if (value && value != otherwise)
       body = term_make(terms, OP_ITE, term_sort(terms, value), 0, 3,
                        (Term[]){at_point(terms, point, &tests), value, body});
   }
-  const bool whole = !points.size;
+  const bool whole = !points.size && (!session->budget.stopped || fail_interrupted(parser));
   vec_free(points);
   vec_free(tests);
   return whole ? keep_term(session, body) : NULL;
 }
 
-static bool keep_entry(Decorum *session, const Binding *binding, DecorumEntry *entry) {
+static bool print_row(Parser *parser, Text *text, Term point, Term value) {
+  bool printed = true;
+  text_add(text, "  ");
+  for (uint32_t i = 0; printed && i < term_arity(parser->terms, point); i++) {
+    printed = print_term(parser, text, term_arg(parser->terms, point, i));
+    text_add_char(text, ' ');
+  }
+  text_add(text, "-> ");
+  printed = printed && print_term(parser, text, value);
+  text_add_char(text, '\n');
+  return printed;
+}
+
+/* A line for each point that was set, and one for the default. */
+static const char *keep_table(Decorum *session, Symbol function) {
+  Parser *parser = &session->parser;
+  Text *text = &session->text;
+  IdVec points = {0};
+  model_points(parser->model, function, &points);
+  text->size = 0;
+  text_add(text, "{\n");
+  bool printed = true;
+  for (uint32_t i = 0; printed && i < points.size; i++) {
+    const Term value = model_get(parser->model, points.data[i]);
+    printed = value ? print_row(parser, text, points.data[i], value) : parser_spend(parser, 1);
+  }
+  vec_free(points);
+  text_add(text, "  else -> ");
+  printed = printed && print_term(parser, text, model_otherwise(parser->model, function));
+  text_add(text, "\n}");
+  return printed ? keep_text(session) : NULL;
+}
+
+typedef const char *FunctionKeeper(Decorum *session, Symbol function);
+
+/* A candidate may define a constant by a formula that it cannot evaluate. */
+static bool is_left_open(Decorum *session, const Binding *binding) {
+  return session->outcome.check.candidate &&
+         !symbol_info(session->parser.terms, binding->symbol)->arity &&
+         !model_evaluate(session->parser.model, binding->term) && !session->budget.stopped;
+}
+
+static bool keep_entry(Decorum *session, const Binding *binding, FunctionKeeper *keep,
+                       DecorumEntry *entry) {
   const SymbolInfo info = *symbol_info(session->parser.terms, binding->symbol);
   DecorumParameter *parameters = KEEP_ARRAY(session, DecorumParameter, info.arity);
   for (uint32_t i = 0; i < info.arity; i++) {
@@ -106,8 +162,8 @@ static bool keep_entry(Decorum *session, const Binding *binding, DecorumEntry *e
   }
   *entry = (DecorumEntry){info.name, parameters, info.arity, keep_sort(session, info.range), NULL};
   if (entry->sort)
-    entry->value = info.arity ? keep_function(session, binding->symbol)
-                              : keep_value(session, binding->term, 0);
+    entry->value =
+        info.arity ? keep(session, binding->symbol) : keep_value(session, binding->term, 0);
   return entry->value;
 }
 
@@ -121,18 +177,20 @@ static bool keep_universe(Decorum *session, Sort sort, uint64_t size, DecorumUni
   return universe->sort;
 }
 
-bool query_model(Decorum *session, DecorumModel *model) {
+static bool keep_model(Decorum *session, FunctionKeeper *keep, DecorumModel *model) {
   if (!begin_model_query(session))
     return false;
   const Scope *scope = session->stack.scope;
   DecorumEntry *entries = KEEP_ARRAY(session, DecorumEntry, scope->bindings.size);
   DecorumUniverse *universes = KEEP_ARRAY(session, DecorumUniverse, scope->sorts.size);
-  *model = (DecorumModel){.entries = entries, .universes = universes};
+  *model = (DecorumModel){
+      .entries = entries, .universes = universes, .candidate = session->outcome.check.candidate};
   for (uint32_t i = scope->built_in; i < scope->bindings.size; i++) {
     const Binding *binding = scope_binding(scope, i);
     if (binding->kind == BINDING_FUNCTION &&
         symbol_info(scope->terms, binding->symbol)->kind == SYMBOL_DECLARED &&
-        !keep_entry(session, binding, &entries[model->entry_count++]))
+        !is_left_open(session, binding) &&
+        !keep_entry(session, binding, keep, &entries[model->entry_count++]))
       return false;
   }
   vec_each (sort, scope->sorts) {
@@ -142,6 +200,14 @@ bool query_model(Decorum *session, DecorumModel *model) {
       return false;
   }
   return true;
+}
+
+bool query_model(Decorum *session, DecorumModel *model) {
+  return keep_model(session, keep_function, model);
+}
+
+bool query_model_tables(Decorum *session, DecorumModel *model) {
+  return keep_model(session, keep_table, model);
 }
 
 /* Leaves out the assumptions about abstract values. Frees the positions. */

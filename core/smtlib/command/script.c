@@ -30,6 +30,7 @@ static const Command commands[] = {
     {"define-funs-rec", command_define_funs_rec, ROLE_CHANGE},
     {"define-sort", command_define_sort, ROLE_CHANGE},
     {"echo", command_echo, ROLE_ALWAYS},
+    {"eval", command_eval, ROLE_QUERY},
     {"exit", command_exit, ROLE_ALWAYS},
     {"get-assertions", command_get_assertions, ROLE_QUERY},
     {"get-assignment", command_get_assignment, ROLE_QUERY},
@@ -40,6 +41,7 @@ static const Command commands[] = {
     {"get-unsat-assumptions", command_get_unsat_assumptions, ROLE_QUERY},
     {"get-unsat-core", command_get_unsat_core, ROLE_QUERY},
     {"get-value", command_get_value, ROLE_QUERY},
+    {"labels", command_labels, ROLE_ALWAYS},
     {"pop", command_pop, ROLE_CHANGE},
     {"push", command_push, ROLE_CHANGE},
     {"reset", command_reset, ROLE_CHANGE},
@@ -118,8 +120,14 @@ static void print_error(const Run *run) {
   Decorum *session = run->session;
   const DecorumError *error = &session->error;
   session->text.size = 0;
-  text_format(&session->text, "%s:%u:%u: %s", run->script->name ? run->script->name : "<stdin>",
-              error->line, error->column, error->cause);
+  const char *name = run->script->name ? run->script->name : "<stdin>";
+  if (session->parser.dialect == DIALECT_Z3)
+    text_format(&session->text, "line %u column %u: ", error->line, error->column);
+  else if (session->parser.dialect == DIALECT_CVC5 && error->result == DECORUM_BAD_INPUT)
+    text_format(&session->text, "Parse Error: %s:%u.%u: ", name, error->line, error->column);
+  else
+    text_format(&session->text, "%s:%u:%u: ", name, error->line, error->column);
+  text_add(&session->text, error->cause);
   text_add(&session->output, "(error ");
   print_string(&session->output, text_string(&session->text));
   text_add(&session->output, ")\n");

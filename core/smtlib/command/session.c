@@ -6,6 +6,10 @@ enum { NANOSECONDS_PER_MILLISECOND = 1000000 };
 /* What cheap commands get after a call's deadline, so that a script can still ask what happened. */
 enum { GRACE_MS = 20 };
 
+/* Steps of the budget in a unit of :rlimit, so that a limit chosen for Z3 behaves alike. The
+ * measurement is in docs/verifiers.md. */
+enum { STEPS_PER_UNIT = 16 };
+
 static uint64_t deadline_in(uint64_t milliseconds) {
   const uint64_t a_century = (uint64_t)100 * 365 * 24 * 3600 * 1000;
   return budget_now() + MIN(milliseconds, a_century) * NANOSECONDS_PER_MILLISECOND;
@@ -33,6 +37,7 @@ void session_begin_command(Decorum *session, Input *input) {
     arena_free(&session->results);
   budget->stopped = STOP_NONE;
   budget->max_conflicts = 0;
+  budget_limit_work(budget, 0);
   budget->deadline = session->deadline;
   if (budget->deadline)
     budget->deadline += (uint64_t)GRACE_MS * NANOSECONDS_PER_MILLISECOND;
@@ -46,6 +51,13 @@ void session_limit_search(Decorum *session) {
     budget->deadline = tighter(budget->deadline, deadline_in(timeout));
   budget->max_conflicts =
       tighter(session->allowance.max_conflicts, options->reproducible_resource_limit);
+  const uint64_t units =
+      tighter(tighter(session->allowance.rlimit, session->host_options.rlimit), options->rlimit);
+  budget_limit_work(budget, MIN(units, UINT64_MAX / 2 / STEPS_PER_UNIT) * STEPS_PER_UNIT);
+}
+
+uint64_t session_work_since(const Decorum *session, uint64_t start) {
+  return (budget_work(&session->budget) - start + STEPS_PER_UNIT - 1) / STEPS_PER_UNIT;
 }
 
 static void announce(Decorum *session, DecorumEvent event, const char *text, size_t length) {
@@ -83,9 +95,9 @@ void session_commit(Decorum *session, const char *text, size_t length) {
 
 DecorumReason stop_reason(StopReason stopped) {
   static const DecorumReason reasons[] = {
-      [STOP_NONE] = DECORUM_REASON_INCOMPLETE,     [STOP_TIMEOUT] = DECORUM_REASON_TIMEOUT,
-      [STOP_MEMOUT] = DECORUM_REASON_MEMOUT,       [STOP_CONFLICTS] = DECORUM_REASON_BUDGET,
-      [STOP_CANCELLED] = DECORUM_REASON_CANCELLED,
+      [STOP_NONE] = DECORUM_REASON_INCOMPLETE, [STOP_TIMEOUT] = DECORUM_REASON_TIMEOUT,
+      [STOP_MEMOUT] = DECORUM_REASON_MEMOUT,   [STOP_CONFLICTS] = DECORUM_REASON_BUDGET,
+      [STOP_WORK] = DECORUM_REASON_BUDGET,     [STOP_CANCELLED] = DECORUM_REASON_CANCELLED,
   };
   return reasons[stopped];
 }

@@ -75,8 +75,11 @@ struct Decorum {
   DecorumCache *cache; /* or NULL */
   uint64_t deadline;   /* of the running call; zero for none */
   Budget budget;
+  uint64_t work; /* of the checks since the last reset, in the units of :rlimit */
   Options options;
-  Options host_options;   /* what `reset` returns to */
+  Options host_options; /* what `reset` returns to */
+  bool chose_mbqi;      /* by name, so `auto_config` leaves it alone */
+  bool host_chose_mbqi;
   Options solver_options; /* as they were when the solver was made */
   Channels channels;
   TheoryList theories; /* in the order of the plan */
@@ -100,8 +103,11 @@ struct Decorum {
 void session_begin_call(Decorum *session);
 void session_begin_command(Decorum *session, Input *input);
 
-/* Brings the deadline forward to that of a check, or of a query about one. */
+/* Sets the limits of a check, or of a query about one. */
 void session_limit_search(Decorum *session);
+
+/* The work since the budget's count was `start`, in the units of :rlimit, rounded up. */
+uint64_t session_work_since(const Decorum *session, uint64_t start);
 
 /* Writes the journal, and tells the host, about the command's event. */
 void session_commit(Decorum *session, const char *text, size_t length);
@@ -152,11 +158,17 @@ bool next_min_cardinality(Decorum *session, Token closing, uint64_t *cardinality
 /* Fails unless the last check stands, and had that answer. */
 bool require_answer(Decorum *session, DecorumStatus status, const char *what);
 
+/* Whether the last check stands, and said sat or has a candidate. */
+bool has_model(const Decorum *session);
+
 /* Prepares the parser to read terms about the model, and to print its values. */
 bool begin_model_query(Decorum *session);
 
 /* A copy of the session's `text`. */
 const char *keep_text(Decorum *session);
+
+/* What the current token, a string literal, stands for. It is in the session's `text`. */
+const char *string_content(Decorum *session);
 
 /* Each returns NULL on a failure. */
 const char *keep_term(Decorum *session, Term term);
@@ -168,12 +180,33 @@ const char *read_value(Decorum *session);
   ((Type *)arena_allocate(&(session)->results, (size_t)(count) * sizeof(Type)))
 
 bool query_model(Decorum *session, DecorumModel *model);
+
+/* The same, but a function's value is a table, as Z3 prints it under :model.v2. */
+bool query_model_tables(Decorum *session, DecorumModel *model);
 bool query_core(Decorum *session, bool minimal, DecorumCore *core);
 bool query_failed_assumptions(Decorum *session, DecorumTexts *texts);
 bool query_explanation(Decorum *session, DecorumExplanation *explanation);
 void print_explanation(Text *text, const DecorumExplanation *explanation);
 
+/* get_model.c */
+
+bool print_model(Decorum *session);
+
+/* option_names.c: each returns NULL if there is none. */
+
+/* By its name in the table, or by an alias that is written just so. */
+const OptionInfo *option_by_exact_name(const char *name, size_t length);
+
+/* By the name of one of Z3's options that have an equal here, in any letter case. */
+const OptionInfo *option_by_z3_name(const char *name, size_t length);
+
+/* By either kind of name, in any letter case. */
+const OptionInfo *option_by_any_name(const char *name, size_t length);
+
 /* option.c */
+
+/* Takes these options, and tells the parser those that it reads. */
+void options_adopt(Decorum *session, const Options *options);
 
 void channels_free(Channels *channels);
 
@@ -200,7 +233,7 @@ CommandHandler command_assert, command_push, command_pop, command_reset_assertio
     command_check_sat, command_check_sat_assuming, command_exit;
 CommandHandler command_get_model, command_get_value, command_get_assignment, command_get_assertions,
     command_get_unsat_core, command_get_unsat_assumptions, command_get_min_cardinality,
-    command_get_info, command_echo;
+    command_get_info, command_echo, command_eval, command_labels;
 CommandHandler command_set_logic, command_set_info, command_set_option, command_get_option;
 
 #endif

@@ -216,8 +216,9 @@ bool command_reset(Decorum *session) {
   if (session->options.print_success)
     text_add(&session->output, "success\n");
   channels_free(&session->channels);
-  session->options = session->host_options;
-  session->parser.labels_persist = session->options.global_declarations;
+  options_adopt(session, &session->host_options);
+  session->chose_mbqi = session->host_chose_mbqi;
+  session->work = 0;
   stack_renew(session);
   session->event.effect = DECORUM_EFFECT_RESET;
   return true;

@@ -101,6 +101,7 @@ static PartSet blame(DecorumCache *cache, Query *query, PartSet parts, Budget *o
     vec_each (conjunct, query->parts.data[number].conjuncts)
       if (map_get(&finding->uses, *conjunct))
         map_put(&uses, *conjunct, map_get(&finding->uses, *conjunct));
+  budget_settle(&budget);
   SWAP(Map, uses, finding->uses);
   map_free(&uses);
   return suspects;

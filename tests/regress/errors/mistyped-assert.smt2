@@ -5,4 +5,4 @@
 (push) (aassertt false) (check-sat) (pop)
 (push) (assertion-of false) (check-sat) (pop)
 ; Other unknown commands leave the answer alone.
-(labels) (get-modle) (rset) (check-sat)
+(lables) (get-modle) (rset) (check-sat)

@@ -3,7 +3,6 @@
 (declare-const s (Set Int))
 (assert (member 1 s))
 (assert (!= s s))
-(eval s)
 (reset)
 (declare-fun member (Int) Bool)
 (assert (member 1))
