@@ -35,6 +35,7 @@ static void write_check(Buffer *json, const ScriptCheck *stated, const cJSON *ch
   copy_member(json, check, "detail");
   json_bool(json, "cached", cJSON_IsTrue(member_of(check, "cached")));
   json_decimal(json, "timeMs", number_of(check, "timeMs"));
+  copy_member(json, check, "rlimit");
   copy_member(json, check, "counterexample");
   json_close_object(json);
 }

@@ -44,6 +44,10 @@ static void take_seed(void *task, const char *seed) {
   set_option(task, "random-seed", seed);
 }
 
+static void take_rlimit(void *task, const char *units) {
+  set_option(task, "rlimit", units);
+}
+
 static void take_assignment(void *task, const char *assignment) {
   Buffer name = {0};
   const char *equals = strchr(assignment, '=');
@@ -67,6 +71,7 @@ void options_parse(Options *options, int count, char **arguments) {
       {"--timeout", "MS", "limit for each check", .number = &task->check_timeout_ms, 0, YEAR_MS},
       {"--tlimit", "MS", "limit for each file", .number = &task->file_timeout_ms, 0, YEAR_MS},
       {"--memory", "MB", "limit for each file", .number = &task->memory_mb, 0, 1 << 26},
+      {"--rlimit", "N", "units of work for each check", .take = take_rlimit, task},
       {"--seed", "N", "vary the search, as :random-seed does", .take = take_seed, task},
       {"--set", "NAME=VALUE", "set one of decorum --options", .take = take_assignment, task},
       {"--jobs", "N", "files at once (the daemon's --jobs; with --nats, 1024 in the queue)",

@@ -122,6 +122,7 @@ static OrderFields order_fields(const Job *job) {
       .deadline = job->deadline,
       .check_timeout_ms = params->check_timeout_ms,
       .max_conflicts = params->max_conflicts,
+      .rlimit = params->rlimit,
       .memory_mb = session->memory_mb,
       .cache_mb = options->max_cache,
       .reply_room = options->max_reply > replied ? options->max_reply - replied : 0,

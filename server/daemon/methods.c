@@ -171,8 +171,9 @@ static void list(Request *request) {
 
 enum {
   TIMED = PARAM_TIMEOUT | PARAM_PROGRESS_TOKEN,
-  SCRIPTED = TIMED | PARAM_CHECK_TIMEOUT | PARAM_MAX_CONFLICTS | PARAM_KEEP_GOING | PARAM_NAME |
-             PARAM_LINE | PARAM_COLUMN,
+  BUDGETED = PARAM_MAX_CONFLICTS | PARAM_RLIMIT,
+  SCRIPTED = TIMED | PARAM_CHECK_TIMEOUT | BUDGETED | PARAM_KEEP_GOING | PARAM_NAME | PARAM_LINE |
+             PARAM_COLUMN,
 };
 
 static const Method methods[] = {
@@ -190,7 +191,7 @@ static const Method methods[] = {
      .operation = OPERATION_ASSERT},
     {"session.push", job_start, PARAM_SESSION, TIMED | PARAM_LEVELS, .operation = OPERATION_PUSH},
     {"session.pop", job_start, PARAM_SESSION, TIMED | PARAM_LEVELS, .operation = OPERATION_POP},
-    {"session.check", job_start, PARAM_SESSION, TIMED | PARAM_ASSUMPTIONS | PARAM_MAX_CONFLICTS,
+    {"session.check", job_start, PARAM_SESSION, TIMED | PARAM_ASSUMPTIONS | BUDGETED,
      .operation = OPERATION_CHECK},
     {"session.model", model, PARAM_SESSION, TIMED, .operation = OPERATION_MODEL},
     {"session.values", job_start, PARAM_SESSION | PARAM_TERMS, TIMED,

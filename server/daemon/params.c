@@ -38,6 +38,7 @@ static const Row rows[] = {
     {PARAM_TIMEOUT, "timeoutMs", TYPE_COUNT, AT(timeout_ms)},
     {PARAM_CHECK_TIMEOUT, "checkTimeoutMs", TYPE_COUNT, AT(check_timeout_ms)},
     {PARAM_MAX_CONFLICTS, "maxConflicts", TYPE_COUNT, AT(max_conflicts)},
+    {PARAM_RLIMIT, "rlimit", TYPE_COUNT, AT(rlimit)},
     {PARAM_MEMORY, "memoryMb", TYPE_COUNT, AT(memory_mb)},
     {PARAM_LINE, "line", TYPE_SMALL_COUNT, AT(line)},
     {PARAM_COLUMN, "column", TYPE_SMALL_COUNT, AT(column)},

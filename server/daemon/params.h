@@ -27,6 +27,7 @@ typedef enum Param {
   PARAM_ID = 1 << 18,
   PARAM_SORT = 1 << 19,
   PARAM_OPTIONS = 1 << 20,
+  PARAM_RLIMIT = 1 << 21,
 } Param;
 
 /* One that is absent or null is zero, but for `levels`, which is one. */
@@ -41,6 +42,7 @@ typedef struct Params {
   uint64_t timeout_ms;
   uint64_t check_timeout_ms;
   uint64_t max_conflicts;
+  uint64_t rlimit;
   uint64_t memory_mb;
   uint64_t line;
   uint64_t column;

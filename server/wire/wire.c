@@ -101,5 +101,6 @@ void wire_write_unknown(Buffer *json, Mishap mishap, uint64_t nanoseconds) {
   json_string(json, "reason", mishap_name(mishap));
   json_bool(json, "cached", false);
   json_decimal(json, "timeMs", (double)nanoseconds / MILLISECOND);
+  json_number(json, "rlimit", 0);
   json_raw(json, "stats", span_of("{}"));
 }

@@ -65,6 +65,7 @@ typedef struct OrderFields {
   uint64_t deadline;
   uint64_t check_timeout_ms;
   uint64_t max_conflicts;
+  uint64_t rlimit;
   uint64_t memory_mb;
   uint64_t cache_mb;
   uint64_t journal_room; /* bytes that the order may add to the journal */

@@ -29,6 +29,8 @@ static void hear_journal_change(Worker *worker, Change change, bool ends_check) 
 void worker_hear(void *context, const DecorumEvent *event) {
   Worker *worker = context;
   const Span text = {event->text, event->length};
+  if (event->effect == DECORUM_EFFECT_CHECK)
+    worker->has_candidate = event->check->candidate;
   if (worker->task.muted) {
     worker->task.muted_heard = true;
     if (event->effect == DECORUM_EFFECT_CHECK)
@@ -118,6 +120,7 @@ static DecorumResult give_values(Worker *worker) {
   const DecorumResult result = decorum_values(worker->decorum, terms, count, &values);
   if (result == DECORUM_OK) {
     json_strings(&worker->body, "values", values.items, values.count);
+    write_candidate(&worker->body, worker->has_candidate);
     seen_values(worker, terms, &values);
   }
   free(terms);
@@ -224,7 +227,8 @@ void worker_obey(Worker *worker, const Order *order) {
   worker->meter.orders++;
   watch_set_memory(&worker->meter, fields->memory_mb);
   decorum_set_budget(worker->decorum, &(DecorumBudget){.check_timeout_ms = fields->check_timeout_ms,
-                                                       .max_conflicts = fields->max_conflicts});
+                                                       .max_conflicts = fields->max_conflicts,
+                                                       .rlimit = fields->rlimit});
   cache_attach(worker, order);
   rebuild_load(worker, order);
   if (options_apply(worker, order) && fields->operation != OPERATION_CHECK_OPTIONS)

@@ -6,14 +6,21 @@ static void write_texts(Buffer *json, const char *name, const DecorumTexts *text
   json_strings(json, name, texts->items, texts->count);
 }
 
+void write_candidate(Buffer *json, bool candidate) {
+  if (candidate)
+    json_bool(json, "candidate", true);
+}
+
 void write_check(Buffer *json, const DecorumCheck *check) {
   json_string(json, "status", decorum_status_name(check->status));
   if (check->status == DECORUM_UNKNOWN)
     json_string(json, "reason", decorum_reason_name(check->reason));
   if (check->detail)
     json_string(json, "detail", check->detail);
+  write_candidate(json, check->candidate);
   json_bool(json, "cached", check->cached);
   json_decimal(json, "timeMs", check->milliseconds);
+  json_number(json, "rlimit", check->rlimit);
   json_open_object(json, "stats");
   for (size_t i = 0; i < check->counter_count; i++)
     json_number(json, check->counters[i].name, check->counters[i].value);
@@ -37,6 +44,7 @@ static void write_entry(Buffer *json, const DecorumEntry *entry) {
 }
 
 void write_model(Buffer *json, const DecorumModel *model) {
+  write_candidate(json, model->candidate);
   json_open_array(json, "model");
   for (size_t i = 0; i < model->entry_count; i++)
     write_entry(json, &model->entries[i]);

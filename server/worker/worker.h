@@ -83,6 +83,7 @@ typedef struct Worker {
   Buffer warning;      /* its last, until that is reported */
   Backlog backlog;
   Recollection recollection;
+  bool has_candidate; /* of the last check */
   Meter meter;
   Task task;
   Buffer changes;
@@ -180,6 +181,7 @@ void script_run(Worker *worker);
 
 /* results.c: each writes the members of a result */
 void write_check(Buffer *json, const DecorumCheck *check);
+void write_candidate(Buffer *json, bool candidate);
 void write_model(Buffer *json, const DecorumModel *model);
 void write_core(Buffer *json, const DecorumCore *core);
 void write_explanation(Buffer *json, const DecorumExplanation *explanation);

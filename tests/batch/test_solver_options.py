@@ -29,6 +29,13 @@ def test_options_hold_in_each_file_and_the_last_one_wins(batch, scripts, place):
     assert batch(scripts / "ask.smt2", *place, "--output").files["ask"]["output"] == "0\n0\n"
 
 
+def test_a_limit_on_work_stops_at_the_same_point(batch, scripts):
+    write(scripts, slow=f"(set-option :rlimit 0){ENDLESS}")
+    first, second = (batch(scripts, "--no-cache", "--rlimit", 5000).files["slow"]["checks"][0]
+                     for _ in range(2))
+    assert first["reason"] == "budget" and 5000 < first["rlimit"] == second["rlimit"]
+
+
 @pytest.mark.parametrize(
     "flag, cause",
     [

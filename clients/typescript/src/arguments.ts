@@ -89,6 +89,7 @@ const readers = new Map<string, (name: string, value: unknown) => unknown>([
   ["keepGoing", flag],
   ["maxConflicts", limit],
   ["memoryMb", limit],
+  ["rlimit", limit],
   ["minimal", flag],
   ["name", text],
   ["onProgress", callback],

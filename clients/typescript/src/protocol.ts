@@ -19,11 +19,15 @@ export interface CheckOptions extends RequestOptions {
   /** Formulas that hold for this check only. */
   assumptions?: readonly string[];
   maxConflicts?: number;
+  /** Units of work for each check. */
+  rlimit?: number;
 }
 
 export interface ScriptOptions extends RequestOptions {
   checkTimeoutMs?: number;
   maxConflicts?: number;
+  /** Units of work for each check. */
+  rlimit?: number;
   /** A bad command prints an error instead of failing the request. */
   keepGoing?: boolean;
 }
@@ -41,6 +45,10 @@ export interface Check {
   reason?: "timeout" | "memout" | "budget" | "incomplete" | "crash";
   /** What made it incomplete. */
   detail?: string;
+  /** An incomplete check has a model to read, which may be a wrong one. */
+  candidate?: true;
+  /** The work done. */
+  rlimit?: number;
   cached: boolean;
   timeMs: number;
   stats: Record<string, number>;

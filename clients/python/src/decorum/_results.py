@@ -22,6 +22,8 @@ class Check:
     cached: bool
     time: float
     stats: dict[str, int]
+    rlimit: int = 0  # the work done
+    candidate: bool = False  # an incomplete check has a model to read, which may be a wrong one
 
     def __bool__(self) -> bool:
         raise TypeError("a check has three outcomes: compare its status")
@@ -90,6 +92,8 @@ def read_check(check: Json) -> Check:
         check["cached"],
         check["timeMs"] / 1000,
         check["stats"],
+        check.get("rlimit", 0),
+        check.get("candidate", False),
     )
 
 

@@ -118,16 +118,20 @@ class Session:
         *assumptions: str | Iterable[str],
         timeout: float | None = None,
         max_conflicts: int | None = None,
+        rlimit: int | None = None,
     ) -> Check:
         """Decides the assertions together with the assumptions. Out of time, it is unknown."""
         self._connection.refuse_wait_in_callback()
-        return self.start_check(*assumptions, timeout=timeout, max_conflicts=max_conflicts).result()
+        return self.start_check(
+            *assumptions, timeout=timeout, max_conflicts=max_conflicts, rlimit=rlimit
+        ).result()
 
     def start_check(
         self,
         *assumptions: str | Iterable[str],
         timeout: float | None = None,
         max_conflicts: int | None = None,
+        rlimit: int | None = None,
         on_progress: OnProgress | None = None,
     ) -> Pending[Check]:
         """As `check`, without waiting. `on_progress` runs on the thread that receives replies."""
@@ -135,6 +139,7 @@ class Session:
             "assumptions": texts("assumptions", assumptions),
             "timeoutMs": milliseconds(timeout),
             "maxConflicts": count("max_conflicts", max_conflicts),
+            "rlimit": count("rlimit", rlimit),
         }
         return self._scopes.start(
             self._scope, "check", params, read_check, progress_reader(on_progress)
