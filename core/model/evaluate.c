@@ -117,6 +117,14 @@ static Term step(Model *model, Frame *frame) {
   }
 }
 
+static Term retry(Model *model, Term term) {
+  Term value = UNDETERMINED;
+  for (TheoryId id = 0; id < THEORY_COUNT && value == UNDETERMINED; id++)
+    if (theory_table[id]->semantics && theory_table[id]->semantics->retry)
+      value = theory_table[id]->semantics->retry(model, term);
+  return value;
+}
+
 static void remember(Model *model, Term term, Term value) {
   Map *open_values = model_open_values(model, term);
   if (open_values)
@@ -146,10 +154,20 @@ Term model_evaluate(Model *model, Term term) {
           theory_table[id]->semantics->abandon(model, binders);
       return NO_TERM;
     }
-    const Term value = step(model, &vec_top(model->frames));
+    Term value = step(model, &vec_top(model->frames));
+    if (value == UNDETERMINED && model->terms->has_templates)
+      value = retry(model, vec_top(model->frames).term);
     if (value)
       remember(model, vec_pop(model->frames).term, value);
   }
   const Term value = model_need(model, term);
   return value == UNDETERMINED ? NO_TERM : value;
+}
+
+Term model_describe(Model *model, Term term) {
+  Term value = model_evaluate(model, term);
+  for (TheoryId id = 0; id < THEORY_COUNT && !value && model->terms->has_templates; id++)
+    if (theory_table[id]->semantics && theory_table[id]->semantics->describe)
+      value = theory_table[id]->semantics->describe(model, term);
+  return value;
 }

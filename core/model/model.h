@@ -34,6 +34,9 @@ void model_define(Model *model, Term point, Term definition);
  * of the solver's reasoning. NO_TERM if the budget runs out or the value cannot be computed. */
 Term model_evaluate(Model *model, Term term);
 
+/* The same, but a value that holds an array which no table can hold comes as a closed term. */
+Term model_describe(Model *model, Term term);
+
 /* How many recursive calls one evaluation may make, besides those that walk its inputs. */
 enum { MODEL_FUEL = 1 << 17 };
 void model_set_fuel(Model *model, uint32_t calls);

@@ -29,6 +29,11 @@ typedef struct Semantics {
   Term (*evaluate)(Model *model, Application application);
   /* For operators that do not simply take the values of their arguments. */
   Term (*step)(Model *model, Frame *frame);
+  /* For a theory with templates, some of whose values no table can hold, so that their terms are
+   * undetermined. `retry` is a second step for a term of any theory that came out undetermined, and
+   * `describe` is model_describe for one. */
+  Term (*retry)(Model *model, Term term);
+  Term (*describe)(Model *model, Term term);
   /* The budget has stopped: ends the steps under way until `open_values` has that size. */
   void (*abandon)(Model *model, uint32_t depth);
 

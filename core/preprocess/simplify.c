@@ -90,6 +90,10 @@ static Term step(Rebuilder *simplifier, Term term) {
     return rebuild_need(simplifier, term_unfold(terms, term));
   if (term_is_constant(terms, term))
     return step_constant(preprocessor, term);
+  if (op_has(op, TRAIT_TEMPLATE)) {
+    note_compared_sorts(preprocessor, term);
+    return term;
+  }
   if (op == OP_ITE) {
     const Term condition = rebuild_need(simplifier, term_arg(terms, term, 0));
     if (!condition)

@@ -39,8 +39,10 @@ void note_compared_sorts(Preprocessor *preprocessor, Term term) {
   for (uint32_t i = 0; i < info->arity; i++)
     if (sort_kind(terms, term_sort(terms, info->args[i])) == KIND_DECLARED)
       mark_compared(preprocessor, term_sort(terms, info->args[i]));
-  /* The bodies of recursive functions are not preprocessed, and may apply anything. */
-  if (info->op == OP_RECURSE && preprocessor->restarts < GUESS_LIMIT) {
+  /* The bodies of recursive functions and templates are not preprocessed, and may apply anything.
+   */
+  if ((info->op == OP_RECURSE || op_has((Op)info->op, TRAIT_TEMPLATE)) &&
+      preprocessor->restarts < GUESS_LIMIT) {
     for (Sort sort = SORT_BOOL; sort < preprocessor->sort_marks.size; sort++)
       mark_compared(preprocessor, sort);
     preprocessor->restarts = GUESS_LIMIT;

@@ -94,6 +94,8 @@ bool abstract_align(Parser *parser, Model *model, const IdVec *constants) {
   permutation_free(&parser->shown);
   model_number_elements(model, &parser->shown);
   vec_each (constant, *constants) {
+    if (sort_info(terms, term_sort(terms, *constant))->undecided)
+      continue;
     const Term element = model_evaluate(model, *constant);
     if (!element)
       return fail_interrupted(parser);

@@ -30,6 +30,8 @@ __attribute__((cold)) static bool fail_mismatch(Parser *parser, const Frame *fra
   const Signature *signature = call->signature;
   switch (call->mismatch) {
   case MISMATCH_ARITY:
+    if (call->position)
+      return fail_arity(parser, frame, "", call->position);
     return fail_arity(parser, frame, signature->max_arity == ANY_ARITY ? "at least " : "",
                       signature->min_arity);
   case MISMATCH_ARGUMENT:
@@ -132,6 +134,8 @@ static Term apply_in_general(Parser *parser, const Frame *frame) {
   if (frame->index_count) {
     if (info->signature)
       return apply_signature(parser, frame, info->signature);
+    if (is_stand_in(info->text))
+      return apply_stand_in(parser, frame);
     return frame->name == NAME_IS ? apply_tester(parser, frame, frame->indices[0])
                                   : apply_update(parser, frame);
   }
@@ -153,6 +157,8 @@ static Term apply_in_general(Parser *parser, const Frame *frame) {
     return apply_binding(parser, frame, false);
   if (info->local)
     return fail_arity(parser, frame, "", 0);
+  if (is_stand_in(scope_text(parser->scope, frame->name)))
+    return apply_stand_in(parser, frame);
   return fail_unknown(parser, frame->offset, "symbol", frame->name);
 }
 

@@ -36,6 +36,15 @@ static bool spell_instance(const Scope *scope, Shape instance, Text *name) {
   return true;
 }
 
+Sort declare_sort_of(Scope *scope, const char *name, const char *undecided) {
+  const Sort sort = sort_declare(scope->terms, name);
+  scope->terms->sorts.data[sort].undecided = undecided;
+  scope->terms->has_undecided_sorts |= undecided != NULL;
+  if (!undecided)
+    vec_push(scope->sorts, sort);
+  return sort;
+}
+
 static Sort new_instance(Grounding *grounding, Shape instance) {
   Parser *parser = grounding->parser;
   Scope *scope = parser->scope;
@@ -55,8 +64,7 @@ static Sort new_instance(Grounding *grounding, Shape instance) {
     sort = sort_declare_datatype(scope->terms, text_string(name), family->arity);
     vec_push(grounding->unfinished, sort);
   } else {
-    sort = sort_declare(scope->terms, text_string(name));
-    vec_push(scope->sorts, sort);
+    sort = declare_sort_of(scope, text_string(name), family->undecided);
   }
   ids_set(&scope->sort_of_shape, instance, sort);
   ids_set(&scope->instance_of, sort, instance);
@@ -65,11 +73,12 @@ static Sort new_instance(Grounding *grounding, Shape instance) {
 }
 
 /* Overwrites the arguments. */
-static Sort instance_over(Grounding *grounding, Family family, Sort *arguments) {
+static Sort instance_over(Grounding *grounding, Family family, Sort *arguments, uint32_t count) {
   Scope *scope = grounding->parser->scope;
   const FamilyInfo *info = scope_family(scope, family);
   if (info->kind == FAMILY_CONTAINER)
-    return sort_make(scope->terms, info->container, arguments[0], arguments[info->arity - 1]);
+    return sort_make(scope->terms, info->container,
+                     sort_tuple(scope->terms, arguments, MAX(count - 1, 1U)), arguments[count - 1]);
   for (uint32_t i = 0; i < info->arity; i++)
     arguments[i] = shape_leaf(scope, arguments[i]);
   const Shape instance =
@@ -94,8 +103,8 @@ static Sort ground_step(Rebuilder *rebuilder, Shape shape) {
   Sort *arguments = rebuild_arguments(rebuilder, shape);
   if (!arguments)
     return NO_SORT;
-  const Sort sort =
-      instance_over((Grounding *)rebuilder, term_payload(rebuilder->terms, shape), arguments);
+  const Sort sort = instance_over((Grounding *)rebuilder, term_payload(rebuilder->terms, shape),
+                                  arguments, term_arity(rebuilder->terms, shape));
   rebuilder->failed = !sort;
   return sort;
 }
@@ -175,7 +184,8 @@ Sort ground_family(Parser *parser, Family family, const Sort *arguments, uint32_
   vec_reserve(copy, 2);
   ids_append(&copy, arguments, scope_family(parser->scope, family)->arity);
   Grounding grounding = begin_grounding(parser, offset);
-  const Sort sort = end_grounding(&grounding, instance_over(&grounding, family, copy.data));
+  const Sort sort =
+      end_grounding(&grounding, instance_over(&grounding, family, copy.data, copy.size));
   vec_free(copy);
   return sort;
 }
@@ -187,10 +197,12 @@ static void push_parts(const Scope *scope, Shape shape, Sort sort, IdVec *pairs)
   const SortInfo *info = sort_info(scope->terms, sort);
   if (container ? !info->index : scope_family_of(scope, sort) != family)
     return;
+  uint32_t count = 0;
+  const Sort *indices = container ? sort_components(scope->terms, &info->index, &count) : NULL;
   for (uint32_t i = 0; i < term_arity(scope->shapes, shape); i++) {
     vec_push(*pairs, term_arg(scope->shapes, shape, i));
     if (container)
-      vec_push(*pairs, i ? info->cell : info->index);
+      vec_push(*pairs, i < count ? indices[i] : info->cell);
     else
       vec_push(*pairs, instance_argument(scope, scope->instance_of.data[sort], i));
   }

@@ -90,6 +90,9 @@ void names_init(Names *names) {
       [NAME_UPDATE_FIELD] = "update-field",
       [NAME_DIVISIBLE] = "divisible",
       [NAME_CARD] = "fmf.card",
+      [NAME_LAMBDA] = "lambda",
+      [NAME_MAP] = "map",
+      [NAME_AS_ARRAY] = "as-array",
       [NAME_NAMED] = ":named",
   };
   *names = (Names){.slot_count = INITIAL_SLOTS};

@@ -25,6 +25,7 @@ typedef enum FrameKind {
   FRAME_LET_VALUE,
   FRAME_LET_BODY,
   FRAME_QUANTIFIER,
+  FRAME_LAMBDA,
   FRAME_ANNOTATION,
   FRAME_MATCH_SUBJECT,
   FRAME_MATCH_CASE,
@@ -40,6 +41,7 @@ typedef struct Frame {
   Sort ascribed;
   uint32_t index_count;
   uint32_t indices[2];
+  bool mapped; /* the head is (_ map f), and the other fields are those of f */
 } Frame;
 
 /* Undoes the binding of a local name. */
@@ -212,6 +214,9 @@ bool read_sort_parameters(Parser *parser, uint32_t *count);
 
 /* instantiate.c */
 
+/* `undecided` is NULL but for a stand-in; see SortInfo. */
+Sort declare_sort_of(Scope *scope, const char *name, const char *undecided);
+
 /* Both make the datatypes that the result needs, and check them. */
 Sort ground_shape(Parser *parser, Shape shape, uint32_t offset);
 Sort ground_family(Parser *parser, Family family, const Sort *arguments, uint32_t offset);
@@ -255,6 +260,32 @@ Term open_quantifier(Parser *parser);
 Term resume_quantifier(Parser *parser, Term body);
 Term resume_annotation(Parser *parser, Term term);
 Term resume_match(Parser *parser, Term term);
+
+/* read_lambda.c */
+
+Term open_lambda(Parser *parser);
+Term resume_lambda(Parser *parser, Term body);
+
+/* As apply_head, for a frame that is mapped. */
+Term apply_map(Parser *parser, const Frame *frame);
+
+/* The rest of (_ as-array f). */
+Term next_as_array(Parser *parser, uint32_t offset);
+
+/* stand_in.c */
+
+/* For a name such as Float32, unless the script has declared it; otherwise NO_SHAPE. */
+Shape stand_in_shape(Parser *parser);
+
+/* The rest of (_ FloatingPoint e s), from its name. It fails on any other name. */
+Shape next_stand_in_sort(Parser *parser);
+
+bool is_stand_in(const char *name);
+
+/* As apply_head, for such a name. */
+Term apply_stand_in(Parser *parser, const Frame *frame);
+
+Term read_string_literal(Parser *parser);
 
 /* label.c */
 

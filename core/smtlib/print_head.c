@@ -43,31 +43,36 @@ void print_string(Text *text, const char *content) {
 }
 
 /* Pushes a container's parts, above NO_SORT for its closing parenthesis. */
-static void print_sort_head(Text *text, const SortInfo *info, IdVec *stack) {
+static void print_sort_head(Text *text, const Terms *terms, Sort sort, IdVec *stack) {
+  const SortInfo *info = sort_info(terms, sort);
   const SortClass *class = sort_class_table[info->kind];
   if (class->indexed) {
     text_format(text, "(_ %s %u)", class->name, info->width);
     return;
   }
-  text_add(text, info->index ? "(" : "");
+  const bool compound = info->index || info->tuple;
+  text_add(text, compound ? "(" : "");
   text_add(text, info->name ? info->name : class->name);
-  if (!info->index)
+  if (!compound)
     return;
   vec_push(*stack, NO_SORT);
-  if (!class->cell)
+  if (info->index && !class->cell)
     vec_push(*stack, info->cell);
-  vec_push(*stack, info->index);
+  uint32_t count = 0;
+  const Sort *components = sort_components(terms, info->tuple ? &sort : &info->index, &count);
+  while (count)
+    vec_push(*stack, components[--count]);
 }
 
 bool print_sort(Text *text, const Terms *terms, Sort sort, size_t limit) {
   const size_t start = text->size;
   IdVec stack = {0};
-  print_sort_head(text, sort_info(terms, sort), &stack);
+  print_sort_head(text, terms, sort, &stack);
   while (stack.size && text->size - start <= limit) {
     const Sort part = vec_pop(stack);
     text_add_char(text, part ? ' ' : ')');
     if (part)
-      print_sort_head(text, sort_info(terms, part), &stack);
+      print_sort_head(text, terms, part, &stack);
   }
   const bool whole = !stack.size;
   vec_free(stack);
@@ -187,7 +192,8 @@ static bool looks_like_value_operator(const SymbolInfo *constructor) {
 }
 
 static bool needs_ascription(const Scope *scope, const SymbolInfo *symbol) {
-  if (symbol->kind == SYMBOL_VARIABLE || symbol->kind == SYMBOL_SELECTOR)
+  if (symbol->kind == SYMBOL_VARIABLE || symbol->kind == SYMBOL_SELECTOR ||
+      (symbol->kind == SYMBOL_CONSTRUCTOR && sort_info(scope->terms, symbol->range)->tuple))
     return false;
   if (symbol->kind == SYMBOL_CONSTRUCTOR) {
     const FamilyInfo *family = scope_family(scope, scope_family_of(scope, symbol->range));
@@ -202,6 +208,10 @@ static bool needs_ascription(const Scope *scope, const SymbolInfo *symbol) {
 
 static bool print_function(Parser *parser, Text *text, Symbol symbol) {
   const SymbolInfo *info = symbol_info(parser->terms, symbol);
+  if (!info->name && info->kind == SYMBOL_SELECTOR) {
+    text_format(text, "(_ tuple.select %u)", info->position);
+    return true;
+  }
   if (!info->name) {
     text_format(text, "@w%u", symbol);
     return true;

@@ -50,7 +50,9 @@ static Shape apply_family(Parser *parser, SortFrame frame) {
       frame.family >= parser->implicit_from)
     push_parameters(parser, family->arity);
   const uint32_t count = parser->values.size - frame.values;
-  if (count != family->arity)
+  const bool several_indices = family->kind == FAMILY_CONTAINER &&
+                               sort_class_table[family->container]->lambda && count > family->arity;
+  if (count != family->arity && !several_indices)
     return fail_at(parser, frame.offset, "the sort %s takes %u parameter%s, found %u",
                    show_name(parser, family->name), family->arity, family->arity == 1 ? "" : "s",
                    count);
@@ -76,7 +78,7 @@ static Shape next_indexed_sort(Parser *parser) {
          !is_indexed_sort(sort_class_table[kind], scope_text(parser->scope, parser->name)))
     kind++;
   if (kind == KIND_COUNT)
-    return fail_unknown(parser, token_offset(parser), "sort", parser->name);
+    return next_stand_in_sort(parser);
   next_token(parser);
   const uint32_t width = read_width(parser);
   if (!width || !next_close(parser))
@@ -91,6 +93,9 @@ static Shape read_step(Parser *parser, SortFrames *frames) {
   const bool applied = parser->token == TOKEN_OPEN;
   if (applied && next_token(parser) && at_word(parser, NAME_UNDERSCORE))
     return next_indexed_sort(parser);
+  const Shape stand_in = applied || !at_name(parser) ? NO_SHAPE : stand_in_shape(parser);
+  if (stand_in)
+    return stand_in;
   frame.family = read_family(parser);
   if (!frame.family)
     return NO_SHAPE;

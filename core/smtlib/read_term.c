@@ -14,7 +14,7 @@ static inline Frame *push_frame(Parser *parser, FrameKind kind, uint32_t offset)
 
 static inline Term close_application(Parser *parser) {
   const Frame *frame = &vec_top(parser->frames);
-  const Term term = apply_head(parser, frame);
+  const Term term = frame->mapped ? apply_map(parser, frame) : apply_head(parser, frame);
   parser->values.size = frame->values;
   parser->frames.size--;
   return term;
@@ -58,7 +58,7 @@ static bool takes_indices(Parser *parser, Name name) {
     return true;
   if (!info->signature)
     info->signature = signature_named(info->text);
-  return info->signature;
+  return info->signature || is_stand_in(info->text);
 }
 
 /* The rest of (_ name index ...), from its name. */
@@ -100,8 +100,38 @@ static Term next_indexed_constant(Parser *parser, uint32_t offset) {
     return next_bitvec_numeral(parser, name);
   if (name == NAME_CARD)
     return next_cardinality(parser);
+  if (name == NAME_AS_ARRAY)
+    return next_as_array(parser, offset);
   return read_indices(parser, push_frame(parser, FRAME_APPLY, offset)) ? close_application(parser)
                                                                        : NO_TERM;
+}
+
+/* A name, or the rest of (_ name index ...) after its parenthesis. */
+static bool read_identifier(Parser *parser, Frame *frame) {
+  if (at_word(parser, NAME_UNDERSCORE))
+    return next_name(parser) && read_indices(parser, frame);
+  frame->name = read_name(parser);
+  return frame->name;
+}
+
+/* The rest of (_ map f), (_ map (_ f index ...)) or (_ map (f (sort ...) sort)). The arguments pick
+ * among the signatures of f: Boogie gives the wrong range for comparisons. */
+static bool next_mapped_function(Parser *parser, Frame *frame) {
+  frame->mapped = true;
+  if (next_token(parser) != TOKEN_OPEN)
+    return (frame->name = read_name(parser)) && next_close(parser);
+  next_token(parser);
+  if (!read_identifier(parser, frame))
+    return false;
+  if (frame->index_count)
+    return next_close(parser);
+  if (!next_open(parser))
+    return false;
+  while (next_token(parser) != TOKEN_CLOSE)
+    if (!read_sort(parser))
+      return false;
+  next_token(parser);
+  return read_sort(parser) && next_close(parser) && next_close(parser);
 }
 
 /* After the second parenthesis of ((_ ...) ...) or ((as ...) ...). */
@@ -112,7 +142,11 @@ static Term next_compound_head(Parser *parser, uint32_t offset) {
     return next_ascription(parser, frame) ? TERM_PENDING : NO_TERM;
   if (!at_word(parser, NAME_UNDERSCORE))
     return fail_expected(parser, "_ or as, in the place of a function");
-  return next_name(parser) && read_indices(parser, frame) ? TERM_PENDING : NO_TERM;
+  if (!next_name(parser))
+    return NO_TERM;
+  const bool read =
+      parser->name == NAME_MAP ? next_mapped_function(parser, frame) : read_indices(parser, frame);
+  return read ? TERM_PENDING : NO_TERM;
 }
 
 static Term open_special(Parser *parser, uint32_t offset) {
@@ -146,7 +180,7 @@ static Term open_special(Parser *parser, uint32_t offset) {
 /* An unknown function is reported before its arguments, which may be of an unknown theory too. */
 static bool check_function(Parser *parser, NameInfo *info) {
   info->signature = signature_named(info->text);
-  if (info->signature || info->local || !strncmp(info->text, "is-", 3))
+  if (info->signature || info->local || !strncmp(info->text, "is-", 3) || is_stand_in(info->text))
     return true;
   return fail_unknown(parser, token_offset(parser), "function", parser->name);
 }
@@ -157,8 +191,15 @@ static inline Term open_term(Parser *parser) {
   if (!at_name(parser))
     return open_special(parser, offset);
   NameInfo *info = name_info(&parser->scope->names, parser->name);
-  if (!info->signature && !info->function && !check_function(parser, info))
-    return NO_TERM;
+  if (!info->signature && !info->function) {
+    /* It is no reserved word, so a script may have declared it. */
+    if (parser->name == NAME_LAMBDA && !info->local) {
+      push_frame(parser, FRAME_LAMBDA, offset);
+      return open_lambda(parser);
+    }
+    if (!check_function(parser, info))
+      return NO_TERM;
+  }
   push_frame(parser, FRAME_APPLY, offset);
   return TERM_PENDING;
 }
@@ -187,8 +228,7 @@ static inline Term read_step(Parser *parser) {
   if (parser->token == TOKEN_NUMBER)
     return read_number(parser);
   if (parser->token == TOKEN_STRING)
-    return fail_at(parser, token_offset(parser),
-                   "unsupported literal: Decorum has no theory of strings");
+    return read_string_literal(parser);
   return fail_expected(parser, "a term");
 }
 
@@ -199,6 +239,8 @@ static Term resume(Parser *parser, Term term) {
     return resume_let(parser, term);
   case FRAME_QUANTIFIER:
     return resume_quantifier(parser, term);
+  case FRAME_LAMBDA:
+    return resume_lambda(parser, term);
   case FRAME_ANNOTATION:
     return resume_annotation(parser, term);
   default:

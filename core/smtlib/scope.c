@@ -3,7 +3,7 @@
 
 static void bind_built_in(Scope *scope, SortKind kind) {
   const SortClass *class = sort_class_table[kind];
-  if (!class || !class->name || class->indexed)
+  if (!class || !class->name || class->indexed || class->internal)
     return;
   FamilyInfo family = {FAMILY_CONTAINER, kind, .arity = class->parameters};
   family.name = names_intern(&scope->names, class->name, strlen(class->name));
@@ -12,6 +12,10 @@ static void bind_built_in(Scope *scope, SortKind kind) {
     family.body = shape_leaf(scope, sort_make(scope->terms, kind, 0, NO_SORT));
   }
   scope_bind_family(scope, family);
+  if (class->alias) {
+    family.name = names_intern(&scope->names, class->alias, strlen(class->alias));
+    scope_bind_family(scope, family);
+  }
 }
 
 Scope *scope_new(void) {
@@ -23,6 +27,7 @@ Scope *scope_new(void) {
   vec_cover(scope->families, 1);
   for (int kind = 0; kind < KIND_COUNT; kind++)
     bind_built_in(scope, (SortKind)kind);
+  scope_bind_stand_ins(scope);
   scope->theory_sorts = scope->built_in = scope->bindings.size;
   return scope;
 }
@@ -41,6 +46,7 @@ void scope_free(Scope *scope) {
   vec_free(scope->instance_of);
   vec_free(scope->declared_by);
   vec_free(scope->depth_of);
+  map_free(&scope->stand_ins);
   vec_free(scope->sorts);
   free(scope);
 }
@@ -99,6 +105,13 @@ bool scope_has_sort(const Scope *scope, Sort sort) {
   const SortInfo *info = sort_info(scope->terms, sort);
   if (info->index)
     return scope_has_sort(scope, info->index) && scope_has_sort(scope, info->cell);
+  if (info->tuple) {
+    uint32_t count = 0;
+    const Sort *components = sort_components(scope->terms, &sort, &count);
+    while (count && scope_has_sort(scope, components[count - 1]))
+      count--;
+    return !count;
+  }
   const Family family = ids_get(&scope->declared_by, sort);
   if (!family)
     return true;

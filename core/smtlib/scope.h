@@ -33,6 +33,7 @@ typedef struct FamilyInfo {
   Shape body;
   uint32_t first_constructor;
   uint32_t constructor_count;
+  const char *undecided; /* for its instances; see SortInfo */
 } FamilyInfo;
 
 typedef struct ConstructorShape {
@@ -55,6 +56,7 @@ typedef enum BindingKind {
   BINDING_GENERIC,  /* a constructor or selector of `family`; `symbol` is that of one instance */
   BINDING_LABEL,    /* from :named */
   BINDING_ABSTRACT, /* a constant that stands for an abstract value such as @S_0 */
+  BINDING_LITERAL,  /* a constant for a string literal that may equal others */
 } BindingKind;
 
 typedef struct Binding {
@@ -83,6 +85,7 @@ typedef struct Scope {
   IdVec instance_of;   /* for a sort from a declared or datatype family, its shape over leaves */
   IdVec declared_by;   /* for a declared sort or datatype, the family that bears its name */
   IdVec depth_of;      /* how deeply each sort nests, once that is known */
+  Map stand_ins;       /* sorts and functions by their text; see smtlib/stand_in.c */
   IdVec sorts;         /* every declared sort, in scope or not */
 } Scope;
 
@@ -92,6 +95,9 @@ void scope_free(Scope *scope);
 
 void scope_bind(Scope *scope, Binding binding);
 Family scope_bind_family(Scope *scope, FamilyInfo family);
+
+/* stand_in.c: binds the sorts of the theories that Decorum lacks. */
+void scope_bind_stand_ins(Scope *scope);
 
 /* Drops the newest bindings until `size` are left. */
 void scope_truncate(Scope *scope, uint32_t size);

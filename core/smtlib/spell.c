@@ -67,7 +67,20 @@ bool is_spelled(const Terms *terms, Term term) {
 typedef struct Speller {
   Rebuilder rebuilder;
   Parser *parser;
+  Map raised;
+  uint32_t variables;
 } Speller;
+
+static Term raised(Speller *speller, Term term) {
+  Terms *terms = speller->rebuilder.terms;
+  const Theory *theory = theory_of_op(term_op(terms, term));
+  if (theory->raise && !map_get(&speller->raised, term)) {
+    const Term written = theory->raise(terms, term, &speller->variables);
+    if (written)
+      map_put(&speller->raised, term, written);
+  }
+  return map_get(&speller->raised, term);
+}
 
 static Term known(Rebuilder *rebuilder, Term term) {
   return is_spelled(rebuilder->terms, term) ? term : map_get(&rebuilder->results, term);
@@ -77,6 +90,9 @@ static Term step(Rebuilder *rebuilder, Term term) {
   Terms *terms = rebuilder->terms;
   if (origin_of(terms, term))
     return rebuild_need(rebuilder, origin_of(terms, term));
+  const Term written = raised((Speller *)rebuilder, term);
+  if (written)
+    return rebuild_need(rebuilder, written);
   if (term_op(terms, term) != OP_TABLE) {
     const Term *args = rebuild_arguments(rebuilder, term);
     return args ? term_remake(terms, term, args) : NO_TERM;
@@ -93,8 +109,9 @@ static Term step(Rebuilder *rebuilder, Term term) {
 }
 
 Term spell_out(Parser *parser, Term term) {
-  Speller speller = {{parser->terms, parser->budget, step, .known = known}, parser};
+  Speller speller = {{parser->terms, parser->budget, step, .known = known}, .parser = parser};
   const Term spelled = rebuild(&speller.rebuilder, term);
   rebuilder_free(&speller.rebuilder);
+  map_free(&speller.raised);
   return spelled ? spelled : fail_interrupted(parser);
 }

@@ -4,20 +4,16 @@
 #include "theory/theory.h"
 
 static const NameHint features[] = {
-    {" String RegLan RegEx Unicode Char char str.* re.* int.to.str ", "theory of strings"},
-    {" Seq seq.* ", "theory of sequences"},
-    {" FloatingPoint Float16 Float32 Float64 Float128 RoundingMode fp fp.* to_fp to_fp_unsigned"
-     " RNE RNA RTP RTN RTZ roundNearestTiesTo* roundToward* NaN +oo -oo +zero -zero ",
-     "theory of floating point"},
+    {" Unicode Char char str.* re.* ", "theory of strings"},
+    {" seq.* ", "theory of sequences"},
+    {" fp.* ", "theory of floating point"},
     {" FiniteField ff.* ", "theory of finite fields"},
     {" sep sep.* pto wand ", "separation logic"},
     {" Tuple UnitTuple Relation Table tuple tuple.* mkTuple rel.* table.* ",
      "tuples or relations, but a datatype can stand for a tuple"},
-    {" bv2nat bv2int nat2bv int2bv int_to_bv ubv_to_int sbv_to_int ",
-     "conversions between integers and bit-vectors"},
     {" ^ ** exp sqrt sin cos tan arcsin arccos arctan real.pi int.pow2 int.log2 iand ",
      "powers or transcendental functions"},
-    {" lambda -> as-array map ", "higher-order functions"},
+    {" -> ", "higher-order functions"},
     {" at-most at-least pble pbge pbeq ", "pseudo-Boolean constraints"},
     {" get-proof ", "proofs"},
     {" minimize maximize assert-soft get-objectives ", "optimisation"},

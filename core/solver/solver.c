@@ -115,6 +115,8 @@ bool solver_confirm_definitions(Solver *solver, const IdVec *functions) {
 
 bool is_model(Solver *solver, Model *model) {
   solver->unknown_reason = NULL;
+  if (solver->terms->has_undecided_sorts && mentions_undecided_sort(solver))
+    return false;
   for (TheoryId id = 0; id < THEORY_COUNT; id++)
     if (theory_table[id]->equip_model)
       theory_table[id]->equip_model(model);

@@ -37,6 +37,9 @@ enum {
   TRAIT_ASCRIBED = 1 << 14,  /* (as name sort) */
   TRAIT_INDEXED = 1 << 15,   /* (_ name payload) */
   TRAIT_IN_VALUES = 1 << 16, /* its name occurs in printed values */
+  /* A binder with no free variable and no constant. It is a value, which stands for its own text,
+   * so its body stays raw and has none of its terms in the search. */
+  TRAIT_TEMPLATE = 1 << 24,
 };
 
 typedef enum Op {

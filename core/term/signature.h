@@ -22,7 +22,7 @@ typedef struct Signature {
 } Signature;
 
 typedef enum SortMismatch {
-  MISMATCH_ARITY,
+  MISMATCH_ARITY,      /* it takes `position` arguments, unless that is zero */
   MISMATCH_ARGUMENT,   /* at `position`: `expected`, or else what `phrase` describes */
   MISMATCH_ASCRIPTION, /* it needs (as ...) with a sort that `phrase` describes */
   MISMATCH_INDEX,      /* `phrase` says what the indices must satisfy */
@@ -54,6 +54,7 @@ static inline Term signature_apply(SortCheck *call) {
       (call->arity <= signature->max_arity || signature->max_arity == ANY_ARITY))
     return signature->rule(call);
   call->mismatch = MISMATCH_ARITY;
+  call->position = 0;
   return NO_TERM;
 }
 

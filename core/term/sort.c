@@ -56,6 +56,35 @@ Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint3
   return constructor;
 }
 
+Sort sort_tuple(Terms *terms, const Sort *fields, uint32_t count) {
+  if (count == 1)
+    return fields[0];
+  uint32_t prefix = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    const uint64_t edge = map_pair(prefix, fields[i]);
+    if (!map_get(&terms->tuples, edge))
+      map_put(&terms->tuples, edge, terms->tuples.size + 1);
+    prefix = map_get(&terms->tuples, edge);
+  }
+  Sort tuple = map_get(&terms->tuples, map_pair(prefix, NO_SORT));
+  if (tuple)
+    return tuple;
+  tuple = sort_declare_datatype(terms, "Tuple", false);
+  terms->sorts.data[tuple].tuple = true;
+  const char **names = memory_zeroed(count, sizeof *names);
+  sort_add_constructor(terms, tuple, "tuple", count, names, fields);
+  free(names);
+  map_put(&terms->tuples, map_pair(prefix, NO_SORT), tuple);
+  return tuple;
+}
+
+const Sort *sort_components(const Terms *terms, const Sort *sort, uint32_t *count) {
+  const SortInfo *info = sort_info(terms, *sort);
+  const SymbolInfo *tuple = info->tuple ? symbol_info(terms, info->constructors.data[0]) : NULL;
+  *count = tuple ? tuple->arity : 1;
+  return tuple ? tuple->domain : sort;
+}
+
 static uint32_t least_bits(Terms *terms, Sort sort);
 
 static const SortInfo *measure_record(Terms *terms, Sort sort) {

@@ -65,6 +65,8 @@ static void grow_slots(Terms *terms) {
 
 static uint16_t inherited_traits(const Terms *terms, const TermInfo *info) {
   unsigned all = operator_table[info->op].traits;
+  if (all & TRAIT_TEMPLATE)
+    return TRAIT_VALUE;
   unsigned any = all;
   for (uint32_t i = 0; i < info->arity; i++) {
     all &= term_info(terms, info->args[i])->traits;
@@ -151,6 +153,7 @@ void terms_free(Terms *terms) {
   arena_free(&terms->arena);
   vec_free(terms->small_integers);
   map_free(&terms->sort_ids);
+  map_free(&terms->tuples);
   map_free(&terms->witnesses);
   map_free(&terms->unfoldings);
   free(terms);
@@ -190,6 +193,11 @@ Term term_apply(Terms *terms, Symbol symbol, const Term *args) {
   };
   const SymbolInfo *info = symbol_info(terms, symbol);
   return term_make(terms, op_of_kind[info->kind], info->range, symbol, info->arity, args);
+}
+
+Term term_tuple(Terms *terms, Sort sort, const Term *components) {
+  const SortInfo *info = sort_info(terms, sort);
+  return info->tuple ? term_apply(terms, info->constructors.data[0], components) : components[0];
 }
 
 Term term_witness(Terms *terms, Term origin, uint32_t tag, Sort sort) {

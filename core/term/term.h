@@ -46,7 +46,11 @@ typedef struct SortInfo {
   Sort cell;
   const char *name;   /* of a declared sort or datatype, as SMT-LIB text: (List Int) */
   bool parametric;    /* a datatype instance, whose constructors need `as` when printed */
+  bool tuple;         /* a datatype from sort_tuple */
   IdVec constructors; /* of a datatype */
+  /* Of a declared sort that stands in for one of a theory that Decorum lacks: the reason for
+   * `unknown` where a model mentions it. */
+  const char *undecided;
   /* Of a datatype with one constructor, for sort_is_record; zero until they are needed. */
   uint32_t leaves;
   uint32_t least_bits;
@@ -105,8 +109,11 @@ typedef struct Terms {
   Arena arena;
   IdVec small_integers; /* a short cut to the commonest numerals; see term/numeral.c */
   Map sort_ids;         /* those from sort_make, by their parts */
-  Map witnesses;        /* (term, tag) to constant */
-  Map unfoldings;       /* application of a definition to its instantiated body */
+  Map tuples;           /* a trie over the sorts of their fields */
+  bool has_templates;
+  bool has_undecided_sorts;
+  Map witnesses;  /* (term, tag) to constant */
+  Map unfoldings; /* application of a definition to its instantiated body */
   const struct UserTheories *user_theories; /* NULL if there are none */
   const Options *options; /* of all that works on this table; the defaults at first */
 } Terms;
@@ -135,6 +142,13 @@ Sort sort_declare(Terms *terms, const char *name);
 Sort sort_declare_datatype(Terms *terms, const char *name, bool parametric);
 Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint32_t arity,
                             const char *const *field_names, const Sort *field_sorts);
+
+/* The index sort of a container with these indices: the one sort, or else a datatype with a field
+ * for each, which is the same for the same sorts. Scripts never see it. */
+Sort sort_tuple(Terms *terms, const Sort *fields, uint32_t count);
+
+/* Undoes sort_tuple. The result may be `sort`. */
+const Sort *sort_components(const Terms *terms, const Sort *sort, uint32_t *count);
 
 /* A datatype with one constructor that is better replaced by its fields: it does not have too many,
  * and has so many values that counting them could never refute anything. */
@@ -186,6 +200,9 @@ Term term_remake(Terms *terms, Term like, const Term *args);
 
 /* A symbol of any kind over its arguments, unrewritten. */
 Term term_apply(Terms *terms, Symbol symbol, const Term *args);
+
+/* A term of the sort that sort_tuple gives for the sorts of these. */
+Term term_tuple(Terms *terms, Sort sort, const Term *components);
 
 /* Why a witness was made. Tags from WITNESS_NUMBERED up tell several of one origin apart. */
 enum { WITNESS_LITERAL, WITNESS_ALIAS, WITNESS_NUMBERED, WITNESS_OF_SLICE = 0xb175 };

@@ -25,11 +25,16 @@ typedef struct SortClass {
   bool indexed;       /* it is written (_ name width) */
   uint8_t parameters; /* the index, and then the cell unless that is fixed */
   Sort cell;          /* if fixed; all but finitely many cells then hold its first value */
+  bool internal;      /* scripts cannot name it */
+  const char *alias;  /* another name */
   /* As domain_size and domain_value. Without `size` the sort is infinite. */
   uint64_t (*size)(struct Domains *domains, Sort sort);
   Term (*value)(struct Domains *domains, Sort sort, uint64_t number);
   /* A raw term for a table with this default, and `count` pairs of an index and its cell. */
   Term (*spell)(Terms *terms, Sort sort, Term default_cell, const Term *entries, size_t count);
+  /* For the one class whose values are all functions. Its sorts may have several indices, which
+   * become a tuple. This makes the raw term for a lambda, or NO_TERM if the budget stops. */
+  Term (*lambda)(Terms *terms, Budget *budget, const Term *variables, uint32_t count, Term body);
 } SortClass;
 
 /* For errors. `names` has each between spaces, and a final * matches any rest. */
@@ -59,6 +64,9 @@ typedef struct Theory {
   const NameHint *spellings; /* other solvers' names, with Decorum's */
   /* For a head that the operator's traits do not describe; false for any other. */
   bool (*print_head)(const Terms *terms, Term term, Text *text);
+  /* What scripts write for a term, if the reader has lowered that; otherwise NO_TERM. The result is
+   * only for printing. `variables` counts the names that have been made up. */
+  Term (*raise)(Terms *terms, Term term, uint32_t *variables);
 
   /* Rewriting, under the contract of term/rewrite.h: one of its operators; the equality of two
    * different terms of its sorts, not both values; an `ite` over its sorts, or NO_TERM to keep it.

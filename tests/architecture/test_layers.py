@@ -100,7 +100,7 @@ def test_the_evaluator_uses_no_rewriter_and_no_solver():
     def is_neutral(path):
         folder = path.relative_to(CORE).parts[0]
         if folder == "theory":
-            return path == CORE / "theory/theory.h" or path.stem == "binder"
+            return path == CORE / "theory/theory.h" or path.stem in ("binder", "template")
         return folder in allowed("term") and not re.match("rewrite|normalize|folding", path.name)
     evaluator = [path for path in sources(CORE) if is_evaluator(path)]
     assert len(evaluator) > 20

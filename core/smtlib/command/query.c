@@ -53,7 +53,7 @@ const char *keep_sort(Decorum *session, Sort sort) {
 
 const char *keep_value(Decorum *session, Term term, uint32_t offset) {
   Parser *parser = &session->parser;
-  const Term value = model_evaluate(parser->model, term);
+  const Term value = model_describe(parser->model, term);
   if (value)
     return keep_term(session, value);
   if (session->budget.stopped) {

@@ -33,6 +33,18 @@ static Term check_integer_division(SortCheck *call) {
   return call_expect_all(call, SORT_INT) ? call_fold(call) : NO_TERM;
 }
 
+/* As in Z3: the result of `mod`, with the sign of the divisor. */
+static Term check_rem(SortCheck *call) {
+  Terms *terms = call->terms;
+  const Term mod = check_integer_division(call);
+  if (!mod)
+    return NO_TERM;
+  const Term sides[] = {call->args[1], term_integer(terms, SORT_INT, 0)};
+  const Term negative = term_make(terms, OP_LT, SORT_BOOL, 0, 2, sides);
+  const Term negated = term_make(terms, OP_NEG, SORT_INT, 0, 1, &mod);
+  return term_make(terms, OP_ITE, SORT_INT, 0, 3, (Term[]){negative, negated, mod});
+}
+
 static Term check_abs(SortCheck *call) {
   return expect_numbers(call) ? call_make(call, call_sort(call, 0), 0) : NO_TERM;
 }
@@ -70,6 +82,7 @@ static const Signature signatures[] = {
     {"/", OP_DIVIDE, 0, 2, ANY_ARITY, check_divide},
     {"div", OP_DIV, 0, 2, ANY_ARITY, check_integer_division},
     {"mod", OP_MOD, 0, 2, 2, check_integer_division},
+    {"rem", OP_MOD, 0, 2, 2, check_rem},
     {"abs", OP_ABS, 0, 1, 1, check_abs},
     {"<=", OP_LE, 0, 2, ANY_ARITY, check_compare},
     {"<", OP_LT, 0, 2, ANY_ARITY, check_compare},

@@ -7,6 +7,8 @@ static void *create(Combiner *combiner) {
   arrays->combiner = combiner;
   arrays->terms = combiner_terms(combiner);
   arrays->egraph = combiner_egraph(combiner);
+  arrays->lambdas.normalizer =
+      (Normalizer){.terms = arrays->terms, .budget = combiner_budget(combiner)};
   return arrays;
 }
 
@@ -24,6 +26,7 @@ static void destroy(void *theory) {
   vec_free(arrays->region_of_key);
   vec_free(arrays->clashes);
   vec_free(arrays->entries);
+  lambdas_free(&arrays->lambdas);
   free(arrays);
 }
 
@@ -31,8 +34,13 @@ static void register_node(void *theory, Node node) {
   ArrayTheory *arrays = theory;
   if (sort_kind(arrays->terms, node_sort(arrays->egraph, node)) == KIND_ARRAY)
     vec_push(arrays->arrays, node);
-  if (op_theory(node_op(arrays->egraph, node)) == THEORY_ARRAY)
+  const Op op = node_op(arrays->egraph, node);
+  if (op == OP_LAMBDA)
+    register_lambda(arrays, node);
+  else if (op_theory(op) == THEORY_ARRAY && op != OP_TEMPLATE)
     vec_push(arrays->operations, node);
+  if (op == OP_SELECT && node_op(arrays->egraph, node_arg(arrays->egraph, node, 0)) == OP_LAMBDA)
+    reduce_select(arrays, node);
 }
 
 static void final_check(void *theory) {
@@ -43,6 +51,8 @@ static void final_check(void *theory) {
   refute_clashes(arrays);
   if (!combiner_progressed(arrays->combiner))
     reconcile_constants(arrays);
+  if (arrays->lambdas.nodes.size && !combiner_progressed(arrays->combiner))
+    propagate_reads(arrays);
 }
 
 /* Two different arrays differ at some index (Ranise et al., Section 8.2). */
@@ -56,6 +66,7 @@ static void witness(void *theory, Node a, Node b) {
     return;
   const Sort index_sort = sort_info(terms, node_sort(arrays->egraph, a))->index;
   const Term index = witness_variable(combiner, term_not(terms, equal), index_sort);
+  inherit_depth(arrays, index, a, b);
   const Node left = select_node(arrays, a, combiner_node(combiner, index));
   const Node right = select_node(arrays, b, combiner_node(combiner, index));
   const Lit same_cell = combiner_equality(combiner, left, right);
@@ -70,4 +81,5 @@ const TheorySolver array_solver = {
     .final_check = final_check,
     .assign_values = assign_array_values,
     .witness = witness,
+    .check_model = check_lambdas,
 };

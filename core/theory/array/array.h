@@ -10,6 +10,8 @@
  * Without such a conflict the regions are the model. Cells that nobody reads come from a background
  * array, chosen for each component so that it differs from the others where there is room. Arrays
  * that must differ and still do not get the witness of Ranise et al., Section 8.
+ *
+ * A lambda is a vertex like any other, with a lemma for each select from it; see lambda.c.
  */
 #ifndef DECORUM_THEORY_ARRAY_ARRAY_H
 #define DECORUM_THEORY_ARRAY_ARRAY_H

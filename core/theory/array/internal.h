@@ -3,6 +3,7 @@
 
 #include "combine/candidate.h"
 #include "option/trace.h"
+#include "term/normalize.h"
 
 /* Vertices, incidences and regions are numbered from 1, anew in each final check. */
 
@@ -49,6 +50,19 @@ typedef struct Clash {
   Node index;
 } Clash;
 
+typedef struct Lambdas {
+  IdVec nodes;
+  IdVec reads;        /* the selects whose array is one of those, each of which has its lemma */
+  uint32_t originals; /* how many of the lambdas no reduction made */
+  Map depths;         /* by term: how many nested reductions it took to make it */
+  Map generics;       /* by index sort: its generic index */
+  Normalizer normalizer;
+  uint64_t check; /* the next field counts within this one */
+  uint32_t guesses;
+  Map reduced;  /* of a final check: pairs of a lambda and a key */
+  IdVec wanted; /* pairs of a lambda's node and the term of an index */
+} Lambdas;
+
 typedef struct ArrayTheory {
   Combiner *combiner;
   Terms *terms;
@@ -56,6 +70,7 @@ typedef struct ArrayTheory {
   IdVec arrays;     /* nodes of an array sort */
   IdVec operations; /* selects, stores and constant arrays */
   Map witnessed;    /* equalities */
+  Lambdas lambdas;
 
   IdVec vertex_of; /* by root */
   VEC(Vertex) vertices;
@@ -75,6 +90,10 @@ static inline Vertex *vertex_at(const ArrayTheory *arrays, uint32_t vertex) {
 
 static inline uint32_t vertex_of(const ArrayTheory *arrays, Node array) {
   return arrays->vertex_of.data[node_root(arrays->egraph, array)];
+}
+
+static inline const Component *component_of(const ArrayTheory *arrays, Node array) {
+  return &arrays->components.data[vertex_at(arrays, vertex_of(arrays, array))->component - 1];
 }
 
 /* The array that an operation reads, and the cell that it finds there. */
@@ -107,6 +126,29 @@ Node region_read(ArrayTheory *arrays, uint32_t region);
 Node select_node(ArrayTheory *arrays, Node array, Node index);
 void refute_clashes(ArrayTheory *arrays);
 void reconcile_constants(ArrayTheory *arrays);
+
+/* Whether each of the sort's values is a term that means the same in every model. */
+bool has_plain_values(const Terms *terms, Sort sort);
+
+/* Appends terms for all `count` values of a finite sort. It may add nodes. */
+void list_indices(ArrayTheory *arrays, Sort sort, uint32_t count, IdVec *indices);
+
+/* lambda.c */
+void register_lambda(ArrayTheory *arrays, Node lambda);
+void reduce_select(ArrayTheory *arrays, Node select);
+void inherit_depth(ArrayTheory *arrays, Term witness, Node a, Node b);
+void propagate_reads(ArrayTheory *arrays);
+void lambdas_free(Lambdas *lambdas);
+
+/* Queues a select from the lambda, unless it has one at that key; true if it did. */
+bool want_read(ArrayTheory *arrays, Node lambda, Node index);
+void add_wanted_reads(ArrayTheory *arrays);
+
+/* lambda_model.c */
+void check_lambdas(void *theory, Model *model);
+
+/* The index that stands for all that nothing reads, or NO_NODE if the sort has none. */
+Node generic_index(ArrayTheory *arrays, Sort sort);
 
 /* values.c */
 void assign_array_values(void *theory, Sort sort);

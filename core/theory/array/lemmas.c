@@ -170,8 +170,7 @@ void refute_clashes(ArrayTheory *arrays) {
   vec_free(path);
 }
 
-/* Whether each of the sort's values is a term that means the same in every model. */
-static bool has_plain_values(const Terms *terms, Sort sort) {
+bool has_plain_values(const Terms *terms, Sort sort) {
   IdVec parts = {0};
   domain_parts(terms, sort, &parts);
   bool plain = true;
@@ -181,9 +180,8 @@ static bool has_plain_values(const Terms *terms, Sort sort) {
   return plain;
 }
 
-/* Terms for all `count` values of a finite sort: the values if they are plain, and otherwise
- * witnesses that are different unless the sort is smaller. */
-static void list_indices(ArrayTheory *arrays, Sort sort, uint32_t count, IdVec *indices) {
+/* The values if they are plain, and otherwise witnesses that differ unless the sort is smaller. */
+void list_indices(ArrayTheory *arrays, Sort sort, uint32_t count, IdVec *indices) {
   Terms *terms = arrays->terms;
   Domains *domains = combiner_domains(arrays->combiner);
   const bool plain = has_plain_values(terms, sort);

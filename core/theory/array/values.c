@@ -93,12 +93,24 @@ static void choose_background(Valuation *valuation, const Component *component) 
   }
 }
 
+/* A read of the cell that its arrays have at almost every index, if there is one. */
+static Node background_read(ArrayTheory *arrays, const Component *component, Sort sort) {
+  const Node generic = generic_index(arrays, sort_info(arrays->terms, sort)->index);
+  if (component->constant || !generic)
+    return component->constant;
+  for (uint32_t region = component->first_region; region < component->end_region; region++)
+    if (region_index(arrays, region) == candidate_value(arrays->combiner, generic))
+      return region_read(arrays, region);
+  return NO_NODE;
+}
+
 static void value_component(Valuation *valuation, const Component *component) {
   ArrayTheory *arrays = valuation->arrays;
   if (!collect_indices(valuation, component) || combiner_budget(arrays->combiner)->stopped)
     return;
-  if (component->constant) {
-    const Node cell = read_cell(arrays->egraph, component->constant);
+  const Node read = background_read(arrays, component, valuation->sort);
+  if (read) {
+    const Node cell = read_cell(arrays->egraph, read);
     const Term value = candidate_value(arrays->combiner, cell);
     fill_component(valuation, component, table_constant(arrays->terms, valuation->sort, value));
   } else {
@@ -120,6 +132,11 @@ static int freedom_of(const Component *component) {
 
 void assign_array_values(void *theory, Sort sort) {
   ArrayTheory *arrays = theory;
+  if (sort_kind(arrays->terms, sort) == KIND_TEMPLATE) {
+    vec_each (node, *combiner_sort_nodes(arrays->combiner, sort))
+      candidate_set(arrays->combiner, *node, node_term(arrays->egraph, *node));
+    return;
+  }
   Valuation valuation = {.arrays = arrays, .sort = sort};
   for (int freedom = 0; freedom <= 2; freedom++) {
     vec_each (component, arrays->components) {

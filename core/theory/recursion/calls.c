@@ -4,15 +4,20 @@
 
 enum { INSPECTED_TERMS = 64, NUMBER_WORD_LIMIT = 1 << 12 };
 
+/* A template is a value, but may hold calls. */
+static bool is_inert(const Terms *terms, Term term) {
+  return term_is_value(terms, term) && !op_has(term_op(terms, term), TRAIT_TEMPLATE);
+}
+
 void collect_subterms(const Terms *terms, Term term, Map *seen, IdVec *subterms) {
-  if (term_is_value(terms, term) || !map_add(seen, term))
+  if (is_inert(terms, term) || !map_add(seen, term))
     return;
   uint32_t next = subterms->size;
   vec_push(*subterms, term);
   while (next < subterms->size) {
     const TermInfo *info = term_info(terms, subterms->data[next++]);
     for (uint32_t i = 0; i < info->arity; i++)
-      if (!term_is_value(terms, info->args[i]) && map_add(seen, info->args[i]))
+      if (!is_inert(terms, info->args[i]) && map_add(seen, info->args[i]))
         vec_push(*subterms, info->args[i]);
   }
 }
