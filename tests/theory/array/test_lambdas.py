@@ -14,6 +14,7 @@ import pytest
 from tests.clients.command import run
 from tests.theory.peer import in_scopes, numeral, script_count
 
+LIMITED_CHECK = "(set-option :rlimit 300000)(check-sat)(set-option :rlimit 0)"
 WORD = "(_ BitVec 2)"
 VALUES = {"Bool": ["false", "true"], "Colour": ["red", "green", "blue"],
           WORD: ["#b00", "#b01", "#b10", "#b11"], "Int": ["0", "1", "2", "(- 1)"]}
@@ -163,8 +164,8 @@ def answers(generators):
     """Triples of a seed, Decorum's answer and the judge's."""
     scripts = [generator.script() for generator in generators]
     ours = run("\n".join(script.written for script in scripts)).stdout.split("\n")[:-1]
-    judged = subprocess.run(["z3", "-in", "rlimit=300000"], input="\n".join(script.listed for script in scripts),
-                            text=True, capture_output=True, check=True).stdout.split()
+    listed = "\n".join(script.listed for script in scripts).replace("(check-sat)", LIMITED_CHECK)
+    judged = subprocess.check_output(["z3", "-in"], input=listed, text=True).split()
     assert len(ours) == len(judged) == 4 * len(scripts)
     assert {"sat", "unsat"} <= set(judged)
     return [(number // 4, *pair) for number, pair in enumerate(zip(ours, judged)) if pair[1] != "unknown"]
