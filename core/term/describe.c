@@ -17,7 +17,7 @@ static void describe_head(Text *text, const Terms *terms, Term term) {
     text->size += strlen(mpq_get_str(text_reserve(text, 10 * WORDS + 3), 10, value));
     mpq_clear(value);
   } else if (op_has(info->op, TRAIT_WORDS) && info->payload <= WORDS) {
-    text_add(text, "#x");
+    text_add(text, info->payload ? "#x" : "#x0");
     for (uint32_t i = info->payload; i-- > 0;)
       text_format(text, i + 1 < info->payload ? "%08x" : "%x", info->args[i]);
   } else if (name) {

@@ -69,7 +69,8 @@ def test_reset_returns_to_the_command_line():
 def test_an_option_takes_effect_between_checks():
     script = ("(declare-sort U 0)" + "".join(f"(declare-const {name} U)" for name in "abcd") +
               "(push)(assert (distinct a b c d))(check-sat)(echo \"x\")"
-              "(set-option :distinct-pairs 4)(check-sat)(assert (= a b))(check-sat)(pop)(check-sat)")
+              "(set-option :distinct-pairs 4)(check-sat)(assert (= a b))(check-sat)"
+              "(pop)(check-sat)")
     result = run(script, "--trace", "rewrite")
     assert result.stdout.split() == ["sat", '"x"', "sat", "unsat", "sat"]
     assert "distinct-pairs" in result.stderr
@@ -104,3 +105,8 @@ def test_a_name_stays_on_its_line_of_the_trace():
     trace = run("(declare-fun |a\nb\x1b| (Int) Bool)(assert (|a\nb\x1b| 1))(check-sat)",
                 "--trace", "infer").stderr
     assert r"(a\u{a}b\u{1b} 1)" in trace
+
+
+def test_the_trace_shows_a_word_that_is_zero():
+    script = "(declare-const x (_ BitVec 8))(assert (bvult #x00 x))(check-sat)"
+    assert re.search(r" #x0\b", run(script, "--trace", "all").stderr)
