@@ -1,7 +1,7 @@
 /* The combiner's life, and the hooks through which the SAT engine drives the theories. */
 #include "combine/internal.h"
 
-enum { TAG_BITS = 28, CONFLICTS_BEFORE_MATCHING = 300 };
+enum { TAG_BITS = 28 };
 
 _Static_assert(THEORY_COUNT <= 1 << (32 - TAG_BITS), "a tag holds its theory");
 
@@ -77,7 +77,7 @@ static void on_inspect(void *context) {
     if (theory->solver->inspect)
       theory->solver->inspect(theory->state);
   }
-  if (sat_statistics(combiner->sat)->conflicts >= CONFLICTS_BEFORE_MATCHING)
+  if (sat_is_hard(combiner->sat))
     sat_match_demands(combiner->sat);
   flush_lemmas(combiner);
 }
@@ -215,6 +215,7 @@ SatResult combiner_resume(Combiner *combiner, const Lit *assumptions, uint32_t c
 
 SatResult combiner_solve(Combiner *combiner, const Lit *assumptions, uint32_t count) {
   combiner->check_number++;
+  sat_begin_check(combiner->sat);
   return combiner_resume(combiner, assumptions, count);
 }
 

@@ -1,8 +1,6 @@
 /* Atoms for the equalities that the e-graph asks for; see egraph/transitivity.c. */
 #include "combine/internal.h"
 
-enum { FIRST_CONFLICT = 100 };
-
 /* Any other equality would cost its theory a witness or a circuit. */
 static bool is_cheap_to_compare(const Terms *terms, Sort sort) {
   const SortInfo *info = sort_info(terms, sort);
@@ -15,7 +13,7 @@ void add_transitivity_atoms(Combiner *combiner) {
   const Options *options = combiner->terms->options;
   IdVec *wanted = &egraph->transitivity.wanted;
   const uint64_t conflicts = sat_statistics(combiner->sat)->conflicts;
-  egraph->transitivity.enabled = options->egraph_transitivity && conflicts >= FIRST_CONFLICT;
+  egraph->transitivity.enabled = options->egraph_transitivity && sat_is_hard(combiner->sat);
   for (uint32_t i = 0; i < wanted->size; i += 2) {
     const Node a = wanted->data[i];
     const Node b = wanted->data[i + 1];

@@ -92,6 +92,7 @@ typedef struct Schedule {
   uint64_t sweep_ticks;
   uint32_t swept_units;
   uint64_t solve_start;
+  uint64_t check_start; /* what sat_is_hard counts from */
   uint64_t simplify;
   uint64_t simplify_ticks; /* when the last simplification ended */
   uint64_t simplifications;

@@ -98,6 +98,15 @@ static SatResult search(Sat *sat) {
   return SAT_SATISFIABLE;
 }
 
+void sat_begin_check(Sat *sat) {
+  const uint64_t count = sat->statistics.conflicts - sat->schedule.check_start;
+  sat->schedule.check_start = sat->statistics.conflicts - count / 2;
+}
+
+bool sat_is_hard(const Sat *sat) {
+  return sat->statistics.conflicts - sat->schedule.check_start >= sat->options->hard_conflicts;
+}
+
 SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count) {
   sat_reset(sat);
   sat->holding = true;

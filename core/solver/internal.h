@@ -106,6 +106,13 @@ struct Solver {
 /* A check without the cache's verdicts. It adds to the counters. */
 Verdict check_by_search(Solver *solver);
 
+/* Lowers the budget's limit on conflicts to where a check becomes hard. Returns the old limit,
+ * which the caller restores in the end. */
+uint64_t stop_when_hard(Solver *solver);
+
+/* If the search stopped only for that, lets it go on with what is left of the old limit. */
+bool resume_if_hard(Solver *solver, uint64_t limit);
+
 /* Whether every assertion and assumption is true in it. If not, it may set the reason for
  * `unknown`. */
 bool is_model(Solver *solver, Model *model);

@@ -1,7 +1,7 @@
 #include "solver/internal.h"
 #include "term/user_theories.h"
 
-enum { EASY_CONFLICTS = 200, EASY_BRANCHES = 100, EASY_FINAL_CHECKS = 400 };
+enum { EASY_BRANCHES = 100, EASY_FINAL_CHECKS = 400 };
 
 Solver *solver_new(Terms *terms, Budget *budget) {
   Solver *solver = NEW(Solver);
@@ -136,23 +136,33 @@ static bool may_wander_for_dead_terms(const Solver *solver) {
           uses_in_search(solver, COUNTER_FINAL_CHECK) > EASY_FINAL_CHECKS);
 }
 
+uint64_t stop_when_hard(Solver *solver) {
+  const uint64_t limit = solver->budget->max_conflicts;
+  const uint64_t hard = solver->terms->options->hard_conflicts;
+  solver->budget->max_conflicts = limit ? MIN(limit, hard) : hard;
+  return limit;
+}
+
+bool resume_if_hard(Solver *solver, uint64_t limit) {
+  Budget *budget = solver->budget;
+  if (budget->stopped != STOP_CONFLICTS || budget->max_conflicts == limit)
+    return false;
+  budget->stopped = STOP_NONE;
+  budget->max_conflicts = limit ? limit - budget->max_conflicts : 0;
+  return true;
+}
+
 /* Looking for symmetries is worth it only once the search has shown itself to be hard. */
 static SatResult solve(Solver *solver) {
-  Budget *budget = solver->budget;
-  const uint64_t limit = budget->max_conflicts;
-  const bool staged = !limit || limit > EASY_CONFLICTS;
-  budget->max_conflicts = staged ? EASY_CONFLICTS : limit;
+  const uint64_t limit = stop_when_hard(solver);
   SatResult result = combiner_solve(solver->combiner, solver->assumed.data, solver->assumed.size);
-  if (staged && budget->stopped == STOP_CONFLICTS && !combiner_is_broken(solver->combiner)) {
-    budget->stopped = STOP_NONE;
-    budget->max_conflicts = limit ? limit - EASY_CONFLICTS : 0;
-    /* Giving up here leads to a search in a new combiner. */
-    if (!may_wander_for_dead_terms(solver)) {
-      load_symmetry_clauses(solver);
-      result = combiner_resume(solver->combiner, solver->assumed.data, solver->assumed.size);
-    }
+  /* Giving up for dead terms leads to a search in a new combiner. */
+  if (!combiner_is_broken(solver->combiner) && resume_if_hard(solver, limit) &&
+      !may_wander_for_dead_terms(solver)) {
+    load_symmetry_clauses(solver);
+    result = combiner_resume(solver->combiner, solver->assumed.data, solver->assumed.size);
   }
-  budget->max_conflicts = limit;
+  solver->budget->max_conflicts = limit;
   return result;
 }
 

@@ -6,8 +6,7 @@
 enum {
   COST_OF_PART = 512,
   COST_OF_TERM = 4,
-  TERMS_FOR_ONE = 8, /* in the table, but not in the query */
-  TRIAL_CONFLICTS = 200,
+  TERMS_FOR_ONE = 8,    /* in the table, but not in the query */
   WORTH_A_SOLVER = 256, /* effort saved, for each term that a second solver has to load */
 };
 
@@ -237,37 +236,29 @@ static Verdict consult(Solver *solver) {
 /* Then the search goes on in its combiner. Otherwise a new one loses little, and can take lemmas.
  */
 static bool has_learned_before_trial(const Solver *solver) {
-  return solver->combiner &&
-         sat_statistics(combiner_sat(solver->combiner))->conflicts > 2 * (uint64_t)TRIAL_CONFLICTS;
+  return solver->combiner && sat_statistics(combiner_sat(solver->combiner))->conflicts >
+                                 2 * (uint64_t)solver->terms->options->hard_conflicts;
 }
 
 /* True if the search is over, and false if it has only shown itself to be hard. */
 static bool search_on_trial(Solver *solver) {
-  Budget *budget = solver->budget;
-  const uint64_t limit = budget->max_conflicts;
   const uint32_t live = solver_live_terms(solver);
-  const bool staged = !limit || limit > TRIAL_CONFLICTS;
-  budget->max_conflicts = staged ? TRIAL_CONFLICTS : limit;
-  const Verdict verdict = check_by_retry_or_search(solver);
-  const bool over = !staged || verdict != VERDICT_UNKNOWN || budget->stopped != STOP_CONFLICTS;
-  budget->max_conflicts = limit;
-  if (over) {
-    earn(solver, search_effort(solver, live));
-    cache_count(solver->reuse.cache, DECORUM_LAYER_VERDICTS, false);
-  } else {
+  const uint64_t limit = stop_when_hard(solver);
+  if (check_by_retry_or_search(solver) == VERDICT_UNKNOWN && resume_if_hard(solver, limit)) {
     solver->interrupted = !has_learned_before_trial(solver);
-    budget->stopped = STOP_NONE;
-    budget->max_conflicts = limit ? limit - TRIAL_CONFLICTS : 0;
+    return false;
   }
-  return over;
+  earn(solver, search_effort(solver, live));
+  cache_count(solver->reuse.cache, DECORUM_LAYER_VERDICTS, false);
+  return true;
 }
 
 Verdict check_with_cache(Solver *solver) {
   const uint64_t limit = solver->budget->max_conflicts;
   cache_begin_check(solver->reuse.cache, solver->terms->options);
-  if (solver->reuse.debt > solver->terms->options->cache_allowance && search_on_trial(solver))
-    return solver->verdict;
-  const Verdict verdict = consult(solver);
+  const bool over =
+      solver->reuse.debt > solver->terms->options->cache_allowance && search_on_trial(solver);
+  const Verdict verdict = over ? solver->verdict : consult(solver);
   solver->budget->max_conflicts = limit;
   return verdict;
 }

@@ -9,8 +9,6 @@
 
 #include <math.h>
 
-enum { HARD_CONFLICTS = 50 };
-
 /* Of the most active variable, and from each to the next. */
 static const double FIRST_ACTIVITY = 1;
 static const double ACTIVITY_DECAY = 0.995;
@@ -93,7 +91,8 @@ bool load_with_cached_lemmas(Solver *solver) {
       read_lemmas(solver->terms, solver->preprocessor, &source->numbering, source->lemmas);
   const bool arranges = cache_has_layer(reuse->cache, DECORUM_LAYER_ARRANGEMENTS);
   Map edited = {0};
-  if (arranges && lemmas.conflicts >= HARD_CONFLICTS && has_clauses(&lemmas))
+  if (arranges && lemmas.conflicts >= solver->terms->options->hard_conflicts &&
+      has_clauses(&lemmas))
     find_edited(solver, &lemmas, &edited);
   if (load_combiner(solver, edited.size ? &edited : NULL)) {
     uint64_t *adopted = solver->counters.adopted;

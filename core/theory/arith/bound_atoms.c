@@ -7,7 +7,6 @@
 #include "theory/arith/internal.h"
 
 enum {
-  FIRST_CONFLICT = 300,
   CONFLICTS_PER_SAMPLE = 8,
   COUNTED_BOUNDS = 4096, /* then the counts start again */
   ATOMS_PER_SIDE = 2,    /* of one variable */
@@ -15,7 +14,7 @@ enum {
 
 void bound_atoms_start(Arith *arith) {
   const uint64_t conflicts = sat_statistics(arith->sat)->conflicts;
-  arith->bound_atoms.sampling = arith->options->arith_bound_atoms && conflicts >= FIRST_CONFLICT &&
+  arith->bound_atoms.sampling = arith->options->arith_bound_atoms && sat_is_hard(arith->sat) &&
                                 conflicts % CONFLICTS_PER_SAMPLE == 0;
 }
 

@@ -12,9 +12,6 @@
 
 typedef uint32_t AtomId; /* from one */
 
-/* A search with this many conflicts is worth more effort. */
-enum { HARD_CONFLICTS = 100 };
-
 typedef enum AtomKind {
   ATOM_AT_MOST, /* the literal is var <= threshold */
   ATOM_EQUAL,   /* the literal is var = threshold */
