@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tests.random.campaign import Campaign, summary
 from tests.random.judge import Judge
-from tests.random.profiles import PROFILES, generate
+from tests.random.profiles import PROFILES
 from tests.random.solvers import PEERS, ROOT, Solver, programs
 
 
@@ -20,6 +20,7 @@ def parse_arguments() -> argparse.Namespace:
     option("--count", type=int, default=200, help="scripts for each profile")
     option("--solver", default=shlex.quote(str(programs() / "decorum")),
            help="a command that reads standard input, or z3 or cvc5")
+    option("--plain", action="store_true", help="do not vary the solver's seed and options")
     option("--every-peer", action="store_true", help="ask cvc5 even where Z3 agrees")
     option("--audit", type=int, default=10, metavar="N",
            help="check the models and cores of every Nth script; 0 for none")
@@ -37,15 +38,17 @@ def main() -> int:
     arguments = parse_arguments()
     solver = PEERS.get(arguments.solver) or Solver(
         "solver", tuple(shlex.split(arguments.solver)), arguments.patience)
+    varied = not arguments.plain and arguments.solver not in PEERS
     failed = False
     for profile in arguments.profile or PROFILES:
-        if arguments.show:
-            print("(set-logic ALL)", *generate(profile, arguments.seed).commands, sep="\n")
-            continue
         start = time.monotonic()
         judge = Judge(PROFILES[profile], solver, arguments.every_peer)
         campaign = Campaign(profile, judge, arguments.out, arguments.audit, arguments.shrink,
-                            tuple(arguments.ignore))
+                            tuple(arguments.ignore), varied)
+        if arguments.show:
+            script = campaign.script(arguments.seed)
+            print("(set-logic ALL)", *script.options, *script.commands, sep="\n")
+            continue
         seeds = range(arguments.seed, arguments.seed + arguments.count)
         for report in campaign.run(seeds, arguments.max_failures):
             print(report, flush=True)

@@ -2,14 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tests.random import audit
 from tests.random.judge import Judge, Trial
 from tests.random.profiles import generate
+from tests.random.scripts import Script
 from tests.random.shrink import shrink
 from tests.random.solvers import OPTIONS
+from tests.random.variation import variation
 
 BATCH = 200
 HEADLINE = ("scripts", "checks", "sat", "unsat", "unknown", "failures", "unjudged")
@@ -28,7 +30,7 @@ def save(trial: Trial, path: Path) -> None:
         lines.append(OPTIONS.strip())
         commands = audit.with_requests(commands, trial.answers)
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text("\n".join([*lines, "(set-logic ALL)", *commands, ""]))
+    path.write_text("\n".join([*lines, "(set-logic ALL)", *trial.options, *commands, ""]))
 
 
 @dataclass
@@ -39,12 +41,17 @@ class Campaign:
     audit_every: int
     shrink_seconds: float
     ignored: tuple[str, ...] = ()  # kinds of failure that are only counted
+    varied: bool = True  # whether the solver's seed and options vary with the script's seed
+
+    def script(self, seed: int) -> Script:
+        options = variation(self.judge.solver, self.profile, seed) if self.varied else []
+        return replace(generate(self.profile, seed), options=options)
 
     def run(self, seeds: range, max_failures: int) -> Iterator[str]:
         """Yields a line for each failure that it saves."""
         for start in range(0, len(seeds), BATCH):
             batch = seeds[start:start + BATCH]
-            scripts = [generate(self.profile, seed) for seed in batch]
+            scripts = [self.script(seed) for seed in batch]
             audited = [self.audit_every > 0 and seed % self.audit_every == 0 for seed in batch]
             for seed, trial in zip(batch, self.judge.run(scripts, audited)):
                 if trial.failure and not trial.failure.startswith(self.ignored):

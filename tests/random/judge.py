@@ -29,6 +29,7 @@ class Trial:
     opinions: dict[str, list[str]] = field(default_factory=dict)
     failure: str = ""  # its kind, which shrinking keeps
     detail: str = ""
+    options: list[str] = field(default_factory=list)
 
     def fail(self, kind: str, detail: str) -> None:
         if not self.failure:
@@ -88,7 +89,7 @@ class Judge:
             pending = [trial for trial in pending if every_peer or trial.is_open()]
 
     def hear(self, script: Script, output: Output) -> Trial:
-        trial = Trial(script.commands)
+        trial = Trial(script.commands, options=script.options)
         responses = [show(response) for response in parse(output.text)]
         asked = [command for command in script.commands
                  if command.startswith(("(check-sat", "(get-"))]
@@ -114,8 +115,8 @@ class Judge:
         return trial
 
     def examine_evidence(self, trials: Sequence[Trial]) -> None:
-        outputs = self.solver.run([audit.with_requests(trial.commands, trial.answers)
-                                   for trial in trials])
+        outputs = self.solver.run([
+            trial.options + audit.with_requests(trial.commands, trial.answers) for trial in trials])
         claims = []
         for trial, output in zip(trials, outputs):
             if output.fault or "(error" in output.text:
@@ -137,7 +138,7 @@ class Judge:
                 trial.opinions.setdefault("model", ["-"] * len(trial.answers))[position] = "sat"
 
     def run(self, scripts: Sequence[Script], audited: Sequence[bool]) -> list[Trial]:
-        outputs = self.solver.run([script.commands for script in scripts])
+        outputs = self.solver.run([script.options + script.commands for script in scripts])
         trials = [self.hear(script, output) for script, output in zip(scripts, outputs)]
         self.deliberate([trial for trial in trials if not trial.failure and not trial.opinions],
                         self.every_peer)

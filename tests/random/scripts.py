@@ -14,6 +14,7 @@ class Script:
 
     commands: list[str]
     expected: list[str] = field(default_factory=list)
+    options: list[str] = field(default_factory=list)  # commands that the judges do not get
 
 
 class Writer(Terms):

@@ -1,4 +1,4 @@
-"""Makes a failing script small, by removing commands and replacing terms by their parts."""
+"""Shrinks a failing script: removes options and commands, and replaces terms by their parts."""
 
 import time
 from collections import Counter
@@ -82,12 +82,28 @@ def fails_alike(judge: Judge, result: Trial, original: Trial) -> bool:
     return "(error" not in reader.run([result.commands])[0].text
 
 
+def drop_options(judge: Judge, trial: Trial, audited: bool, deadline: float) -> Trial:
+    """Tries without all of them, then without each half, and so on."""
+    size = len(trial.options)
+    while size:
+        for start in reversed(range(0, len(trial.options), size)):
+            if time.monotonic() > deadline:
+                return trial
+            rest = trial.options[:start] + trial.options[start + size:]
+            result = judge.run([Script(trial.commands, options=rest)], [audited])[0]
+            if fails_alike(judge, result, trial):
+                trial = result
+        size //= 2
+    return trial
+
+
 def shrink(judge: Judge, trial: Trial, seconds: float) -> Trial:
     """Sweeps from the last command to the first, until a sweep finds nothing or time is up."""
     judge = replace(judge, counts=Counter(), every_peer=False)
     audited = "model" in trial.failure or "core" in trial.failure
     if trial.failure in ("unknown", "hang"):
         trial = replace(trial, commands=keep_bounds(trial.commands))
+    trial = drop_options(judge, trial, audited, time.monotonic() + seconds / 2)
     deadline = time.monotonic() + seconds
     pending, progress = candidates(trial.commands, 0), False
     while time.monotonic() < deadline:
@@ -96,7 +112,8 @@ def shrink(judge: Judge, trial: Trial, seconds: float) -> Trial:
             break
         if not batch:
             pending, progress = candidates(trial.commands, 0), False
-        results = judge.run([Script(commands) for _, commands in batch], [audited] * len(batch))
+        scripts = [Script(commands, options=trial.options) for _, commands in batch]
+        results = judge.run(scripts, [audited] * len(batch))
         for (start, _), result in zip(batch, results):
             if fails_alike(judge, result, trial):
                 trial, progress = result, True

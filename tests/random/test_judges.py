@@ -1,18 +1,21 @@
 """The judges themselves: the oracle is right, and a solver that is wrong gets caught."""
 
+import math
 import sys
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
 
 from tests.random import audit
+from tests.random.campaign import Campaign
 from tests.random.graphs import chromatic_number
 from tests.random.judge import Judge
 from tests.random.profiles import PROFILES, generate
 from tests.random.scripts import Script
 from tests.random.sexp import parse, show
-from tests.random.shrink import shrink
-from tests.random.solvers import PEERS, Solver, brute_force
+from tests.random.shrink import drop_options, shrink
+from tests.random.solvers import PEERS, Solver, brute_force, programs
 
 
 def declare(sort, names):
@@ -118,6 +121,21 @@ def test_a_crash_is_charged_to_its_script():
     solver = Solver("fragile", ("awk", '/fatal/ { exit 3 } /echo/ { print "end of script" }'))
     outputs = solver.run([["(fine)"], ["(fatal)"], ["(fine)"]])
     assert [output.fault for output in outputs] == ["", "crash", ""]
+
+
+def test_a_fault_of_one_option_is_saved_with_that_option(tmp_path):
+    program = tmp_path / "solver"
+    program.write_text("#!/bin/sh\nsed 's/:sat-probe false)/& (assert false)/' | "
+                       f"'{programs() / 'decorum'}' \"$@\"\n")
+    program.chmod(0o755)
+    judge = Judge(PROFILES["counting"], Solver("faulty", (str(program),)))
+    campaign = Campaign("counting", judge, tmp_path, audit_every=0, shrink_seconds=0)
+    assert not list(replace(campaign, varied=False).run(range(20), max_failures=1))
+    assert list(campaign.run(range(20), max_failures=1))
+    assert "(set-option :sat-probe false)" in next(tmp_path.glob("*.smt2")).read_text()
+    trials = judge.run([campaign.script(seed) for seed in range(20)], [False] * 20)
+    wrong = next(trial for trial in trials if trial.failure)
+    assert drop_options(judge, wrong, False, math.inf).options == ["(set-option :sat-probe false)"]
 
 
 def test_a_planted_fault_is_found_and_shrunk():
