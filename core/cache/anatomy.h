@@ -24,7 +24,7 @@ static inline uint64_t nameless_payload(const Terms *terms, const TermInfo *info
   if (info->op == OP_CONSTRUCT || info->op == OP_IS)
     return symbol_info(terms, info->payload)->position;
   if (info->op != OP_FIELD)
-    return named_symbol(info) ? 0 : info->payload;
+    return named_symbol(info) || op_has((Op)info->op, TRAIT_LABEL) ? 0 : info->payload;
   const SymbolInfo *selector = symbol_info(terms, info->payload);
   return map_pair(symbol_info(terms, selector->constructor)->position, selector->position);
 }

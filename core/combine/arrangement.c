@@ -34,9 +34,11 @@ static void arrange_pair(Combiner *combiner, Node a, Node b) {
     owner->solver->witness(owner->state, node_arg(egraph, known, 0), node_arg(egraph, known, 1));
     return;
   }
-  const Lit equal = known ? NO_LIT : new_equality(combiner, a, b);
-  if (equal && !sat_value(combiner->sat, equal))
-    sat_prefer(combiner->sat, equal);
+  const Lit equal = known ? node_info(egraph, known)->lit : new_equality(combiner, a, b);
+  if (!equal || sat_value(combiner->sat, equal) || (known && !combiner->relevancy))
+    return;
+  sat_prefer(combiner->sat, equal);
+  combiner_continue(combiner);
 }
 
 /* A witness may arrange the parts of its terms in turn, as deep as they are nested. */
@@ -72,6 +74,29 @@ static void spread_values(Combiner *combiner, const TheorySlot *theory, TheoryId
   vec_free(shared);
 }
 
+/* Only relevant terms need to agree. The others take the value of their class. */
+static void unify_relevant_keys(Combiner *combiner, uint32_t count) {
+  const Egraph *egraph = combiner->egraph;
+  Term *keys = combiner->keys.data;
+  IdVec leaders = {0};
+  vec_cover(leaders, count);
+  for (Node node = NODE_FALSE + 1; node < count; node++) {
+    Node *leader = &leaders.data[node_root(egraph, node)];
+    if (!keys[node] || !(node_is_relevant(combiner, node) ||
+                         term_is_value(combiner->terms, node_term(egraph, node))))
+      continue;
+    if (!*leader)
+      *leader = node;
+    else if (keys[node] != keys[*leader])
+      new_equality(combiner, node, *leader);
+  }
+  for (Node node = NODE_FALSE + 1; node < count; node++) {
+    const Node root = node_root(egraph, node);
+    keys[node] = keys[leaders.data[root] ? leaders.data[root] : root];
+  }
+  vec_free(leaders);
+}
+
 /* Asks the element theories for values. Where a class has several, the merge that joined them
  * becomes an atom, which the e-graph implies and the theory hears of. */
 void read_keys(Combiner *combiner) {
@@ -90,7 +115,9 @@ void read_keys(Combiner *combiner) {
     vec_each (node, combiner->sort_states.data[sort].nodes)
       combiner->keys.data[*node] = theory->solver->value(theory->state, node_term(egraph, *node));
   }
-  for (Node node = NODE_FALSE + 1; node < count; node++) {
+  if (combiner->relevancy)
+    unify_relevant_keys(combiner, count);
+  for (Node node = NODE_FALSE + 1; !combiner->relevancy && node < count; node++) {
     const Node next = egraph->proofs.data[node].target;
     if (next && combiner->keys.data[node] != combiner->keys.data[next])
       new_equality(combiner, node, next);
@@ -111,7 +138,7 @@ static bool same_reading(const Combiner *combiner, Reader *read, Node a, Node b)
 /* Two applications of one function to arguments that read the same must read the same. */
 static void check_application(Combiner *combiner, Reader *read, Node node) {
   const NodeInfo info = *node_info(combiner->egraph, node);
-  if (info.redundant)
+  if (!is_checked(combiner, node))
     return;
   uint64_t hash = hash_step(1, info.function);
   for (uint32_t i = 0; i < info.arity; i++)
@@ -161,7 +188,8 @@ void check_value_congruence(Combiner *combiner) {
   check_all_distincts(combiner, candidate_value);
   for (Node node = NODE_FALSE + 1; node < combiner->round_nodes; node++) {
     const NodeInfo info = *node_info(egraph, node);
-    if (!info.arity || info.redundant || info.kind == NODE_MEMBER || info.kind == NODE_DISTINCT)
+    if (!info.arity || !is_checked(combiner, node) || info.kind == NODE_MEMBER ||
+        info.kind == NODE_DISTINCT)
       continue;
     if (info.kind != NODE_EQUALITY)
       check_application(combiner, candidate_value, node);

@@ -114,10 +114,11 @@ static Term constant_value(Combiner *combiner, Term constant) {
 }
 
 /* Whether the theories leave the application's value open, at least sometimes. */
-static bool is_point(const Egraph *egraph, Node node) {
+static bool is_point(const Combiner *combiner, Node node) {
+  const Egraph *egraph = combiner->egraph;
   const NodeInfo *info = node_info(egraph, node);
   const Op op = node_op(egraph, node);
-  if (info->redundant || (info->kind != NODE_PLAIN && op != OP_FIELD))
+  if (!is_checked(combiner, node) || (info->kind != NODE_PLAIN && op != OP_FIELD))
     return false;
   if (theory_of_op(op)->flags & THEORY_IS_TOTAL)
     return false;
@@ -134,7 +135,7 @@ void build_model(Combiner *combiner) {
     model_set(combiner->model, *constant, constant_value(combiner, *constant));
   IdVec *values = &combiner->leaves;
   for (Node node = NODE_FALSE + 1; node < combiner->round_nodes; node++) {
-    if (!is_point(egraph, node))
+    if (!is_point(combiner, node))
       continue;
     const NodeInfo *info = node_info(egraph, node);
     for (uint32_t i = 0; i < info->arity; i++)

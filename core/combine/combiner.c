@@ -50,6 +50,8 @@ static void on_explain(void *context, Lit lit, uint32_t tag, IdVec *reasons) {
 static void on_push_level(void *context) {
   Combiner *combiner = context;
   egraph_push_level(combiner->egraph);
+  if (combiner->relevancy)
+    relevancy_push_level(combiner->relevancy);
   vec_each (id, combiner->active)
     if (combiner->theories[*id].solver->push_level)
       combiner->theories[*id].solver->push_level(combiner->theories[*id].state);
@@ -59,6 +61,8 @@ static void on_backtrack(void *context, uint32_t level) {
   Combiner *combiner = context;
   combiner->trail_head = MIN(combiner->trail_head, sat_trail(combiner->sat)->size);
   egraph_backtrack(combiner->egraph, level);
+  if (combiner->relevancy)
+    relevancy_backtrack(combiner->relevancy, level);
   vec_each (id, combiner->active)
     if (combiner->theories[*id].solver->backtrack)
       combiner->theories[*id].solver->backtrack(combiner->theories[*id].state, level);
@@ -90,6 +94,13 @@ static Lit on_choose_phase(void *context, Lit lit) {
   return theory->solver->choose_phase(theory->state, lit);
 }
 
+static Lit on_decide(void *context) {
+  Combiner *combiner = context;
+  bool any_phase = false;
+  const Lit lit = combiner->relevancy ? relevancy_decide(combiner, &any_phase) : NO_LIT;
+  return lit && any_phase ? on_choose_phase(combiner, lit ^ !sat_phase(combiner->sat, lit)) : lit;
+}
+
 static void on_observe(void *context, Node application, Node label) {
   Combiner *combiner = context;
   if (node_op(combiner->egraph, application) == OP_ITE) {
@@ -113,6 +124,7 @@ Combiner *combiner_new(Terms *terms, Budget *budget) {
       .final_check = on_final_check,
       .inspect = on_inspect,
       .choose_phase = on_choose_phase,
+      .decide = on_decide,
   };
   combiner->terms = terms;
   combiner->budget = budget;
@@ -157,6 +169,7 @@ void combiner_free(Combiner *combiner) {
   map_free(&combiner->signatures);
   rebuilder_free(&combiner->element_needs);
   report_clear(&combiner->counted);
+  relevancy_free(combiner->relevancy);
   model_free(combiner->model);
   domains_free(combiner->domains);
   gates_release(&combiner->gates);
@@ -233,6 +246,40 @@ void combiner_imply(Combiner *combiner, TheoryId theory, Rule rule, Lit lit, uin
 void combiner_incomplete(Combiner *combiner, const char *unknown_reason, Symbol symbol) {
   combiner->unknown_reason = unknown_reason;
   combiner->unknown_symbol = symbol;
+}
+
+void combiner_accept_unverified(Combiner *combiner, const char *unknown_reason) {
+  combiner_incomplete(combiner, unknown_reason, NO_SYMBOL);
+  combiner->unverifiable = true;
+}
+
+bool combiner_is_unverifiable(const Combiner *combiner) {
+  return combiner->unverifiable;
+}
+
+void combiner_continue(Combiner *combiner) {
+  combiner->continuing = true;
+}
+
+void combiner_allow_attempts(Combiner *combiner, Attempts *attempts) {
+  combiner->attempts = attempts;
+}
+
+Attempts *combiner_attempts(const Combiner *combiner) {
+  return combiner->attempts;
+}
+
+void combiner_retry(Combiner *combiner) {
+  combiner->retrying = true;
+  sat_give_up(combiner->sat);
+}
+
+bool combiner_wants_retry(const Combiner *combiner) {
+  return combiner->retrying;
+}
+
+bool combiner_has_relevancy(const Combiner *combiner) {
+  return combiner->relevancy;
 }
 
 const char *combiner_unknown_reason(const Combiner *combiner, Symbol *symbol) {

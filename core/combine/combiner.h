@@ -42,6 +42,21 @@ bool combiner_has_lasting_model(const Combiner *combiner);
 /* What a theory passed to combiner_incomplete about the last candidate, or NULL. */
 const char *combiner_unknown_reason(const Combiner *combiner, Symbol *symbol);
 
+/* Before any formula: lets a theory ask for another search. The attempts are borrowed. */
+void combiner_allow_attempts(Combiner *combiner, Attempts *attempts);
+
+/* Whether one has. The combiner is then fit only to be freed. */
+bool combiner_wants_retry(const Combiner *combiner);
+
+/* Whether the candidate came from combiner_accept_unverified. */
+bool combiner_is_unverifiable(const Combiner *combiner);
+
+/* Whether it decides only what is relevant, so that popped terms cost it no search. */
+bool combiner_has_relevancy(const Combiner *combiner);
+
+/* Of the last candidate: appends the symbols of the labels that matter and have their value. */
+void combiner_labels(const Combiner *combiner, IdVec *symbols);
+
 /* The budget stopped in the middle of a registration: the combiner is fit only to be freed. */
 bool combiner_is_broken(const Combiner *combiner);
 

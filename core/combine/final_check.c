@@ -2,7 +2,8 @@
 #include "combine/internal.h"
 
 bool combiner_progressed(const Combiner *combiner) {
-  return combiner->round_vars != sat_var_count(combiner->sat) ||
+  return combiner->continuing || combiner->retrying ||
+         combiner->round_vars != sat_var_count(combiner->sat) ||
          combiner->round_nodes != egraph_count(combiner->egraph) ||
          combiner->inferences.lemmas.size || sat_has_pending(combiner->sat) ||
          sat_in_conflict(combiner->sat) || egraph_has_work(combiner->egraph) ||
@@ -48,6 +49,7 @@ SatFinal final_check(Combiner *combiner) {
   combiner->round_vars = sat_var_count(combiner->sat);
   combiner->round_nodes = egraph_count(combiner->egraph);
   combiner->unknown_reason = NULL;
+  combiner->continuing = combiner->unverifiable = false;
   vec_clear(combiner->restrictions);
   combiner_count(combiner, COUNTER_FINAL_CHECK);
   budget_spend(combiner->budget, combiner->round_nodes);

@@ -6,6 +6,7 @@
 #include "combine/candidate.h"
 #include "combine/combiner.h"
 #include "combine/counting.h"
+#include "combine/relevancy.h"
 #include "term/walk.h"
 
 typedef struct TheorySlot {
@@ -38,6 +39,8 @@ typedef struct Given {
   Lit guard;
 } Given;
 
+typedef struct Relevancy Relevancy;
+
 struct Combiner {
   Terms *terms;
   Budget *budget;
@@ -49,6 +52,12 @@ struct Combiner {
   TheorySlot theories[THEORY_COUNT];
   IdVec active; /* ids of the theories that exist, in order */
   bool excluded[THEORY_COUNT];
+  Relevancy *relevancy; /* or NULL */
+  Attempts *attempts;   /* or NULL */
+  bool retrying;
+  bool continuing;      /* see combiner_continue */
+  bool unverifiable;    /* see combiner_accept_unverified */
+  bool adding_relevant; /* a lemma for relevancy_add_lemma is being registered */
   bool broken;
   bool interruptible; /* assertions are being registered */
 
@@ -131,6 +140,23 @@ void add_transitivity_atoms(Combiner *combiner);
 
 /* lemma.c */
 void flush_lemmas(Combiner *combiner);
+
+/* relevancy.c */
+void relevancy_free(Relevancy *relevancy);
+void relevancy_note_node(Combiner *combiner, Node node);
+void relevancy_note_lemma(Combiner *combiner, Term lemma);
+void relevancy_push_level(Relevancy *relevancy);
+void relevancy_backtrack(Relevancy *relevancy, uint32_t level);
+
+/* NO_LIT if all goals are met. `any_phase` says that its negation would do as well. */
+Lit relevancy_decide(Combiner *combiner, bool *any_phase);
+
+/* Whether the final check looks at an application: with relevancy, the one that stands for its
+ * signature may not matter. */
+static inline bool is_checked(const Combiner *combiner, Node node) {
+  return combiner->relevancy ? node_is_relevant(combiner, node)
+                             : !node_info(combiner->egraph, node)->redundant;
+}
 
 /* distinct.c */
 void expand_false_distincts(Combiner *combiner);

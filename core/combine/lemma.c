@@ -19,11 +19,13 @@ uint64_t combiner_rule_count(const Combiner *combiner, Rule rule) {
 }
 
 bool add_lemma(Combiner *combiner, Rule rule, Term lemma) {
-  return infer(&combiner->inferences, &(Inference){INFER_LEMMA, rule, &lemma, .count = 1});
+  return add_hinted_lemma(combiner, rule, lemma, NULL, 0);
 }
 
 bool add_hinted_lemma(Combiner *combiner, Rule rule, Term lemma, const Term *hints,
                       uint32_t count) {
+  if (combiner->relevancy)
+    relevancy_note_lemma(combiner, lemma);
   return infer(&combiner->inferences,
                &(Inference){INFER_LEMMA, rule, &lemma, 1, .hints = hints, .hint_count = count});
 }

@@ -55,6 +55,7 @@ static void register_equality(Combiner *combiner, Term atom) {
 
 static void register_formula(Combiner *combiner, Term formula) {
   const Op op = term_op(combiner->terms, formula);
+  const Var first_new = sat_var_count(combiner->sat);
   if (op == OP_EQ) {
     register_equality(combiner, formula);
   } else if (op == OP_AT_MOST) {
@@ -70,6 +71,9 @@ static void register_formula(Combiner *combiner, Term formula) {
   } else {
     ids_set(&combiner->literals, formula, theory_atom(combiner, op_theory(op), formula));
   }
+  const Var var = lit_var(registered_literal(combiner, formula));
+  if (combiner->relevancy && var >= first_new && !combiner->gates.sat)
+    sat_set_optional(combiner->sat, var, true);
   infer_name_literal(&combiner->inferences, registered_literal(combiner, formula), formula);
 }
 
@@ -135,6 +139,9 @@ static void count_uses(Combiner *combiner, Term formula) {
       continue;
     const uint32_t uses = ids_get(&combiner->uses, term);
     ids_set(&combiner->uses, term, uses + 1);
+    /* A theory that needs relevancy must be there before the first literal. */
+    if (!uses && op_has(term_op(combiner->terms, term), TRAIT_BINDER | TRAIT_LABEL))
+      combiner_theory(combiner, op_theory(term_op(combiner->terms, term)));
     if (!uses)
       ids_append(stack, term_args(combiner->terms, term), term_arity(combiner->terms, term));
   }

@@ -32,6 +32,8 @@ static void bind_literal(Combiner *combiner, Node node, Lit lit) {
     const Lit copy = new_literal(combiner);
     add_clause(combiner, RULE_NODE_LITERAL, (Lit[]){lit_not(copy), lit}, 2);
     add_clause(combiner, RULE_NODE_LITERAL, (Lit[]){copy, lit_not(lit)}, 2);
+    if (combiner->relevancy)
+      sat_set_optional(combiner->sat, lit_var(copy), true);
     lit = copy;
   }
   sat_freeze(combiner->sat, lit_var(lit));
@@ -65,6 +67,8 @@ static void apply_node(Combiner *combiner, Node node) {
   for (uint32_t i = 0; i < term_arity(terms, term); i++)
     keyed |= is_element_sort(terms, term_sort(terms, term_arg(terms, term, i)));
   egraph_apply(combiner->egraph, node);
+  if (combiner->relevancy && op_has(term_op(terms, term), TRAIT_CONGRUENT))
+    relevancy_note_node(combiner, node);
   const Op op = term_op(terms, term);
   if (op == OP_DISTINCT)
     vec_push(combiner->distincts, node);

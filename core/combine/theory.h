@@ -36,6 +36,16 @@ typedef enum Counter {
   COUNTER_COUNT,
 } Counter;
 
+/* A check may take several searches, each in a new combiner, if a theory has strategies that do not
+ * mix. The solver keeps this from one to the next, and the theory gives it its meaning. */
+enum { MOST_STRATEGIES = 3 };
+
+typedef struct Attempts {
+  uint32_t strategy; /* zero until the theory has chosen one */
+  uint32_t turns[MOST_STRATEGIES];
+  bool exhausted[MOST_STRATEGIES];
+} Attempts;
+
 /* `theory` is what `create` returned. Every function after `destroy` may be NULL. */
 typedef struct TheorySolver {
   /* On the first term that needs it. A push_level follows for each level that is open. */
@@ -152,6 +162,18 @@ Term witness_variable(Combiner *combiner, Term literal, Sort sort);
 /* The search cannot go on, or cannot vouch for its candidate. If the model then fails, the answer
  * is `unknown` with this static phrase. */
 void combiner_incomplete(Combiner *combiner, const char *unknown_reason, Symbol symbol);
+
+/* Likewise, and the candidate is so unlikely to be a model that nobody is to evaluate it. */
+void combiner_accept_unverified(Combiner *combiner, const char *unknown_reason);
+
+/* In a final check: the theory has work for `propagate`, though it may have added nothing. */
+void combiner_continue(Combiner *combiner);
+
+/* NULL if the owner would not search again. */
+Attempts *combiner_attempts(const Combiner *combiner);
+
+/* Ends the search, and has the owner start another. */
+void combiner_retry(Combiner *combiner);
 
 /* Counts an event of a theory's own, such as a pivot. */
 void combiner_count(Combiner *combiner, Counter counter);

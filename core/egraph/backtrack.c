@@ -32,6 +32,7 @@ void egraph_backtrack(Egraph *egraph, uint32_t level) {
     return;
   const EgraphLevel start = egraph->levels.data[level];
   egraph->levels.size = level;
+  vec_clear(egraph->merges);
   vec_clear(egraph->pending);
   egraph->pending_head = 0;
   signatures_truncate(egraph, start.signatures);

@@ -34,7 +34,7 @@ static const char *check_application(const Egraph *egraph, Node node, const Map 
   const NodeInfo *info = node_info(egraph, node);
   if (info->kind == NODE_EQUALITY && nodes_equal(egraph, info->args[0], info->args[1]))
     return node_root(egraph, node) == NODE_TRUE ? NULL : "an equality within a class is true";
-  const Node owner = signature_owner(egraph, node);
+  const Node owner = egraph_congruent(egraph, node);
   if (!owner)
     return "the table has the signature of each application";
   if (info->kind != NODE_MEMBER && !nodes_equal(egraph, node, owner))

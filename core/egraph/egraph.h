@@ -116,6 +116,11 @@ typedef struct Egraph {
   VEC(struct Signature) signatures;
   IdVec buckets;
 
+  /* If asked for: the absorbed and the surviving root of each merge. The reader empties it before
+   * the next decision. */
+  bool logs_merges;
+  IdVec merges;
+
   VEC(Merge) pending;
   uint32_t pending_head;
   VEC(struct Undo) trail;
@@ -171,6 +176,12 @@ void egraph_add_equality_atom(Egraph *egraph, Node a, Node b, Lit equal);
 
 /* The equality between these two classes that stands for all others, or NO_NODE. */
 Node egraph_find_equality(const Egraph *egraph, Node a, Node b);
+
+/* The node that stands for all applications that are congruent to this one. */
+Node egraph_congruent(const Egraph *egraph, Node application);
+
+/* The same for the function of `like` over other arguments, or NO_NODE if there is none. */
+Node egraph_find_application(const Egraph *egraph, Node like, const Node *args);
 
 /* One more than the largest node. */
 static inline uint32_t egraph_count(const Egraph *egraph) {

@@ -53,8 +53,6 @@ static inline void queue_merge(Egraph *egraph, Node a, Node b, Reason reason) {
 
 /* The node that has this one's signature; if there is none it is entered, and NO_NODE returned. */
 Node signature_enter(Egraph *egraph, Node node);
-/* The same without entering it. */
-Node signature_owner(const Egraph *egraph, Node node);
 Node signature_find(const Egraph *egraph, uint32_t function, uint64_t key);
 void signatures_truncate(Egraph *egraph, uint32_t size);
 

@@ -163,6 +163,8 @@ static void unite(Egraph *egraph, const Merge *merge) {
   TRACE(egraph->terms->options, EGRAPH, "the class of #%u joins that of #%u", lost->term,
         kept->term);
   add_proof_edge(egraph, from, to, merge->reason);
+  if (egraph->logs_merges)
+    ids_append(&egraph->merges, (Node[]){absorbed, root}, 2);
   class_each (member, egraph, absorbed)
     egraph->roots.data[member] = root;
   if (root <= NODE_FALSE)

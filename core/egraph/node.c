@@ -48,6 +48,7 @@ void egraph_free(Egraph *egraph) {
   arena_free(&egraph->arena);
   vec_free(egraph->signatures);
   vec_free(egraph->buckets);
+  vec_free(egraph->merges);
   vec_free(egraph->pending);
   vec_free(egraph->trail);
   vec_free(egraph->levels);

@@ -62,10 +62,15 @@ Node signature_find(const Egraph *egraph, uint32_t function, uint64_t key) {
   return search(egraph, *bucket_of(egraph, function, key), function, key, NULL);
 }
 
-Node signature_owner(const Egraph *egraph, Node node) {
-  const NodeInfo *info = node_info(egraph, node);
-  const uint64_t key = key_of(egraph, info);
-  return search(egraph, *bucket_of(egraph, info->function, key), info->function, key, info);
+Node egraph_find_application(const Egraph *egraph, Node like, const Node *args) {
+  NodeInfo info = *node_info(egraph, like);
+  info.args = args;
+  const uint64_t key = key_of(egraph, &info);
+  return search(egraph, *bucket_of(egraph, info.function, key), info.function, key, &info);
+}
+
+Node egraph_congruent(const Egraph *egraph, Node application) {
+  return egraph_find_application(egraph, application, node_info(egraph, application)->args);
 }
 
 Node signature_enter(Egraph *egraph, Node node) {

@@ -61,11 +61,18 @@ static void add_clause(Inferences *inferences, Lifetime lifetime, const Lit *lit
     sat_add_clause(inferences->sat, lits, count);
 }
 
+static bool encodes_formula(const RuleInfo *rule) {
+  return rule->module == MODULE_COMBINE && rule->lifetime == LIFETIME_DEFINITION;
+}
+
 inline bool infer(Inferences *inferences, const Inference *inference) {
   const RuleInfo *rule = &rule_table[inference->rule];
   const uint32_t *items = inference->items;
   switch (inference->kind) {
   case INFER_CLAUSE:
+    for (uint32_t i = 0;
+         inferences->requires_literals && !encodes_formula(rule) && i < inference->count; i++)
+      sat_set_optional(inferences->sat, lit_var(items[i]), false);
     add_clause(inferences, rule->lifetime, items, inference->count);
     break;
   case INFER_CONFLICT:

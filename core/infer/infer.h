@@ -64,6 +64,8 @@ typedef struct Inferences {
   uint64_t counts[RULE_COUNT];
   IdVec lemmas; /* not yet clauses */
   Map known_lemmas;
+  bool
+      requires_literals; /* no literal of a theory's clause may be optional; see sat_set_optional */
   bool keeps_clauses;
   IdVec kept[CACHED_LIFETIMES]; /* the size of each clause, and then its literals */
 } Inferences;

@@ -131,6 +131,16 @@ static void adopt_proposals(Elimination *elimination, const IdVec *solved, IdVec
   conjuncts->size = kept;
 }
 
+/* If the constant is used nowhere else, its definition's applications would leave the problem, and
+ * no trigger would see them. */
+static bool may_be_matched(const Terms *terms, Term definition) {
+  bool applies = false;
+  for (uint32_t i = 0; terms->has_triggers && i < term_arity(terms, definition); i++)
+    applies |= term_arity(terms, term_arg(terms, definition, i)) > 0;
+  return applies || (terms->has_triggers && term_arity(terms, definition) &&
+                     op_has(term_op(terms, definition), TRAIT_CONGRUENT));
+}
+
 bool eliminate_constants(Preprocessor *preprocessor, void *state, IdVec *conjuncts) {
   (void)state;
   Elimination elimination = {.preprocessor = preprocessor};
@@ -142,7 +152,8 @@ bool eliminate_constants(Preprocessor *preprocessor, void *state, IdVec *conjunc
     Term definition = NO_TERM;
     /* The model may be unable to evaluate a quantifier that the search has not seen. */
     if (solve(&elimination, conjuncts->data[i], &constant, &definition) &&
-        !term_is_open(preprocessor->terms, definition)) {
+        !term_is_open(preprocessor->terms, definition) &&
+        !may_be_matched(preprocessor->terms, definition)) {
       solved.data[i] = constant;
       map_put(&elimination.proposals, constant, definition);
     }

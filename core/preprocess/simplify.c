@@ -31,7 +31,8 @@ void preprocessor_keep(Preprocessor *preprocessor, Term term) {
 Term split_record(Preprocessor *preprocessor, void *state, Term constant) {
   (void)state;
   Terms *terms = preprocessor->terms;
-  if (!sort_is_record(terms, term_sort(terms, constant)))
+  /* Patterns could no longer match its selectors. */
+  if (terms->has_triggers || !sort_is_record(terms, term_sort(terms, constant)))
     return NO_TERM;
   const Symbol constructor = sort_info(terms, term_sort(terms, constant))->constructors.data[0];
   IdVec fields = {0};

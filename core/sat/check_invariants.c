@@ -114,7 +114,7 @@ static const char *check_heap(const Sat *sat) {
       return "no member of the heap has a higher score than its parent";
   }
   for (Var var = sat->unscored + 1; !sat->queued && var < sat->var_count; var++)
-    if (sat_is_open(sat, var) && !heap->positions[var])
+    if (sat_is_undecided(sat, var) && !heap->positions[var])
       return "each open variable above `unscored` is in the heap";
   return NULL;
 }
@@ -126,7 +126,8 @@ static const char *check_queue(const Sat *sat) {
     const QueueLink older = links[links[var].older];
     if (older.newer != var || older.stamp >= links[var].stamp)
       return "the queue is linked both ways, in the order of its stamps";
-    if (sat->queued && sat_is_open(sat, var) && links[var].stamp > links[sat->queue.cursor].stamp)
+    if (sat->queued && sat_is_undecided(sat, var) &&
+        links[var].stamp > links[sat->queue.cursor].stamp)
       return "no open variable is newer than the queue's cursor";
   }
   return count == sat->var_count ? NULL : "each variable is in the queue";

@@ -24,18 +24,23 @@ void sat_prefer(Sat *sat, Lit lit) {
   vec_push(sat->preferred, lit_var(lit));
 }
 
-static Var next_preferred(Sat *sat) {
-  while (sat->preferred.size) {
-    const Var var = vec_pop(sat->preferred);
-    if (sat_is_open(sat, var))
-      return var;
-  }
-  return 0;
+void sat_set_optional(Sat *sat, Var var, bool optional) {
+  if (optional)
+    sat_freeze(sat, var);
+  else if (sat->flags[var].optional)
+    sat_enqueue(sat, var);
+  sat->flags[var].optional = optional;
+}
+
+static bool has_preference(Sat *sat) {
+  while (sat->preferred.size && !sat_is_open(sat, vec_top(sat->preferred)))
+    sat->preferred.size--;
+  return sat->preferred.size;
 }
 
 static Var next_in_queue(Sat *sat) {
   Var var = sat->queue.cursor;
-  while (var && !sat_is_open(sat, var))
+  while (var && !sat_is_undecided(sat, var))
     var = sat->queue.links[var].older;
   sat->queue.cursor = var;
   return var;
@@ -47,14 +52,14 @@ Var sat_next_variable(Sat *sat) {
     return next_in_queue(sat);
   ScoreHeap *heap = &sat->heap;
   for (; heap->members.size; sat_heap_pop(heap))
-    if (sat_is_open(sat, heap->members.data[0].var))
+    if (sat_is_undecided(sat, heap->members.data[0].var))
       return heap->members.data[0].var;
-  while (sat->unscored && !sat_is_open(sat, sat->unscored))
+  while (sat->unscored && !sat_is_undecided(sat, sat->unscored))
     sat->unscored--;
   if (!sat->options->random_seed || !sat->unscored)
     return sat->unscored;
   const Var neighbour = sat_random_neighbour(sat, sat->unscored);
-  return sat_is_open(sat, neighbour) ? neighbour : sat->unscored;
+  return sat_is_undecided(sat, neighbour) ? neighbour : sat->unscored;
 }
 
 static Lit choose_phase(Sat *sat, Var var) {
@@ -71,19 +76,22 @@ static Lit choose_phase(Sat *sat, Var var) {
   return lit;
 }
 
-/* False if everything is assigned. */
+/* False if nothing is left to decide. */
 bool sat_decide(Sat *sat) {
   /* Counting spares the heap the removal of assigned variables. */
   if (sat_trail(sat)->size + sat->eliminated_count + 1 == sat->var_count) {
     vec_clear(sat->preferred);
     return false;
   }
-  Var var = next_preferred(sat);
-  if (!var)
+  Var var = has_preference(sat) ? vec_pop(sat->preferred) : 0;
+  Lit lit = !var && sat->hooks.decide ? sat->hooks.decide(sat->hooks.context) : NO_LIT;
+  if (!var && !lit)
     var = sat_next_variable(sat);
-  assert(var);
-  const Lit lit = choose_phase(sat, var);
-  assert(lit_var(lit) == var);
+  if (var)
+    lit = choose_phase(sat, var);
+  if (!lit)
+    return false;
+  assert(sat_is_open(sat, lit_var(lit)));
   sat->statistics.decisions++;
   sat_open_level(sat);
   sat_assign(sat, lit, REASON_DECISION, 0);

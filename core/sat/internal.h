@@ -44,6 +44,7 @@ typedef struct VarFlags {
   bool assumed : 1;    /* only set while simplifying */
   bool eliminated : 1; /* in no clause; `detail` is its record in `removed` */
   bool resistant : 1;  /* elimination failed, and it has lost no clause since */
+  bool optional : 1;
 } VarFlags;
 
 /* Marks of conflict analysis, by variable. All are clear between conflicts. */
@@ -170,6 +171,7 @@ struct Sat {
   SatHooks hooks;
   Budget *budget;
   const Options *options;
+  bool given_up;
   SatStatistics statistics;
 };
 
@@ -219,6 +221,10 @@ static inline void sat_enqueue(Sat *sat, Var var) {
 
 static inline bool sat_is_open(const Sat *sat, Var var) {
   return !sat_value(sat, lit_of(var)) && !sat->flags[var].eliminated;
+}
+
+static inline bool sat_is_undecided(const Sat *sat, Var var) {
+  return sat_is_open(sat, var) && !sat->flags[var].optional;
 }
 
 static inline bool sat_is_removable(const Sat *sat, Var var) {

@@ -54,7 +54,8 @@ typedef struct SatHooks {
   void (*push_level)(void *context);
   /* The trail has shrunk to the end of `level`. */
   void (*backtrack)(void *context, uint32_t level);
-  /* Everything is assigned and propagated; eliminated variables have values too. */
+  /* All but optional variables are assigned and propagated; eliminated variables have values too.
+   */
   SatFinal (*final_check)(void *context);
   /* The assumptions are decided and propagated, and nothing else is: once at the start of a solve,
    * then after conflicts at geometrically growing intervals. It may add what `propagate` may. */
@@ -62,6 +63,8 @@ typedef struct SatHooks {
   /* A frozen variable is about to be decided as `lit`, and no phase was set for it. Returns `lit`
    * or its negation, and adds nothing. */
   Lit (*choose_phase)(void *context, Lit lit);
+  /* An unassigned, frozen literal to decide next, or NO_LIT to leave that to the engine. */
+  Lit (*decide)(void *context);
 } SatHooks;
 
 typedef struct SatStatistics {
@@ -87,6 +90,12 @@ void sat_freeze(Sat *sat, Var var);
 /* In a final check an eliminated variable has a value without being on the trail. That value goes
  * with no backtrack, also if the variable has been frozen since, so nothing may be built on it. */
 bool sat_is_on_trail(const Sat *sat, Var var);
+
+/* The engine does not choose an optional variable for a decision. It is frozen too. */
+void sat_set_optional(Sat *sat, Var var, bool optional);
+
+/* From a hook: the solve ends with SAT_UNKNOWN, and so does every later one. */
+void sat_give_up(Sat *sat);
 
 /* Of a literal on the trail. */
 uint32_t sat_position(const Sat *sat, Lit lit);

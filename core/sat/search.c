@@ -59,7 +59,11 @@ static bool out_of_budget(Sat *sat) {
   if (!budget->stopped && budget->max_conflicts &&
       sat->statistics.conflicts - sat->schedule.solve_start >= budget->max_conflicts)
     budget->stopped = STOP_CONFLICTS;
-  return budget->stopped != STOP_NONE;
+  return budget->stopped != STOP_NONE || sat->given_up;
+}
+
+void sat_give_up(Sat *sat) {
+  sat->given_up = true;
 }
 
 static SatResult search(Sat *sat) {

@@ -94,6 +94,13 @@ void names_init(Names *names) {
       [NAME_MAP] = "map",
       [NAME_AS_ARRAY] = "as-array",
       [NAME_NAMED] = ":named",
+      [NAME_PATTERN] = ":pattern",
+      [NAME_NO_PATTERN] = ":no-pattern",
+      [NAME_WEIGHT] = ":weight",
+      [NAME_QID] = ":qid",
+      [NAME_SKOLEMID] = ":skolemid",
+      [NAME_LBLPOS] = ":lblpos",
+      [NAME_LBLNEG] = ":lblneg",
   };
   *names = (Names){.slot_count = INITIAL_SLOTS};
   names->slots = memory_zeroed(INITIAL_SLOTS, sizeof(NameSlot));

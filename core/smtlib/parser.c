@@ -8,6 +8,7 @@ void parser_reset(Parser *parser) {
   unbind_locals(parser, 0);
   vec_clear(parser->frames);
   vec_clear(parser->values);
+  vec_clear(parser->attributes);
   parser->sort_steps = 0;
   parser->binders = 0;
   parser->model = NULL;
@@ -19,6 +20,8 @@ void parser_reset(Parser *parser) {
 
 void parser_free(Parser *parser) {
   vec_free(parser->frames);
+  vec_free(parser->spare_frames);
+  vec_free(parser->attributes);
   vec_free(parser->values);
   vec_free(parser->locals);
   vec_free(parser->labels);

@@ -39,7 +39,7 @@ typedef struct Frame {
   uint32_t values; /* the height of `values` where its own start */
   uint32_t locals; /* the same for `locals` */
   Sort ascribed;
-  uint32_t index_count;
+  uint32_t index_count; /* or the number of a quantifier's variables */
   uint32_t indices[2];
   bool mapped; /* the head is (_ map f), and the other fields are those of f */
 } Frame;
@@ -69,7 +69,9 @@ typedef struct Parser {
   Budget *budget;
   const DecorumSettings *settings;
   Dialect dialect;
-  VEC(Frame) frames;
+  VEC(Frame) frames, spare_frames;
+  IdVec attributes; /* for the quantifier that is about to end */
+  bool in_pattern;
   IdVec values;
   VEC(Local) locals;
   VEC(Label) labels;    /* in the last term, inner ones first */
@@ -243,6 +245,9 @@ bool next_datatypes(Parser *parser);
 
 Term read_term(Parser *parser);
 
+/* The same, as a part of the term that is being read. It needs a stack of frames of its own. */
+Term read_subterm(Parser *parser);
+
 /* `what` names the term in the message about a wrong sort. */
 Term read_term_of_sort(Parser *parser, Sort sort, const char *what);
 
@@ -258,7 +263,6 @@ Term open_let(Parser *parser);
 Term resume_let(Parser *parser, Term term);
 Term open_quantifier(Parser *parser);
 Term resume_quantifier(Parser *parser, Term body);
-Term resume_annotation(Parser *parser, Term term);
 Term resume_match(Parser *parser, Term term);
 
 /* read_lambda.c */
@@ -286,6 +290,9 @@ bool is_stand_in(const char *name);
 Term apply_stand_in(Parser *parser, const Frame *frame);
 
 Term read_string_literal(Parser *parser);
+/* read_attribute.c. The second wraps a body in the attributes that were read for it. */
+Term resume_annotation(Parser *parser, Term term);
+Term take_attributes(Parser *parser, Term body);
 
 /* label.c */
 

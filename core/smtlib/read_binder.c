@@ -86,6 +86,7 @@ Term open_quantifier(Parser *parser) {
     return NO_TERM;
   if (parser->values.size == vec_top(parser->frames).values)
     return fail_expected(parser, "a sorted variable");
+  vec_top(parser->frames).index_count = parser->values.size - vec_top(parser->frames).values;
   parser->binders++;
   return TERM_PENDING;
 }
@@ -97,28 +98,10 @@ Term resume_quantifier(Parser *parser, Term body) {
     return fail_at(parser, frame->offset, "the body of a quantifier: expected Bool, found %s",
                    show_sort(parser, sort));
   parser->binders--;
+  body = take_attributes(parser, body);
   vec_push(parser->values, body);
   const Op op = frame->name == NAME_FORALL ? OP_FORALL : OP_EXISTS;
   return close_binder(parser, term_make(parser->terms, op, SORT_BOOL, 0,
                                         parser->values.size - frame->values,
                                         parser->values.data + frame->values));
-}
-
-Term resume_annotation(Parser *parser, Term term) {
-  next_token(parser);
-  while (parser->token != TOKEN_CLOSE) {
-    if (parser->token != TOKEN_KEYWORD)
-      return fail_expected(parser, "an attribute");
-    if (parser->name == NAME_NAMED) {
-      if (!next_label(parser, term))
-        return NO_TERM;
-    } else if (next_token(parser) == TOKEN_KEYWORD || parser->token == TOKEN_CLOSE) {
-      continue;
-    } else if (!read_skipped(parser)) {
-      return NO_TERM;
-    }
-    next_token(parser);
-  }
-  parser->frames.size--;
-  return term;
 }

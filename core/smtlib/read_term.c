@@ -251,6 +251,10 @@ static Term resume(Parser *parser, Term term) {
 Term read_term(Parser *parser) {
   vec_clear(parser->labels);
   parser->expansion_sum = parser->expansion_max = 0;
+  return read_subterm(parser);
+}
+
+Term read_subterm(Parser *parser) {
   for (; parser_spend(parser, 1); next_token_inline(parser)) {
     Term term = read_step(parser);
     while (term != TERM_PENDING) {

@@ -93,6 +93,8 @@ static Term step(Rebuilder *rebuilder, Term term) {
   const Term written = raised((Speller *)rebuilder, term);
   if (written)
     return rebuild_need(rebuilder, written);
+  if (term_op(terms, term) == OP_ANNOTATED || op_has(term_op(terms, term), TRAIT_LABEL))
+    return rebuild_need(rebuilder, term_arg(terms, term, 0));
   if (term_op(terms, term) != OP_TABLE) {
     const Term *args = rebuild_arguments(rebuilder, term);
     return args ? term_remake(terms, term, args) : NO_TERM;

@@ -35,6 +35,7 @@ void choose_combiner(Solver *solver) {
   discard_combiner(solver);
   preprocessor_forget_dead(solver->preprocessor);
   solver->combiner = combiner_new(solver->terms, solver->budget);
+  combiner_allow_attempts(solver->combiner, &solver->attempts);
   if (solver->reuse.cache)
     combiner_keep_lemmas(solver->combiner);
   solver->dead_guards = 0;

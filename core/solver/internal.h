@@ -79,6 +79,7 @@ struct Solver {
   VEC(Tracked) tracked;
 
   Combiner *combiner;
+  Attempts attempts;
   uint32_t loaded;    /* formulas that the combiner has */
   Lit symmetry_guard; /* of the clauses that hold for one check */
   VEC(Edited) edited;

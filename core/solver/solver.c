@@ -131,7 +131,7 @@ static uint64_t uses_in_search(const Solver *solver, Counter counter) {
 /* Popped atoms are still decided, and can make an easy problem branch on integers, or unroll lists,
  * for ever. */
 static bool may_wander_for_dead_terms(const Solver *solver) {
-  return has_dead_terms(solver) &&
+  return has_dead_terms(solver) && !combiner_has_relevancy(solver->combiner) &&
          (uses_in_search(solver, COUNTER_ARITH_BRANCH) > EASY_BRANCHES ||
           uses_in_search(solver, COUNTER_FINAL_CHECK) > EASY_FINAL_CHECKS);
 }
@@ -166,7 +166,7 @@ static SatResult solve(Solver *solver) {
   return result;
 }
 
-static Verdict search(Solver *solver) {
+static Verdict search_once(Solver *solver) {
   if (!load_with_cached_lemmas(solver))
     return VERDICT_UNKNOWN;
   Combiner *combiner = solver->combiner;
@@ -182,7 +182,7 @@ static Verdict search(Solver *solver) {
   Model *model = combiner_model(combiner);
   preprocessor_extend_model(solver->preprocessor, model);
   solver->candidate = true;
-  solver->retries.failed = !is_model(solver, model);
+  solver->retries.failed = combiner_is_unverifiable(combiner) || !is_model(solver, model);
   if (!solver->retries.failed)
     return VERDICT_SAT;
   if (!solver->unknown_reason)
@@ -192,6 +192,17 @@ static Verdict search(Solver *solver) {
     solver->unknown_symbol = model_stalled_function(model);
   }
   return VERDICT_UNKNOWN;
+}
+
+static Verdict search(Solver *solver) {
+  Verdict verdict = search_once(solver);
+  while (verdict == VERDICT_UNKNOWN && combiner_wants_retry(solver->combiner)) {
+    discard_combiner(solver);
+    if (solver->budget->stopped)
+      break;
+    verdict = search_once(solver);
+  }
+  return verdict;
 }
 
 static bool is_literal(const Terms *terms, Term term) {
@@ -218,16 +229,26 @@ Verdict check_by_search(Solver *solver) {
   /* The instances of a search that was cut off may far outnumber its dead terms. */
   if (solver->interrupted && has_dead_terms(solver))
     discard_combiner(solver);
+  solver->attempts = (Attempts){.strategy = solver->combiner ? solver->attempts.strategy : 0};
   solver->verdict = search(solver);
+  if (!solver->combiner)
+    return solver->verdict;
+  if (combiner_has_relevancy(solver->combiner)) {
+    solver->interrupted = false;
+    if (solver->budget->stopped && solver->verdict == VERDICT_UNKNOWN)
+      discard_combiner(solver);
+    return solver->verdict;
+  }
   solver->interrupted = solver->verdict == VERDICT_UNKNOWN;
   /* What stood in the way may have been popped long ago, or have come from the cache. */
   if (solver->verdict == VERDICT_UNKNOWN && !solver->budget->stopped &&
       (has_dead_terms(solver) || solver->has_cached_lemmas)) {
     discard_combiner(solver);
     solver->reuse.source = NULL;
+    solver->attempts = (Attempts){0};
     solver->verdict = search(solver);
   }
-  if (combiner_is_broken(solver->combiner))
+  if (solver->combiner && combiner_is_broken(solver->combiner))
     discard_combiner(solver);
   return solver->verdict;
 }
@@ -240,7 +261,7 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   solver->candidate = false;
   solver->counters = (Counters){0};
   /* A search that gave up has left instances behind that led nowhere. */
-  if (solver->unknown_reason)
+  if (solver->unknown_reason && solver->combiner && !combiner_has_relevancy(solver->combiner))
     discard_combiner(solver);
   solver->unknown_reason = NULL;
   forget_reuse(&solver->reuse);
@@ -259,6 +280,12 @@ const char *solver_unknown_reason(const Solver *solver, Symbol *symbol) {
 
 bool solver_has_candidate(const Solver *solver) {
   return solver->candidate;
+}
+
+void solver_labels(Solver *solver, IdVec *symbols) {
+  const Solver *searcher = solver->reuse.answered ? solver->reuse.rest : solver;
+  if (searcher && searcher->combiner && solver->verdict != VERDICT_UNSAT)
+    combiner_labels(searcher->combiner, symbols);
 }
 
 Model *solver_model(Solver *solver) {

@@ -45,6 +45,10 @@ const char *solver_unknown_reason(const Solver *solver, Symbol *symbol);
  * verified, and it is whole only if the budget lasted. */
 bool solver_has_candidate(const Solver *solver);
 
+/* Appends the symbols of the labels on the path that the last candidate takes through the formulas.
+ */
+void solver_labels(Solver *solver, IdVec *symbols);
+
 /* After VERDICT_SAT, or if there is a candidate. The solver owns it. */
 Model *solver_model(Solver *solver);
 

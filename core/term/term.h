@@ -77,6 +77,9 @@ typedef struct SymbolInfo {
   Term body;
   uint32_t position;  /* of a constructor in its sort, a selector in its constructor */
   Symbol constructor; /* of a selector */
+  /* Of a variable: symbols that bear the :qid and :skolemid of its quantifier, if it has them. */
+  Symbol qid;
+  Symbol skolemid;
 } SymbolInfo;
 
 typedef struct TermInfo {
@@ -115,6 +118,7 @@ typedef struct Terms {
   Map witnesses;  /* (term, tag) to constant */
   Map unfoldings; /* application of a definition to its instantiated body */
   const struct UserTheories *user_theories; /* NULL if there are none */
+  bool has_triggers;                        /* a script has given a quantifier some */
   const Options *options; /* of all that works on this table; the defaults at first */
 } Terms;
 

@@ -59,7 +59,16 @@ bool command_eval(Decorum *session) {
 bool command_labels(Decorum *session) {
   if (!next_close(&session->parser))
     return false;
+  const Terms *terms = session->parser.terms;
+  IdVec labels = {0};
+  if (session->outcome.stands && session->outcome.searched)
+    solver_labels(session->stack.solver, &labels);
   text_add(&session->output, "(labels");
+  vec_each (label, labels) {
+    text_add_char(&session->output, ' ');
+    print_symbol(&session->output, symbol_info(terms, *label)->name);
+  }
+  vec_free(labels);
   text_add(&session->output, ")\n");
   return true;
 }

@@ -19,8 +19,15 @@ static inline uint32_t binder_variable_count(const Terms *terms, Term binder) {
   return term_arity(terms, binder) - 1;
 }
 
+/* Its OP_ANNOTATED, or NO_TERM. */
+static inline Term binder_annotation(const Terms *terms, Term binder) {
+  const Term last = term_arg(terms, binder, binder_variable_count(terms, binder));
+  return term_op(terms, last) == OP_ANNOTATED ? last : NO_TERM;
+}
+
 static inline Term binder_body(const Terms *terms, Term binder) {
-  return term_arg(terms, binder, binder_variable_count(terms, binder));
+  const Term last = term_arg(terms, binder, binder_variable_count(terms, binder));
+  return term_op(terms, last) == OP_ANNOTATED ? term_arg(terms, last, 0) : last;
 }
 
 #endif

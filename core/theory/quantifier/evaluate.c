@@ -169,6 +169,8 @@ static bool take(Model *model, Enumeration *enumeration, Term value) {
 }
 
 static Term step(Model *model, Frame *frame) {
+  if (!op_has(term_op(model->terms, frame->term), TRAIT_BINDER))
+    return model_need(model, term_arg(model->terms, frame->term, 0));
   if (!frame->entered)
     begin(model, frame->term);
   frame->entered = true;

@@ -100,6 +100,8 @@ static bool admit_binder(Residue *residue, Term binder) {
 static Term residue_step(Residue *residue, Term term) {
   Terms *terms = residue->rebuilder.terms;
   const TermInfo info = *term_info(terms, term);
+  if (info.op == OP_ANNOTATED || op_has((Op)info.op, TRAIT_LABEL))
+    return rebuild_need(&residue->rebuilder, info.args[0]);
   if (info.op == OP_CALL)
     return rebuild_need(&residue->rebuilder, term_unfold(terms, term));
   if (!(features_of(residue->model, term) & FEATURE_BINDER)) {

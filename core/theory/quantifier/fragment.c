@@ -31,6 +31,9 @@ static uint32_t polarity_below(const Terms *terms, Occurrence above, uint32_t po
   case OP_AND:
   case OP_OR:
   case OP_FORALL:
+  case OP_ANNOTATED:
+  case OP_LABEL_TRUE:
+  case OP_LABEL_FALSE:
     return above.polarity;
   case OP_ITE:
     return position ? above.polarity : BOTH;
@@ -95,7 +98,9 @@ static void analyze_quantifier(QuantifierTheory *theory, Quantifier *quantifier)
       analyze_open_term(terms, quantifier, top);
     else if (term_sort(terms, top.term) != SORT_BOOL)
       vec_push(quantifier->ground_terms, top.term);
-    for (uint32_t i = 0; term_is_open(terms, top.term) && i < term_arity(terms, top.term); i++)
+    const uint32_t count =
+        term_op(terms, top.term) == OP_ANNOTATED ? 1 : term_arity(terms, top.term);
+    for (uint32_t i = 0; term_is_open(terms, top.term) && i < count; i++)
       vec_push(stack, (Occurrence){term_arg(terms, top.term, i), polarity_below(terms, top, i)});
   }
   IdVec *produced = &quantifier->produced_sorts;

@@ -35,20 +35,17 @@ static void set_generation(QuantifierTheory *theory, Term formula, uint32_t gene
   walk_free(&walk);
 }
 
-/* As one clause, where the formula is a disjunction. */
-static void add_guarded(QuantifierTheory *theory, Rule rule, Term unless, Term formula,
-                        const Term *hints, uint32_t hint_count) {
+Term guarded_formula(Terms *terms, Term unless, Term formula) {
   Disjuncts clause = {0};
   IdVec disjuncts = {0};
-  clause_of(theory->terms, formula, false, CLAUSE_LIMIT, &clause);
+  clause_of(terms, formula, false, CLAUSE_LIMIT, &clause);
   vec_push(disjuncts, unless);
   vec_each (disjunct, clause)
-    vec_push(disjuncts, disjunct_term(theory->terms, *disjunct));
-  const Term lemma = term_or_all(theory->terms, disjuncts.data, disjuncts.size);
-  add_hinted_lemma(theory->combiner, rule, lemma, hints, hint_count);
-  note_formula(theory, formula);
+    vec_push(disjuncts, disjunct_term(terms, *disjunct));
+  const Term lemma = term_or_all(terms, disjuncts.data, disjuncts.size);
   vec_free(clause);
   vec_free(disjuncts);
+  return lemma;
 }
 
 void add_consequence(QuantifierTheory *theory, uint32_t number, Rule rule, Term consequence,
@@ -56,8 +53,10 @@ void add_consequence(QuantifierTheory *theory, uint32_t number, Rule rule, Term 
   Quantifier *quantifier = quantifier_at(theory, number);
   if (term_is_open(theory->terms, consequence))
     vec_push(quantifier->consequences, consequence);
-  add_guarded(theory, rule, term_not(theory->terms, quantifier->term), consequence, tuple,
-              tuple ? binder_variable_count(theory->terms, quantifier->term) : 0);
+  const Term unless = term_not(theory->terms, quantifier->term);
+  add_hinted_lemma(theory->combiner, rule, guarded_formula(theory->terms, unless, consequence),
+                   tuple, tuple ? binder_variable_count(theory->terms, quantifier->term) : 0);
+  note_formula(theory, consequence);
 }
 
 Term counterexample_witness(Terms *terms, Term quantifier, uint32_t position) {
@@ -65,15 +64,17 @@ Term counterexample_witness(Terms *terms, Term quantifier, uint32_t position) {
                       term_sort(terms, term_arg(terms, quantifier, position)));
 }
 
-static Term instance_of(QuantifierTheory *theory, Term quantifier, const Term *tuple) {
+Term instance_of(QuantifierTheory *theory, Term quantifier, const Term *tuple) {
   const Terms *terms = theory->terms;
   return normalize_instance(&theory->normalizer, binder_body(terms, quantifier),
                             binder_variable_count(terms, quantifier), term_args(terms, quantifier),
                             tuple);
 }
 
-void add_counterexample(QuantifierTheory *theory, uint32_t number) {
+Term counterexample_lemma(QuantifierTheory *theory, uint32_t number) {
   Terms *terms = theory->terms;
+  if (quantifier_at(theory, number)->skolemized)
+    return quantifier_at(theory, number)->skolemized;
   const Term quantifier = quantifier_at(theory, number)->term;
   IdVec witnesses = {0};
   for (uint32_t i = 0; i < binder_variable_count(terms, quantifier); i++) {
@@ -83,11 +84,22 @@ void add_counterexample(QuantifierTheory *theory, uint32_t number) {
   const Term instance = instance_of(theory, quantifier, witnesses.data);
   if (instance) {
     quantifier_at(theory, number)->counterexample = term_not(terms, instance);
-    set_generation(theory, instance, generation_of(theory, quantifier));
-    add_guarded(theory, RULE_QUANTIFIER_WITNESS, quantifier, term_not(terms, instance),
-                witnesses.data, witnesses.size);
+    const Term lemma = guarded_formula(terms, quantifier, term_not(terms, instance));
+    quantifier_at(theory, number)->skolemized = lemma;
+    infer(combiner_inferences(theory->combiner),
+          &(Inference){INFER_LEMMA, RULE_QUANTIFIER_WITNESS, &lemma, 1, .hints = witnesses.data,
+                       .hint_count = witnesses.size});
   }
   vec_free(witnesses);
+  return quantifier_at(theory, number)->skolemized;
+}
+
+void add_counterexample(QuantifierTheory *theory, uint32_t number) {
+  if (!counterexample_lemma(theory, number))
+    return;
+  const Quantifier *quantifier = quantifier_at(theory, number);
+  set_generation(theory, quantifier->counterexample, generation_of(theory, quantifier->term));
+  note_formula(theory, quantifier->counterexample);
 }
 
 bool add_instance(QuantifierTheory *theory, uint32_t number, const Term *tuple,

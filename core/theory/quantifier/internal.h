@@ -17,6 +17,7 @@ typedef struct Quantifier {
   Lit lit;
   bool reduced;         /* simpler formulas say all that it says when it is true */
   Term counterexample;  /* its negated body over witnesses, once it has been false */
+  Term skolemized;      /* the lemma that says so */
   IdVec consequences;   /* the formulas that it implies, as far as they have quantifiers */
   uint32_t instances;   /* how many */
   bool analyzed;        /* the next four are known */
@@ -57,6 +58,16 @@ typedef struct Strategy {
   bool restarted;         /* since they were chosen */
 } Strategy;
 
+/* Where terms come from: an instance that E-matching made. The first stands for the input. */
+typedef struct Instance {
+  Term quantifier;
+  Term lemma;
+  uint32_t cause; /* the instance that made the latest term that it matched */
+  uint32_t generation;
+} Instance;
+
+typedef struct Ematcher Ematcher;
+
 typedef struct QuantifierTheory {
   Combiner *combiner;
   Terms *terms;
@@ -73,6 +84,13 @@ typedef struct QuantifierTheory {
   IdVec bounded_sorts;         /* those that have one */
   Lit anchor;                  /* the first decision; refuting it forces a restart */
   Strategy strategy;
+  Ematcher *ematcher; /* NULL if this search is model-based */
+  VEC(Instance) instances;
+
+  /* See attempt.c. */
+  uint64_t allowed_check;
+  uint64_t work_limit;
+  bool decided; /* the quantifiers are in a fragment that needs no limit */
 
   /* The numbers of the quantifiers that matter in this final check. */
   IdVec true_ones;
@@ -89,13 +107,30 @@ uint32_t generation_of(QuantifierTheory *theory, Term term);
 void add_consequence(QuantifierTheory *theory, uint32_t number, Rule rule, Term consequence,
                      const Term *tuple);
 void add_counterexample(QuantifierTheory *theory, uint32_t number);
+
+/* Each gives NO_TERM if the budget stops. The first infers its result, which has no clauses yet. */
+Term counterexample_lemma(QuantifierTheory *theory, uint32_t number);
+Term instance_of(QuantifierTheory *theory, Term quantifier, const Term *tuple);
+
+/* Their disjunction, as one clause. */
+Term guarded_formula(Terms *terms, Term unless, Term formula);
 Term counterexample_witness(Terms *terms, Term quantifier, uint32_t position);
 
 /* One closed term for each variable. True if the instance is new. */
 bool add_instance(QuantifierTheory *theory, uint32_t number, const Term *tuple,
                   uint32_t generation);
 
-/* reduce.c */
+/* attempt.c. The last two end the search in favour of another, if there is one; the first then
+ * gives false, and the second true. */
+bool attempt_uses_triggers(QuantifierTheory *theory, uint32_t *variation);
+bool check_allowance(QuantifierTheory *theory);
+bool end_attempt(QuantifierTheory *theory, bool exhausted);
+
+/* reduce.c. The first two give an equivalent formula, or NO_TERM: with fewer variables or, if it
+ * may `split`, smaller quantifiers; and with the variables of the quantifiers among its disjuncts.
+ */
+Term simplify_quantifier(QuantifierTheory *theory, Term quantifier, bool split);
+Term pull_in_quantifiers(Terms *terms, Term quantifier);
 void reduce_quantifier(QuantifierTheory *theory, uint32_t number);
 
 /* relevance.c. The second fills `true_ones` and `false_ones`. */

@@ -136,23 +136,69 @@ static Term resolve_equality(QuantifierTheory *theory, Term quantifier, const Di
   return NO_TERM;
 }
 
-static Term simplify(QuantifierTheory *theory, Term quantifier, const Disjuncts *clause) {
+static Term simplify(QuantifierTheory *theory, Term quantifier, const Disjuncts *clause,
+                     bool split) {
   Terms *terms = theory->terms;
   const Term body = binder_body(terms, quantifier);
   Occurrences found = {0};
   Term simpler = NO_TERM;
   if (find_occurrences(terms, body, &found)) {
-    simpler = split_conjunction(terms, quantifier);
+    simpler = split ? split_conjunction(terms, quantifier) : NO_TERM;
     if (!simpler)
       simpler = resolve_equality(theory, quantifier, clause, found.binder);
-    if (!simpler)
+    if (!simpler && split)
       simpler = pull_out_closed_disjuncts(terms, quantifier, clause);
-    if (!simpler)
+    if (!simpler && (!theory->ematcher || !binder_annotation(terms, quantifier)))
       simpler = requantify(terms, quantifier, body);
   }
   budget_spend(theory->budget, 4 * found.terms.size);
   map_free(&found.terms);
   return simpler == quantifier ? NO_TERM : simpler;
+}
+
+Term simplify_quantifier(QuantifierTheory *theory, Term quantifier, bool split) {
+  Disjuncts clause = {0};
+  clause_of(theory->terms, binder_body(theory->terms, quantifier), false, CLAUSE_LIMIT, &clause);
+  const Term simpler = theory->terms->options->quantifier_simplify
+                           ? simplify(theory, quantifier, &clause, split)
+                           : NO_TERM;
+  vec_free(clause);
+  return simpler;
+}
+
+/* Two disjuncts may be copies of one quantifier, and then only the first can give up its variables.
+ */
+Term pull_in_quantifiers(Terms *terms, Term quantifier) {
+  Disjuncts clause = {0};
+  IdVec args = {0};
+  IdVec disjuncts = {0};
+  Map bound = {0};
+  clause_of(terms, binder_body(terms, quantifier), false, BODY_LIMIT, &clause);
+  for (uint32_t i = 0; i < binder_variable_count(terms, quantifier); i++) {
+    vec_push(args, term_arg(terms, quantifier, i));
+    map_add(&bound, vec_top(args));
+  }
+  vec_each (disjunct, clause) {
+    const Term atom = disjunct->atom;
+    bool pulls = !disjunct->negated && term_op(terms, atom) == OP_FORALL;
+    for (uint32_t i = 0; pulls && i < binder_variable_count(terms, atom); i++)
+      pulls = map_add(&bound, term_arg(terms, atom, i));
+    if (pulls)
+      ids_append(&args, term_args(terms, atom), binder_variable_count(terms, atom));
+    const Term formula = pulls ? binder_body(terms, atom) : disjunct_term(terms, *disjunct);
+    vec_push(disjuncts, formula);
+  }
+  const bool grown = args.size > binder_variable_count(terms, quantifier);
+  const Term body = term_or_all(terms, disjuncts.data, disjuncts.size);
+  vec_push(args, body);
+  const Term result =
+      grown ? rewrite(terms, (Application){OP_FORALL, SORT_BOOL, 0, args.size, args.data})
+            : NO_TERM;
+  vec_free(clause);
+  vec_free(args);
+  vec_free(disjuncts);
+  map_free(&bound);
+  return result;
 }
 
 void reduce_quantifier(QuantifierTheory *theory, uint32_t number) {
@@ -161,7 +207,7 @@ void reduce_quantifier(QuantifierTheory *theory, uint32_t number) {
   Disjuncts clause = {0};
   clause_of(terms, binder_body(terms, quantifier), false, CLAUSE_LIMIT, &clause);
   const Term simpler =
-      terms->options->quantifier_simplify ? simplify(theory, quantifier, &clause) : NO_TERM;
+      terms->options->quantifier_simplify ? simplify(theory, quantifier, &clause, true) : NO_TERM;
   quantifier_at(theory, number)->reduced = simpler != NO_TERM;
   const Term consequence = simpler ? simpler : implied_bound(terms, quantifier, &clause);
   add_consequence(theory, number, RULE_QUANTIFIER_REDUCTION, consequence, NULL);

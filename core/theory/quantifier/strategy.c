@@ -2,6 +2,8 @@
 #include "theory/quantifier/internal.h"
 #include "theory/quantifier/words.h"
 
+static const char UNDECIDED_QUANTIFIER[] = "a quantifier over a sort that is not known to be small";
+
 static void suggest_witnesses(QuantifierTheory *theory, Model *model) {
   Terms *terms = theory->terms;
   Map known = {0};
@@ -116,9 +118,15 @@ void check_quantifiers(void *state, Model *model) {
   Strategy *strategy = &theory->strategy;
   model_set_word_solver(model, solve_words);
   suggest_witnesses(theory, model);
-  if (!theory->true_ones.size)
+  if (theory->ematcher && !end_attempt(theory, true) && theory->true_ones.size &&
+      !theory->terms->options->quantifier_mbqi)
+    combiner_accept_unverified(theory->combiner, "quantifiers whose triggers match nothing more");
+  else if (theory->ematcher && theory->true_ones.size)
+    combiner_incomplete(theory->combiner, UNDECIDED_QUANTIFIER, NO_SYMBOL);
+  if (theory->ematcher || !theory->true_ones.size)
     return;
   const Fragment fragment = fragment_of(theory);
+  theory->decided = fragment != FRAGMENT_UNDECIDED && !theory->terms->has_triggers;
   generalize_functions(theory, model);
   bool accepted = false;
   while (!accepted && is_stuck(theory)) {
@@ -126,8 +134,8 @@ void check_quantifiers(void *state, Model *model) {
         strategy->cycle >= theory->terms->options->quantifier_cycles)
       give_up(theory);
     if (strategy->mode == MODE_EXHAUSTED) {
-      combiner_incomplete(theory->combiner,
-                          "a quantifier over a sort that is not known to be small", NO_SYMBOL);
+      combiner_incomplete(theory->combiner, UNDECIDED_QUANTIFIER, NO_SYMBOL);
+      end_attempt(theory, true);
       return;
     }
     strategy->effort += EFFORT_PER_INSTANCE;

@@ -1,0 +1,72 @@
+/* Which kind of instantiation a search uses, and for how long.
+ *
+ * E-matching finds the proofs that a verifier's triggers were written for, and model-based
+ * instantiation finds models and decides whole fragments; but the terms that one leaves behind ruin
+ * the other. So they take turns, each in a search of its own, with an allowance of work that grows
+ * from turn to turn. Each turn of E-matching varies its choices, which also rescues a goal that one
+ * order of splitting happens to be bad for.
+ */
+#include "combine/combiner.h"
+#include "theory/quantifier/internal.h"
+
+enum { BY_TRIGGERS = 1, BY_MODELS = 2 };
+enum { LAST_GROWTH = 24 };
+
+bool attempt_uses_triggers(QuantifierTheory *theory, uint32_t *variation) {
+  const Options *options = theory->terms->options;
+  Attempts *attempts = combiner_attempts(theory->combiner);
+  if (!attempts)
+    return false;
+  if (!options->quantifier_ematching)
+    attempts->strategy = BY_MODELS;
+  else if (!attempts->strategy)
+    attempts->strategy =
+        theory->terms->has_triggers || !options->quantifier_mbqi ? BY_TRIGGERS : BY_MODELS;
+  *variation = attempts->turns[BY_TRIGGERS];
+  return attempts->strategy == BY_TRIGGERS;
+}
+
+static bool is_open(const QuantifierTheory *theory, const Attempts *attempts, uint32_t strategy) {
+  const Options *options = theory->terms->options;
+  return !attempts->exhausted[strategy] &&
+         (strategy == BY_MODELS ? options->quantifier_mbqi : options->quantifier_ematching);
+}
+
+bool end_attempt(QuantifierTheory *theory, bool exhausted) {
+  Attempts *attempts = combiner_attempts(theory->combiner);
+  if (!attempts)
+    return false;
+  const uint32_t own = attempts->strategy;
+  const uint32_t other = BY_TRIGGERS + BY_MODELS - own;
+  attempts->exhausted[own] = exhausted;
+  if (is_open(theory, attempts, other))
+    attempts->strategy = other;
+  else if (exhausted || own == BY_MODELS)
+    return false;
+  attempts->turns[own]++;
+  TRACE(theory->terms->options, QUANTIFIER, "%s, so %s next",
+        exhausted ? "nothing is left to try" : "the allowance is spent",
+        attempts->strategy == BY_MODELS ? "models" : "triggers");
+  combiner_retry(theory->combiner);
+  return true;
+}
+
+bool check_allowance(QuantifierTheory *theory) {
+  const Options *options = theory->terms->options;
+  const Attempts *attempts = combiner_attempts(theory->combiner);
+  if (theory->allowed_check != combiner_check_number(theory->combiner) && attempts) {
+    const uint32_t growth =
+        MIN(options->quantifier_attempt_growth * attempts->turns[attempts->strategy], LAST_GROWTH);
+    const uint64_t thousands =
+        theory->ematcher ? options->quantifier_trigger_work : options->quantifier_model_work;
+    theory->allowed_check = combiner_check_number(theory->combiner);
+    theory->work_limit = budget_work(theory->budget) + (1000 * thousands << growth);
+    theory->decided = false;
+  }
+  if (combiner_wants_retry(theory->combiner))
+    return false;
+  if (!attempts || theory->decided || budget_work(theory->budget) <= theory->work_limit)
+    return true;
+  theory->work_limit = UINT64_MAX;
+  return !end_attempt(theory, false);
+}

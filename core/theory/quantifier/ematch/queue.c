@@ -1,0 +1,163 @@
+/* From matches to instances: which at once, which later, and which not at all. */
+#include "theory/quantifier/ematch/internal.h"
+#include "util/hash.h"
+
+static uint32_t *bucket_of(Ematcher *ematcher, uint64_t fingerprint) {
+  return &ematcher->buckets.data[hash_finish(fingerprint) & (ematcher->buckets.size - 1)];
+}
+
+static void link_match(Ematcher *ematcher, uint32_t number) {
+  uint32_t *bucket = bucket_of(ematcher, ematcher->matches.data[number].fingerprint);
+  ematcher->matches.data[number].older = *bucket;
+  *bucket = number + 1;
+}
+
+/* Two matches with one fingerprint are taken for one, which can only lose an instance. */
+void add_match(Ematcher *ematcher, uint32_t schema, const Term *terms, uint32_t origin) {
+  const Schema *info = &ematcher->schemas.data[schema];
+  const uint32_t count = binder_variable_count(ematcher->terms, info->term);
+  uint64_t fingerprint = hash_step(1, schema);
+  for (uint32_t i = 0; i < count; i++) {
+    const Node node = egraph_node(ematcher->egraph, terms[i]);
+    fingerprint = hash_step(fingerprint, node ? node_root(ematcher->egraph, node) : map_pair(1, terms[i]));
+  }
+  budget_spend(ematcher->theory->budget, 2);
+  for (uint32_t at = *bucket_of(ematcher, fingerprint); at; at = ematcher->matches.data[at - 1].older)
+    if (ematcher->matches.data[at - 1].fingerprint == fingerprint)
+      return;
+  const uint64_t cost = (uint64_t)info->weight + origin_generation(ematcher, origin);
+  vec_push(ematcher->matches, (Match){fingerprint, 0, schema, ematcher->match_terms.size, origin,
+                                      (uint32_t)MIN(cost, INT32_MAX), false});
+  ids_append(&ematcher->match_terms, terms, count);
+  uint32_t first = ematcher->matches.size - 1;
+  if (ematcher->matches.size > ematcher->buckets.size) {
+    const size_t size = 2 * (size_t)ematcher->buckets.size;
+    vec_clear(ematcher->buckets);
+    vec_cover(ematcher->buckets, size);
+    first = 0;
+  }
+  for (; first < ematcher->matches.size; first++)
+    link_match(ematcher, first);
+}
+
+void forget_matches(Ematcher *ematcher, uint32_t count) {
+  while (ematcher->matches.size > count) {
+    const Match match = vec_pop(ematcher->matches);
+    *bucket_of(ematcher, match.fingerprint) = match.older;
+  }
+}
+
+uint32_t add_origin(Ematcher *ematcher, Term quantifier, Term lemma, uint32_t cause, uint32_t generation) {
+  vec_push(ematcher->theory->instances, (Instance){quantifier, lemma, cause, generation});
+  return ematcher->theory->instances.size - 1;
+}
+
+static Term copy_step(Rebuilder *rebuilder, Term term) {
+  Terms *terms = rebuilder->terms;
+  const Term *args = rebuild_arguments(rebuilder, term);
+  if (!args || term_op(terms, term) != OP_EQ)
+    return !args ? NO_TERM : term_op(terms, term) == OP_OR ? term_or(terms, args[0], args[1]) : term_remake(terms, term, args);
+  const bool plain = term_sort(terms, args[0]) != SORT_BOOL && args[0] != args[1] &&
+                     !(term_is_value(terms, args[0]) && term_is_value(terms, args[1]));
+  return (plain ? term_plain_eq : term_eq)(terms, args[0], args[1]);
+}
+
+/* The rewriter would make an instance of a theory's axiom `true`. NO_TERM if the budget stops. */
+static Term build_lemma(Ematcher *ematcher, const Schema *schema, const Term *tuple) {
+  Terms *terms = ematcher->terms;
+  if (!schema->is_axiom) {
+    const Term instance = instance_of(ematcher->theory, schema->term, tuple);
+    return instance ? guarded_formula(terms, term_not(terms, schema->term), instance) : NO_TERM;
+  }
+  Rebuilder rebuilder = {terms, .step = copy_step};
+  for (uint32_t i = 0; i < binder_variable_count(terms, schema->term); i++)
+    map_put(&rebuilder.results, term_arg(terms, schema->term, i), tuple[i]);
+  const Term lemma = rebuild(&rebuilder, binder_body(terms, schema->term));
+  rebuilder_free(&rebuilder);
+  return lemma;
+}
+
+static void instantiate(Ematcher *ematcher, uint32_t number) {
+  const Match match = ematcher->matches.data[number];
+  const Schema *schema = &ematcher->schemas.data[match.schema];
+  const Term *tuple = ematcher->match_terms.data + match.first_term;
+  const uint32_t count = binder_variable_count(ematcher->terms, schema->term);
+  const uint32_t generation = MAX(match.cost, origin_generation(ematcher, match.origin) + !schema->is_axiom);
+  uint64_t key = hash_step(1, match.schema);
+  for (uint32_t i = 0; i < count; i++)
+    key = hash_step(key, tuple[i]);
+  uint32_t origin = map_get(&ematcher->instance_of, key);
+  if (!origin) {
+    const Term lemma = build_lemma(ematcher, schema, tuple);
+    if (!lemma)
+      return;
+    const Rule rule = schema->is_axiom ? RULE_QUANTIFIER_THEORY_AXIOM : RULE_QUANTIFIER_MATCH;
+    infer(combiner_inferences(ematcher->combiner),
+          &(Inference){INFER_LEMMA, rule, &lemma, 1, .hints = tuple, .hint_count = count});
+    origin = add_origin(ematcher, schema->term, lemma, match.origin, generation);
+    map_put(&ematcher->instance_of, key, origin);
+    budget_spend(ematcher->theory->budget, 64);
+  }
+  Instance *instance = &ematcher->theory->instances.data[origin];
+  if (generation < instance->generation) {
+    instance->generation = generation;
+    instance->cause = match.origin;
+  }
+  ematcher->matches.data[number].done = true;
+  ematcher->burst++;
+  relevancy_add_lemma(ematcher->combiner, instance->lemma, origin);
+}
+
+static uint32_t probe_match(Ematcher *ematcher, const Match *match) {
+  return probe_instance(ematcher, ematcher->schemas.data[match->schema].term,
+                        ematcher->match_terms.data + match->first_term);
+}
+
+/* A match that would wait goes first if it is a conflict, or propagates over existing terms. */
+bool instantiate_eager(Ematcher *ematcher) {
+  const Options *options = ematcher->terms->options;
+  const uint32_t end = ematcher->matches.size;
+  bool added = false;
+  for (; ematcher->next_match < end && !ematcher->theory->budget->stopped; ematcher->next_match++) {
+    const Match *match = &ematcher->matches.data[ematcher->next_match];
+    const bool cheap = match->cost <= options->quantifier_eager_cost &&
+                       (ematcher->burst < options->quantifier_burst << ematcher->variation);
+    const uint32_t open = options->quantifier_probe ? probe_match(ematcher, match) : 2;
+    if (open != SATISFIED && (cheap || open < 2)) {
+      instantiate(ematcher, ematcher->next_match);
+      added = true;
+    } else if (open != SATISFIED) {
+      vec_push(ematcher->delayed, ematcher->next_match);
+    }
+  }
+  return added;
+}
+
+/* With model-based instantiation the allowance of the search is the only limit. */
+static uint32_t highest_cost(const Options *options) {
+  return options->quantifier_mbqi ? UINT32_MAX - 1 : MAX(options->quantifier_lazy_cost, options->quantifier_eager_cost);
+}
+
+bool instantiate_delayed(Ematcher *ematcher) {
+  const Options *options = ematcher->terms->options;
+  uint32_t least = UINT32_MAX;
+  IdVec chosen = {0};
+  vec_each (number, ematcher->delayed) {
+    const Match *match = &ematcher->matches.data[*number];
+    const uint32_t open = match->done ? SATISFIED : options->quantifier_probe ? probe_match(ematcher, match) : 2;
+    const uint32_t rank = open < 2 ? 0 : match->cost;
+    if (open == SATISFIED || rank > MIN(least, highest_cost(options)))
+      continue;
+    if (rank < least)
+      vec_clear(chosen);
+    least = rank;
+    vec_push(chosen, *number);
+  }
+  budget_spend(ematcher->theory->budget, ematcher->delayed.size);
+  vec_each (number, chosen) {
+    push_undo(ematcher, (IndexUndo){.kind = UNDO_MATCH, .id = *number});
+    instantiate(ematcher, *number);
+  }
+  vec_free(chosen);
+  return least != UINT32_MAX;
+}
