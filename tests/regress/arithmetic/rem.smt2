@@ -1,0 +1,5 @@
+(declare-const x Int)
+(check-sat)
+(get-value ((rem 7 2) (rem (- 7) 2) (rem 7 (- 2)) (rem (- 7) (- 2))))
+(assert (> (rem x (- 3)) 0))
+(check-sat)
