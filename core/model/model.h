@@ -57,6 +57,9 @@ void model_points(Model *model, Symbol function, IdVec *points);
 Term model_otherwise(Model *model, Symbol function);
 void model_set_otherwise(Model *model, Symbol function, Term value);
 
+/* undecided.c: NULL unless the terms depend on a sort that is only a stand-in; see SortInfo. */
+const char *undecided_reason(const Terms *terms, const Term *roots, uint32_t count);
+
 /* inventory.c: what a model has been told. */
 
 /* Appends every point that was set or defined. Those of one function keep their order. */

@@ -118,10 +118,6 @@ bool resume_if_hard(Solver *solver, uint64_t limit);
  * `unknown`. */
 bool is_model(Solver *solver, Model *model);
 
-/* undecided.c: whether the check depends on a sort that is only a stand-in. It then sets the reason
- * for `unknown`. */
-bool mentions_undecided_sort(Solver *solver);
-
 /* retry.c */
 Verdict check_by_retry_or_search(Solver *solver);
 

@@ -113,6 +113,17 @@ bool solver_confirm_definitions(Solver *solver, const IdVec *functions) {
   return false;
 }
 
+static bool mentions_undecided_sort(Solver *solver) {
+  IdVec formulas = {0};
+  vec_each (assertion, solver->assertions)
+    vec_push(formulas, assertion->formula);
+  ids_append(&formulas, solver->assumptions.data, solver->assumptions.size);
+  solver->unknown_reason = undecided_reason(solver->terms, formulas.data, formulas.size);
+  solver->unknown_symbol = NO_SYMBOL;
+  vec_free(formulas);
+  return solver->unknown_reason;
+}
+
 bool is_model(Solver *solver, Model *model) {
   solver->unknown_reason = NULL;
   if (solver->terms->has_undecided_sorts && mentions_undecided_sort(solver))

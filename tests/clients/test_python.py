@@ -18,7 +18,7 @@ from tests.server.support import BIN, HARD, PATIENCE, ROOT, Daemon, Home, eventu
 sys.path.insert(0, str(ROOT / "clients/python/src"))
 
 import decorum  # noqa: E402
-from decorum import BitVec, Data, Table, literal, symbol  # noqa: E402
+from decorum import BitVec, Data, Lambda, Table, literal, symbol  # noqa: E402
 
 DATATYPES = """
     (declare-datatype Stack (par (T) ((put (top T) (rest (Stack T))) (empty))))
@@ -100,6 +100,8 @@ def test_values_are_native(session):
         ("(as set.empty (Set Int))", frozenset()),
         ("(bag.union_disjoint (bag 1 2) (bag 5 1))", Table({1: 2, 5: 1}, 0)),
         ("(store ((as const (Array Int Bool)) true) 4 false)", Table({4: False}, True)),
+        ("(store ((as const (Array Int Bool Int)) 0) 4 true 1)", Table({(4, True): 1}, 0)),
+        ("(store (lambda ((i Int)) i) 1 2)", Lambda("(store (lambda ((i!0 Int)) i!0) 1 2)")),
         (f"(put 1 (put 2 {EMPTY}))", [1, 2]),
         (f"(set.singleton (put 1 {EMPTY}))", frozenset({(1,)})),
         (

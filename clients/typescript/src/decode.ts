@@ -6,7 +6,7 @@
  */
 import { constructorKey, type Constructors } from "./datatypes.js";
 import { children, head, nameOf, parseAll, unparse, type Sexp } from "./sexp.js";
-import { BitVec, Data, Element, Fraction, Table, type Value } from "./values.js";
+import { BitVec, Data, Element, Fraction, Lambda, Table, type Value } from "./values.js";
 
 type Step<Result = Value> = Generator<Sexp, Result, Value>;
 
@@ -125,8 +125,8 @@ class Decoder {
     if (["bag.empty", "bag", "bag.union_disjoint"].includes(builtIn)) {
       return new Table(yield* this.members(node), 0n);
     }
-    if (builtIn === "const" || builtIn === "store") {
-      return yield* this.array(args);
+    if (["const", "store", "lambda"].includes(builtIn)) {
+      return yield* this.array(node);
     }
     if (builtIn.startsWith("@") && sort) {
       return new Element(name, unparse(sort));
@@ -160,17 +160,25 @@ class Decoder {
     return counts;
   }
 
-  private *array(outermost: Sexp[]): Step {
+  private *array(root: Sexp): Step {
     const stores: Sexp[][] = [];
-    let args = outermost;
-    for (; args.length === 3; args = this.split(args[0]).args) {
-      stores.push(args);
+    let base = this.split(root);
+    for (; base.name === "store"; base = this.split(base.args[0])) {
+      stores.push(base.args);
+    }
+    if (base.name === "lambda") {
+      const bind = (body: Sexp, pair: Sexp[]): Sexp => ["let", [pair], body];
+      return new Lambda(unparse([...this.aliases].reduceRight(bind, root)));
     }
     const entries = new Map<Value, Value>();
-    for (const [, index, cell] of stores.reverse()) {
-      entries.set(yield index, yield cell);
+    for (const args of stores.reverse()) {
+      const key: Value[] = [];
+      for (const index of args.slice(1, -1)) {
+        key.push(yield index);
+      }
+      entries.set(key.length === 1 ? key[0] : key, yield args[args.length - 1]);
     }
-    return new Table(entries, yield args[0]);
+    return new Table(entries, yield base.args[0]);
   }
 
   /** (ite (and (= x!0 a) (= x!1 b)) result ...), with no `and` for one parameter. */

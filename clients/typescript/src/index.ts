@@ -15,4 +15,4 @@ export {
 } from "./errors.js";
 export type * from "./protocol.js";
 export { Session } from "./session.js";
-export { BitVec, Data, Element, Fraction, Table, literal, symbol, type Value } from "./values.js";
+export { BitVec, Data, Element, Fraction, Lambda, Table, literal, symbol, type Value } from "./values.js";

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { count, text, wrongType } from "./arguments.js";
 
 export type Value =
-  boolean | bigint | Fraction | BitVec | Element | Data | Table | Set<Value> | Value[];
+  boolean | bigint | Fraction | BitVec | Element | Data | Table | Lambda | Set<Value> | Value[];
 
 function magnitude(number: bigint): bigint {
   return number < 0n ? -number : number;
@@ -77,6 +77,11 @@ export class Element {
   toString(): string {
     return `(as ${this.name} ${this.sort})`;
   }
+}
+
+/** An array that no table can hold. `term` is its text in SMT-LIB. */
+export class Lambda {
+  constructor(readonly term: string) {}
 }
 
 /** A value of a datatype that is not a list. `tag` is the name of its constructor. */

@@ -53,7 +53,9 @@ const char *keep_sort(Decorum *session, Sort sort) {
 
 const char *keep_value(Decorum *session, Term term, uint32_t offset) {
   Parser *parser = &session->parser;
-  const Term value = model_describe(parser->model, term);
+  const bool computable =
+      term_is_constant(parser->terms, term) || !undecided_reason(parser->terms, &term, 1);
+  const Term value = computable ? model_describe(parser->model, term) : NO_TERM;
   if (value)
     return keep_term(session, value);
   if (session->budget.stopped) {

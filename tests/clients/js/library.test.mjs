@@ -11,7 +11,7 @@ import { createMessageConnection } from "vscode-jsonrpc/node";
 import * as decorum from "decorum-smt";
 import { BIN, Daemon, HARD, withDaemon } from "./support.mjs";
 
-const { BitVec, Data, Fraction, Table, connect, literal, symbol } = decorum;
+const { BitVec, Data, Fraction, Lambda, Table, connect, literal, symbol } = decorum;
 
 function withSession(body, flags = []) {
   return withDaemon(flags, async (daemon) => {
@@ -103,6 +103,11 @@ test("values are native", () =>
         "(store ((as const (Array Int Bool)) true) 4 false)",
         new Table(new Map([[4n, false]]), true),
       ],
+      [
+        "(store ((as const (Array Int Bool Int)) 0) 4 true 1)",
+        new Table(new Map([[[4n, true], 1n]]), 0n),
+      ],
+      ["(store (lambda ((i Int)) i) 1 2)", new Lambda("(store (lambda ((i!0 Int)) i!0) 1 2)")],
       [`(put 1 (put 2 ${empty}))`, [1n, 2n]],
       [`(set.singleton ${empty})`, new Set([[]])],
       ["(cons 1 (as nil Ints))", [1n]],

@@ -23,7 +23,8 @@ def number(dice, width, depth):
     if kind == 0:
         return dice.choice(["m", "n", numeral(dice.randint(-9, 1 << width))])
     if kind == 1:
-        return f"({dice.choice('+-')} {number(dice, width, depth - 1)} {number(dice, width, depth - 1)})"
+        head = dice.choice("+-")
+        return f"({head} {number(dice, width, depth - 1)} {number(dice, width, depth - 1)})"
     if kind == 2:
         return f"(rem {number(dice, width, depth - 1)} {numeral(dice.choice([-5, -2, 3, 4]))})"
     if kind == 3:

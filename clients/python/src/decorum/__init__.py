@@ -17,7 +17,7 @@ from ._errors import (
 )
 from ._results import Check, Core, Progress, Run
 from ._session import Session
-from ._values import BitVec, Data, Element, Table, Value, literal, symbol
+from ._values import BitVec, Data, Element, Lambda, Table, Value, literal, symbol
 
 __all__ = [
     "BitVec",
@@ -30,6 +30,7 @@ __all__ = [
     "DecorumError",
     "DisconnectedError",
     "Element",
+    "Lambda",
     "InternalError",
     "LimitError",
     "NoSessionError",

@@ -11,7 +11,7 @@ from typing import Any
 
 from ._datatypes import Constructors
 from ._sexp import Sexp, head, name_of, parse_all, unparse
-from ._values import BitVec, Data, Element, Table, Value
+from ._values import BitVec, Data, Element, Lambda, Table, Value
 
 # Yields a part and whether it must be hashable, and is sent its value.
 Step = Generator[tuple[Sexp, bool], Any, Value]
@@ -99,7 +99,7 @@ class _Decoder:
                 return frozenset((yield from self.members(node)))
             if function in ("bag.empty", "bag", "bag.union_disjoint"):
                 return Table((yield from self.members(node)), 0)
-            if function in ("const", "store"):
+            if function in ("const", "store", "lambda"):
                 return (yield from self.array(node, frozen))
             if function.startswith("@") and sort:
                 return Element(function, unparse(sort))
@@ -132,13 +132,20 @@ class _Decoder:
 
     def array(self, node: Sexp, frozen: bool) -> Step:
         stores = []
-        while len(arguments := self.split(node)[2]) == 3:
+        function, _, arguments = self.split(node)
+        while function == "store":
             stores.append(arguments)
-            node = arguments[0]
+            function, _, arguments = self.split(arguments[0])
+        if function == "lambda":
+            for name, shared in reversed(self.aliases.items()):
+                node = ["let", [[name, shared]], node]
+            return Lambda(unparse(node))
         entries = {}
-        for _, index, cell in reversed(stores):
-            key = yield index, True
-            entries[key] = yield cell, frozen
+        for _, *indices, cell in reversed(stores):
+            key = []
+            for index in indices:
+                key.append((yield index, True))
+            entries[key[0] if len(key) == 1 else tuple(key)] = yield cell, frozen
         return Table(entries, (yield arguments[0], frozen))
 
     def function(self, node: Sexp) -> Step:

@@ -52,6 +52,13 @@ class Element:
 
 
 @dataclass(frozen=True)
+class Lambda:
+    """An array that no table can hold. `term` is its text in SMT-LIB."""
+
+    term: str
+
+
+@dataclass(frozen=True)
 class Data:
     """A value of a datatype that is not a list. Without fields, it equals its name."""
 
@@ -112,6 +119,7 @@ Value = Union[
     Fraction,
     BitVec,
     Element,
+    Lambda,
     Data,
     Table,
     frozenset["Value"],

@@ -14,10 +14,13 @@ import pytest
 from tests.clients.command import run
 from tests.theory.peer import in_scopes, numeral, script_count
 
-LIMITED_CHECK = "(set-option :rlimit 300000)(check-sat)(set-option :rlimit 0)"
+LIMITED_CHECK = "(set-option :rlimit 50000)(check-sat)(set-option :rlimit 0)"
 WORD = "(_ BitVec 2)"
 VALUES = {"Bool": ["false", "true"], "Colour": ["red", "green", "blue"],
-          WORD: ["#b00", "#b01", "#b10", "#b11"], "Int": ["0", "1", "2", "(- 1)"]}
+          "Bounded": ["one", "two", "three"], WORD: ["#b00", "#b01", "#b10", "#b11"],
+          "Int": ["0", "1", "2", "(- 1)"]}
+MAPPED = {"Bool": ["and Bool Bool", "or Bool Bool", "not Bool", "<= Int Int"],
+          "Int": ["+ Int Int", "ite Bool Int Int", "g Int"]}
 
 
 @dataclass
@@ -26,6 +29,12 @@ class Both:
 
     written: str
     listed: str
+
+
+BOUNDED = Both("""(declare-sort Bounded 0)(assert (_ fmf.card Bounded 3))
+               (declare-const one Bounded)(declare-const two Bounded)(declare-const three Bounded)
+               (assert (distinct one two three))""",
+               "(declare-datatypes ((Bounded 0)) (((one) (two) (three))))")
 
 
 def same(text):
@@ -51,7 +60,7 @@ class Generator:
 
     def key(self, index):
         text = " ".join(part.listed for part in index)
-        return Both(" ".join(part.written for part in index), f"(key {text})" if self.finite else text)
+        return Both(text, f"(key {text})" if self.finite else text)
 
     def index(self, bound):
         return [self.component(position, bound) for position in range(len(self.indices))]
@@ -69,11 +78,13 @@ class Generator:
         dice = self.dice
         kind = dice.randrange(7) if depth else 0
         if kind == 0:
-            return same(dice.choice(["p", "q", "true"] if sort == "Bool" else ["m", "n", numeral(dice.randint(-1, 2))]))
+            numbers = ["m", "n", numeral(dice.randint(-1, 2))]
+            return same(dice.choice(["p", "q", "true"] if sort == "Bool" else numbers))
         if kind <= 3:
             return call("select", self.array(sort, depth - 1, bound), self.key(self.index(bound)))
         if kind == 4:
-            return call("ite", *(self.cell(part, depth - 1, bound) for part in ("Bool", sort, sort)))
+            parts = ("Bool", sort, sort)
+            return call("ite", *(self.cell(part, depth - 1, bound) for part in parts))
         if sort == "Int":
             if kind == 5 and not self.pointwise:
                 return call("f", *self.index(bound))
@@ -82,17 +93,20 @@ class Generator:
             position = dice.randrange(len(self.indices))
             relation = dice.choice(["=", "<="]) if self.indices[position] == "Int" else "="
             return call(relation, self.component(position, bound), self.component(position, []))
-        return call(dice.choice(["=", "<"]), self.cell("Int", depth - 1, bound), self.cell("Int", depth - 1, bound))
+        return call(dice.choice("=<"), *(self.cell("Int", depth - 1, bound) for _ in range(2)))
 
-    def listing(self, cell, variables, body):
-        text = f"any{cell}"
+    def cells(self, variables, body):
         for point in itertools.product(*(VALUES[sort] for sort in self.indices)):
             bindings = "".join(f"({name} {value})" for name, value in zip(variables, point))
-            text = f"(store {text} (key {' '.join(point)}) (let ({bindings}) {body}))"
-        return text
+            yield f"(key {' '.join(point)})", f"(let ({bindings}) {body})"
 
     def abstraction(self, cell, variables, written, body):
-        return Both(written, self.listing(cell, variables, body) if self.finite else written)
+        if not self.finite:
+            return same(written)
+        listed = f"any{cell}"
+        for key, value in self.cells(variables, body):
+            listed = f"(store {listed} {key} {value})"
+        return Both(written, listed)
 
     def array(self, cell, depth, bound):
         dice = self.dice
@@ -106,13 +120,12 @@ class Generator:
                         self.cell(cell, depth - 1, bound))
         if kind == 3:
             value = dice.choice(VALUES[cell])
-            return self.abstraction(cell, variables, f"((as const {self.sort(cell).written}) {value})", value)
+            written = f"((as const {self.sort(cell).written}) {value})"
+            return self.abstraction(cell, variables, written, value)
         if kind == 4 and cell == "Int" and not self.pointwise:
             return self.abstraction(cell, variables, "(_ as-array f)", f"(f {' '.join(variables)})")
         if kind <= 6 or self.pointwise:
-            name, *domain = dice.choice(
-                [("and", "Bool", "Bool"), ("or", "Bool", "Bool"), ("not", "Bool"), ("<=", "Int", "Int")]
-                if cell == "Bool" else [("+", "Int", "Int"), ("ite", "Bool", "Int", "Int"), ("g", "Int")])
+            name, *domain = dice.choice(MAPPED[cell]).split()
             args = [self.array(part, depth - 1, bound) for part in domain]
             head = f"(_ map ({name} ({' '.join(domain)}) {cell}))"
             body = call(name, *(call("select", arg, key) for arg in args))
@@ -120,17 +133,28 @@ class Generator:
                 return call(head, *args)
             return self.abstraction(cell, variables, call(head, *args).written, body.listed)
         body = self.cell(cell, depth, [*bound, variables])
-        binder = "".join(f"({name} {sort})" for name, sort in zip(variables, self.indices))
-        return self.abstraction(cell, variables, f"(lambda ({binder}) {body.written})", body.listed)
+        written = f"(lambda ({self.binder(variables)}) {body.written})"
+        return self.abstraction(cell, variables, written, body.listed)
+
+    def binder(self, variables):
+        return "".join(f"({name} {sort})" for name, sort in zip(variables, self.indices))
+
+    def quantifier(self):
+        variables = [f"y{next(self.names)}" for _ in self.indices]
+        body = self.cell("Bool", 3, [variables])
+        return Both(f"(forall ({self.binder(variables)}) {body.written})",
+                    f"(and {' '.join(cell for _, cell in self.cells(variables, body.listed))})")
 
     def formula(self):
         dice = self.dice
         cell = dice.choice(["Bool", "Int"])
-        kind = dice.randrange(5)
+        kind = dice.randrange(6 if self.finite else 5)
         if kind <= 1:
             atom = call("=", self.array(cell, dice.randrange(2), []), self.array(cell, 2, []))
         elif kind == 2:
             atom = call("=", call(f"size{cell}", self.array(cell, 1, [])), self.cell("Int", 0, []))
+        elif kind == 5:
+            atom = self.quantifier()
         else:
             atom = self.cell("Bool", 3, [])
         if dice.random() < 0.2:
@@ -139,10 +163,12 @@ class Generator:
 
     def declarations(self, side):
         text = ["(declare-datatypes ((Colour 0)) (((red) (green) (blue))))",
-                "(declare-const p Bool)(declare-const q Bool)(declare-const m Int)(declare-const n Int)",
+                getattr(BOUNDED, side) if "Bounded" in self.indices else "",
+                "(declare-const p Bool)(declare-const q Bool)",
+                "(declare-const m Int)(declare-const n Int)",
                 f"(declare-fun f ({' '.join(self.indices)}) Int)(declare-fun g (Int) Int)"]
         if side == "listed" and self.finite:
-            fields = "".join(f"(part{position} {sort})" for position, sort in enumerate(self.indices))
+            fields = "".join(f"(part{at} {sort})" for at, sort in enumerate(self.indices))
             text.append(f"(declare-datatypes ((Key 0)) (((key {fields}))))")
         for position, sort in enumerate(self.indices):
             text.append(f"(declare-const k{position} {sort})(declare-const l{position} {sort})")
@@ -156,7 +182,7 @@ class Generator:
         batches = [[self.formula() for _ in range(self.dice.randint(1, 3))] for _ in range(4)]
         seed = self.dice.random()
         return Both(*(self.declarations(side) + in_scopes(
-            random.Random(seed), [[getattr(formula, side) for formula in batch] for batch in batches])
+            random.Random(seed), [[getattr(item, side) for item in batch] for batch in batches])
             for side in ("written", "listed")))
 
 
@@ -168,10 +194,12 @@ def answers(generators):
     judged = subprocess.check_output(["z3", "-in"], input=listed, text=True).split()
     assert len(ours) == len(judged) == 4 * len(scripts)
     assert {"sat", "unsat"} <= set(judged)
-    return [(number // 4, *pair) for number, pair in enumerate(zip(ours, judged)) if pair[1] != "unknown"]
+    return [(number // 4, *pair) for number, pair in enumerate(zip(ours, judged))
+            if pair[1] != "unknown"]
 
 
-@pytest.mark.parametrize("indices", [["Bool"], [WORD], ["Bool", "Colour"]], ids=" ".join)
+@pytest.mark.parametrize("indices", [["Bool"], [WORD], ["Bounded"], ["Bool", "Colour"]],
+                         ids=" ".join)
 def test_small_index_sorts_are_decided(indices):
     found = answers(Generator(seed, indices) for seed in range(script_count(30)))
     assert not [triple for triple in found if triple[1] != triple[2]]
@@ -188,3 +216,13 @@ def test_lambdas_over_integers_are_never_wrong_and_mostly_decided(indices):
     found = answers(Generator(seed, indices) for seed in range(script_count(30)))
     assert not [triple for triple in found if triple[1] not in (triple[2], "unknown")]
     assert sum(triple[1] == "unknown" for triple in found) < len(found) / 5
+
+
+@pytest.mark.parametrize("indices", [["Int"], ["Bool", "Colour"]], ids=" ".join)
+def test_a_cache_turns_no_answer_around(indices, tmp_path):
+    text = "\n".join(Generator(seed, indices).script().written for seed in range(script_count(20)))
+    plain = run(text).stdout.split()
+    for _ in range(2):
+        cached = run(text, "--cache", tmp_path / "cache").stdout.split()
+        assert len(cached) == len(plain) and {"sat", "unsat"} <= set(cached)
+        assert not [pair for pair in zip(plain, cached) if len(set(pair) - {"unknown"}) > 1]

@@ -1,5 +1,5 @@
 /* A model in which a stand-in takes the place of a theory's sort proves nothing. */
-#include "solver/internal.h"
+#include "model/model.h"
 #include "term/walk.h"
 
 static const char *undecided_part(const Terms *terms, Sort sort) {
@@ -12,15 +12,13 @@ static const char *undecided_part(const Terms *terms, Sort sort) {
   return reason;
 }
 
-bool mentions_undecided_sort(Solver *solver) {
-  const Terms *terms = solver->terms;
+const char *undecided_reason(const Terms *terms, const Term *roots, uint32_t count) {
+  if (!terms->has_undecided_sorts)
+    return NULL;
   const char *reason = NULL;
   Map sorts = {0};
   Walk walk = {.terms = terms};
-  vec_each (assertion, solver->assertions)
-    walk_push(&walk, assertion->formula);
-  vec_each (assumption, solver->assumptions)
-    walk_push(&walk, *assumption);
+  ids_append(&walk.stack, roots, count);
   for (Term term = walk_next(&walk); term && !reason; term = walk_next(&walk)) {
     const TermInfo *info = term_info(terms, term);
     if (map_add(&sorts, info->sort))
@@ -31,9 +29,5 @@ bool mentions_undecided_sort(Solver *solver) {
   }
   walk_free(&walk);
   map_free(&sorts);
-  if (reason) {
-    solver->unknown_reason = reason;
-    solver->unknown_symbol = NO_SYMBOL;
-  }
   return reason;
 }
