@@ -37,6 +37,7 @@ static void forget_sizes(Domains *domains) {
   vec_each (domain, domains->by_sort) {
     domain->size = 0;
     vec_free(domain->values);
+    map_free(&domain->numbered);
   }
 }
 

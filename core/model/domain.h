@@ -20,6 +20,7 @@ typedef struct Domain {
   uint64_t bound; /* of a declared sort; zero for none */
   uint64_t size;  /* zero until it is needed */
   IdVec values;   /* of an infinite datatype: its first values, since each builds on earlier ones */
+  Map numbered;   /* of a datatype or container: values by number, from 1, as parts recur */
   Symbol base;    /* of a datatype: a constructor of a shallowest value */
 } Domain;
 

@@ -25,9 +25,18 @@ Term domain_table_avoiding(Domains *domains, Sort sort, uint64_t number, const M
 
 Term domain_value(Domains *domains, Sort sort, uint64_t number) {
   assert(number < domain_size(domains, sort));
-  if (sort_info(domains->terms, sort)->index)
-    return domain_settle(domains, domain_table_avoiding(domains, sort, number, &(Map){0}));
-  return sort_class(domains->terms, sort)->value(domains, sort, number);
+  const SortClass *class = sort_class(domains->terms, sort);
+  const bool container = sort_info(domains->terms, sort)->index;
+  if (!container && !sort_info(domains->terms, sort)->constructors.size)
+    return class->value(domains, sort, number);
+  Term value = map_get(&domain_of(domains, sort)->numbered, number + 1);
+  if (value)
+    return value;
+  value = container
+              ? domain_settle(domains, domain_table_avoiding(domains, sort, number, &(Map){0}))
+              : class->value(domains, sort, number);
+  map_put(&domain_of(domains, sort)->numbered, number + 1, value);
+  return value;
 }
 
 static Term most_frequent_cell(const Terms *terms, Term table, uint32_t index_count) {

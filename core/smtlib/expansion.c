@@ -1,12 +1,12 @@
 /* The limit on unfolding definitions: thirty lines of define-fun can stand for a billion terms.
  *
- * Only unfolding tells how many terms there are, because equal calls are shared. That is the
- * solver's work, so the reader does it only where a cheap estimate is over the limit. The estimate
+ * Only going through the calls tells how many terms there are, because equal calls are shared. That
+ * takes time, so the reader does it only where a cheap estimate is over the limit. The estimate
  * adds up the calls in a body, except those that just pass its parameters on: in the circuits that
  * tools write those are nearly all shared, so only the largest counts.
  */
 #include "smtlib/parser.h"
-#include "term/substitute.h"
+#include "term/unfolded_size.h"
 
 void expansion_note_call(Parser *parser, const Binding *definition, const Term *args) {
   const Terms *terms = parser->terms;
@@ -25,37 +25,11 @@ uint32_t expansion_estimate(const Parser *parser) {
   return (uint32_t)MIN(estimate, (uint64_t)UINT32_MAX);
 }
 
-/* Visits what the stack reaches without unfolding, and collects the bodies of the calls there. */
-static bool visit_layer(Parser *parser, IdVec *stack, Map *seen, IdVec *bodies, uint64_t limit) {
-  Terms *terms = parser->terms;
-  while (stack->size && seen->size <= limit) {
-    const Term term = vec_pop(*stack);
-    if (!parser_spend(parser, 2))
-      return false;
-    if (!map_add(seen, term))
-      continue;
-    ids_append(stack, term_args(terms, term), term_arity(terms, term));
-    if (term_op(terms, term) == OP_CALL)
-      vec_push(*bodies, term_unfold(terms, term));
-  }
-  return true;
-}
-
 bool expansion_check(Parser *parser, Term term, uint32_t offset) {
   const uint32_t limit = parser->settings->max_expansion;
   if (parser->expansion_sum + parser->expansion_max <= limit)
     return true;
-  IdVec written = {0};
-  IdVec unfolded = {0};
-  Map seen = {0};
-  vec_push(written, term);
-  bool within = visit_layer(parser, &written, &seen, &unfolded, UINT64_MAX);
-  const uint64_t allowed = (uint64_t)seen.size + limit;
-  within = within && visit_layer(parser, &unfolded, &seen, &unfolded, allowed);
-  if (within && seen.size > allowed)
-    within = fail_expansion(parser, offset);
-  vec_free(written);
-  vec_free(unfolded);
-  map_free(&seen);
-  return within;
+  if (term_unfolds_beyond(parser->terms, term, limit, parser->budget))
+    return fail_expansion(parser, offset);
+  return parser_spend(parser, 1);
 }

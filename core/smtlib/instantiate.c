@@ -8,7 +8,7 @@
 #include "smtlib/print.h"
 #include "term/walk.h"
 
-enum { LONGEST_INSTANCE_NAME = 4096, STEPS_PER_INSTANCE = 16 };
+enum { STEPS_PER_INSTANCE = 16 };
 
 typedef struct Grounding {
   Rebuilder rebuilder; /* from shapes to sorts */
@@ -100,11 +100,15 @@ static Sort known_sort(Rebuilder *rebuilder, Shape shape) {
 }
 
 static Sort ground_step(Rebuilder *rebuilder, Shape shape) {
+  Grounding *grounding = (Grounding *)rebuilder;
   Sort *arguments = rebuild_arguments(rebuilder, shape);
   if (!arguments)
     return NO_SORT;
-  const Sort sort = instance_over((Grounding *)rebuilder, term_payload(rebuilder->terms, shape),
-                                  arguments, term_arity(rebuilder->terms, shape));
+  const Family family = term_payload(rebuilder->terms, shape);
+  const bool too_deep = term_op(rebuilder->terms, shape) == OP_ELEMENT;
+  const Sort sort =
+      too_deep ? fail_sort_depth(grounding->parser, grounding->offset)
+               : instance_over(grounding, family, arguments, term_arity(rebuilder->terms, shape));
   rebuilder->failed = !sort;
   return sort;
 }

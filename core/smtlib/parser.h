@@ -234,6 +234,12 @@ bool check_datatypes(Parser *parser, Sort first, uint32_t offset);
 
 /* The solver walks sorts by recursion, so it is given none that nest more than this. */
 enum { DEEPEST_SORT = 1000 };
+
+/* Each level of a shape deepens its sort, or lengthens the name of an instance. */
+enum { LONGEST_INSTANCE_NAME = 4096, DEEPEST_SHAPE = DEEPEST_SORT + LONGEST_INSTANCE_NAME };
+
+bool fail_sort_depth(Parser *parser, uint32_t offset);
+
 bool check_sort_depth(Parser *parser, Sort sort, uint32_t offset);
 
 /* read_datatype.c: the arguments of the two commands */

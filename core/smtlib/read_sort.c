@@ -1,6 +1,6 @@
 /* Sort expressions. Aliases are expanded as they are read, so a shape never mentions one. */
 #include "smtlib/print.h"
-#include "term/substitute.h"
+#include "term/walk.h"
 #include "theory/theory.h"
 
 typedef struct SortFrame {
@@ -34,14 +34,53 @@ bool spend_on_sorts(Parser *parser, uint32_t steps, uint32_t offset) {
   return parser_spend(parser, steps);
 }
 
-static Shape expand_alias(Parser *parser, const FamilyInfo *alias, SortFrame frame) {
-  Terms *shapes = parser->scope->shapes;
+/* A shape that is too deep ever to become a sort loses its parts, so aliases that double their
+ * depth stay small. That is no error yet: an alias need not be used, and may ignore a parameter. */
+static Shape shape_over(Scope *scope, Family family, uint32_t count, const Shape *arguments) {
+  uint32_t depth = 0;
+  for (uint32_t i = 0; i < count; i++)
+    depth = MAX(depth, ids_get(&scope->shape_depths, arguments[i]));
+  const Shape shape = depth < DEEPEST_SHAPE
+                          ? term_make(scope->shapes, OP_APPLY, NO_SORT, family, count, arguments)
+                          : shape_leaf(scope, NO_SORT);
+  ids_set(&scope->shape_depths, shape, depth + 1);
+  return shape;
+}
+
+typedef struct AliasExpansion {
+  Rebuilder rebuilder;
+  Parser *parser;
+  SortFrame frame;
+} AliasExpansion;
+
+static Shape known_shape(Rebuilder *rebuilder, Shape shape) {
+  const AliasExpansion *expansion = (AliasExpansion *)rebuilder;
+  const Shape *arguments = expansion->parser->values.data + expansion->frame.values;
+  if (term_op(rebuilder->terms, shape) == OP_PARAMETER)
+    return arguments[term_payload(rebuilder->terms, shape)];
+  return term_is_open(rebuilder->terms, shape) ? map_get(&rebuilder->results, shape) : shape;
+}
+
+static Shape expand_step(Rebuilder *rebuilder, Shape shape) {
+  const AliasExpansion *expansion = (AliasExpansion *)rebuilder;
+  const Terms *shapes = rebuilder->terms;
+  const Shape *arguments = rebuild_arguments(rebuilder, shape);
+  if (!arguments)
+    return NO_SHAPE;
   const uint32_t before = terms_count(shapes);
-  push_parameters(parser, alias->arity);
-  const Shape *arguments = parser->values.data + frame.values;
-  const Shape shape =
-      term_substitute(shapes, alias->body, alias->arity, arguments + alias->arity, arguments);
-  return spend_on_sorts(parser, terms_count(shapes) - before, frame.offset) ? shape : NO_SHAPE;
+  const Shape result = shape_over(expansion->parser->scope, term_payload(shapes, shape),
+                                  term_arity(shapes, shape), arguments);
+  rebuilder->failed =
+      !spend_on_sorts(expansion->parser, terms_count(shapes) - before, expansion->frame.offset);
+  return rebuilder->failed ? NO_SHAPE : result;
+}
+
+static Shape expand_alias(Parser *parser, const FamilyInfo *alias, SortFrame frame) {
+  AliasExpansion expansion = {
+      {parser->scope->shapes, parser->budget, expand_step, .known = known_shape}, parser, frame};
+  const Shape shape = rebuild(&expansion.rebuilder, alias->body);
+  rebuilder_free(&expansion.rebuilder);
+  return shape || expansion.rebuilder.failed ? shape : fail_interrupted(parser);
 }
 
 static Shape apply_family(Parser *parser, SortFrame frame) {
@@ -58,8 +97,8 @@ static Shape apply_family(Parser *parser, SortFrame frame) {
                    count);
   Shape shape = family->body;
   if (family->kind != FAMILY_ALIAS)
-    shape = term_make(parser->scope->shapes, OP_APPLY, NO_SORT, frame.family, count,
-                      count ? parser->values.data + frame.values : NULL);
+    shape = shape_over(parser->scope, frame.family, count,
+                       count ? parser->values.data + frame.values : NULL);
   else if (count)
     shape = expand_alias(parser, family, frame);
   parser->values.size = frame.values;

@@ -42,6 +42,7 @@ void scope_free(Scope *scope) {
   vec_free(scope->families);
   vec_free(scope->constructors);
   vec_free(scope->fields);
+  vec_free(scope->shape_depths);
   vec_free(scope->sort_of_shape);
   vec_free(scope->instance_of);
   vec_free(scope->declared_by);
@@ -101,14 +102,16 @@ Family scope_family_of(const Scope *scope, Sort sort) {
   return instance ? term_payload(scope->shapes, instance) : NO_FAMILY;
 }
 
-bool scope_has_sort(const Scope *scope, Sort sort) {
+/* One part that is missing decides, so a part that has been seen needs no second look. */
+static bool has_parts(const Scope *scope, Sort sort, Map *seen) {
   const SortInfo *info = sort_info(scope->terms, sort);
   if (info->index)
-    return scope_has_sort(scope, info->index) && scope_has_sort(scope, info->cell);
+    return !map_add(seen, sort) ||
+           (has_parts(scope, info->index, seen) && has_parts(scope, info->cell, seen));
   if (info->tuple) {
     uint32_t count = 0;
     const Sort *components = sort_components(scope->terms, &sort, &count);
-    while (count && scope_has_sort(scope, components[count - 1]))
+    while (count && has_parts(scope, components[count - 1], seen))
       count--;
     return !count;
   }
@@ -118,7 +121,14 @@ bool scope_has_sort(const Scope *scope, Sort sort) {
   const uint32_t binding = name_info(&scope->names, scope_family(scope, family)->name)->sort;
   bool has = binding && scope_binding(scope, binding)->family == family;
   for (uint32_t i = 0; has && i < scope_family(scope, family)->arity; i++)
-    has = scope_has_sort(scope, instance_argument(scope, scope->instance_of.data[sort], i));
+    has = has_parts(scope, instance_argument(scope, scope->instance_of.data[sort], i), seen);
+  return has;
+}
+
+bool scope_has_sort(const Scope *scope, Sort sort) {
+  Map seen = {0};
+  const bool has = has_parts(scope, sort, &seen);
+  map_free(&seen);
   return has;
 }
 

@@ -81,6 +81,7 @@ typedef struct Scope {
   VEC(ConstructorShape) constructors;
   VEC(FieldShape) fields;
   Terms *shapes;
+  IdVec shape_depths;  /* the leaf of NO_SORT stands for every shape that is too deep */
   IdVec sort_of_shape; /* for closed shapes that were made ground before */
   IdVec instance_of;   /* for a sort from a declared or datatype family, its shape over leaves */
   IdVec declared_by;   /* for a declared sort or datatype, the family that bears its name */

@@ -146,8 +146,10 @@ static void measure_depths(Scope *scope, Sort sort) {
 bool check_sort_depth(Parser *parser, Sort sort, uint32_t offset) {
   if (!ids_get(&parser->scope->depth_of, sort))
     measure_depths(parser->scope, sort);
-  if (ids_get(&parser->scope->depth_of, sort) <= DEEPEST_SORT)
-    return true;
+  return ids_get(&parser->scope->depth_of, sort) <= DEEPEST_SORT || fail_sort_depth(parser, offset);
+}
+
+bool fail_sort_depth(Parser *parser, uint32_t offset) {
   return fail_at(parser, offset, "this sort is nested more deeply than the limit of %d",
                  DEEPEST_SORT);
 }

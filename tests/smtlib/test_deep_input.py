@@ -60,7 +60,8 @@ def test_sorts_have_a_limit():
 
 
 def test_aliases_that_double_hit_the_limit():
-    aliases = "".join(f"(define-sort S{i + 1} (X) (S{i} (S{i} X)))" for i in range(60))
+    aliases = "".join(f"(define-sort S{i + 1} (X) (Array (S{i} (Set X)) (S{i} (Bag X))))"
+                      for i in range(60))
     done = run("(define-sort S0 (X) (Set X))" + aliases, "--max-expansion=10000")
     assert "--max-expansion" in done.stdout.splitlines()[0]
 
