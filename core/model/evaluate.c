@@ -125,9 +125,11 @@ static Term retry(Model *model, Term term) {
   return value;
 }
 
+/* A sentence's value holds under all bindings, but another evaluation may find one that this did
+ * not. */
 static void remember(Model *model, Term term, Term value) {
   Map *open_values = model_open_values(model, term);
-  if (open_values)
+  if (open_values && (value == UNDETERMINED || !term_is_sentence(model->terms, term)))
     map_put(open_values, term, value);
   else
     model_keep_value(model, term, value);

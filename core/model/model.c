@@ -69,9 +69,36 @@ Domains *model_domains(const Model *model) {
   return model->domains;
 }
 
-void model_drop_values(Model *model) {
-  while (model->valued.size)
+uint32_t model_value_count(const Model *model) {
+  return model->valued.size;
+}
+
+void model_rewind(Model *model, uint32_t count) {
+  while (model->valued.size > count)
     model->values.data[vec_pop(model->valued)] = NO_TERM;
+}
+
+void model_drop_values(Model *model) {
+  model_rewind(model, 0);
+  model->verified = 0;
+}
+
+bool model_is_unread(const Model *model, Term constant) {
+  return !ids_get(&model->values, constant) && !map_get(&model->definitions, constant);
+}
+
+void model_set_unread(Model *model, Term constant, Term value) {
+  assert(term_is_constant(model->terms, constant) && model_is_unread(model, constant));
+  map_put(&model->points, constant, value);
+  model->scanned = false;
+}
+
+void model_note_verified(Model *model, uint32_t count) {
+  model->verified = count;
+}
+
+uint32_t model_verified(const Model *model) {
+  return model->verified;
 }
 
 void model_forget_values(Model *model) {

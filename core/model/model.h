@@ -37,6 +37,21 @@ Term model_evaluate(Model *model, Term term);
 /* The same, but a value that holds an array which no table can hold comes as a closed term. */
 Term model_describe(Model *model, Term term);
 
+/* The model remembers the values that it has computed, until it changes. This is how many. */
+uint32_t model_value_count(const Model *model);
+
+/* Forgets all but the first `count` of them. */
+void model_rewind(Model *model, uint32_t count);
+
+/* Whether a constant can take any value without a change to those that are remembered. */
+bool model_is_unread(const Model *model, Term constant);
+void model_set_unread(Model *model, Term constant, Term value);
+
+/* Keeps the owner's count of formulas that were found true, for as long as their values are
+ * remembered. After that it is zero. */
+void model_note_verified(Model *model, uint32_t count);
+uint32_t model_verified(const Model *model);
+
 /* How many recursive calls one evaluation may make, besides those that walk its inputs. */
 enum { MODEL_FUEL = 1 << 17 };
 void model_set_fuel(Model *model, uint32_t calls);

@@ -75,6 +75,7 @@ struct Model {
 
   IdVec values;         /* by term; emptied whenever the model changes */
   IdVec valued;         /* the terms that have one, so that emptying takes no longer than filling */
+  uint32_t verified;    /* see model_note_verified */
   Map bindings;         /* of variables */
   VEC(Map) open_values; /* for each binder under way, those of open terms under its bindings */
   VEC(Frame) frames;
@@ -134,6 +135,11 @@ static inline Term model_need(Model *model, Term term) {
     return bound ? bound : UNDETERMINED;
   }
   const Map *open_values = model_open_values(model, term);
+  if (open_values && term_is_sentence(model->terms, term)) {
+    const Term truth = ids_get(&model->values, term);
+    if (truth && truth != UNDETERMINED)
+      return truth;
+  }
   const Term value = open_values ? map_get(open_values, term) : ids_get(&model->values, term);
   if (!value)
     vec_push(model->frames, (Frame){.term = term});

@@ -58,6 +58,8 @@ typedef struct Retries {
   bool failed;   /* the last search to end with a candidate could not verify it */
   uint32_t misses;
   uint32_t skipped;
+  const Model *verified_in; /* the last that is_model was asked about; it may have been freed */
+  uint32_t unpopped;        /* how many of the assertions of that time are left */
 } Retries;
 
 struct Solver {
@@ -117,6 +119,13 @@ bool resume_if_hard(Solver *solver, uint64_t limit);
 /* Whether every assertion and assumption is true in it. If not, it may set the reason for
  * `unknown`. */
 bool is_model(Solver *solver, Model *model);
+
+/* How many assertions, from the first on, the model remembers to be true. */
+uint32_t verified_assertions(const Solver *solver, const Model *model);
+
+/* extend.c: gives constants that the model has not read values under which the assertions from
+ * `first` on, and the assumptions, should hold. False if it has changed nothing. */
+bool extend_model(Solver *solver, Model *model, uint32_t first);
 
 /* retry.c */
 Verdict check_by_retry_or_search(Solver *solver);

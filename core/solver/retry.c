@@ -13,13 +13,26 @@ static bool has_model_to_try(const Solver *solver) {
          !user_theory_count(solver->terms);
 }
 
+static bool holds_or_extends(Solver *solver, Model *model) {
+  const uint32_t verified = verified_assertions(solver, model);
+  const uint32_t remembered = model_value_count(model);
+  if (is_model(solver, model))
+    return true;
+  if (!verified || verified_assertions(solver, model) < verified)
+    return false;
+  /* The attempt has read the new constants. */
+  model_rewind(model, remembered);
+  model_note_verified(model, verified);
+  return extend_model(solver, model, verified) && is_model(solver, model);
+}
+
 static bool last_model_holds(Solver *solver) {
   Retries *retries = &solver->retries;
   if (!has_model_to_try(solver))
     return false;
   if (retries->misses == MISS_LIMIT && ++retries->skipped % CHECKS_PER_TRY)
     return false;
-  const bool holds = is_model(solver, combiner_model(solver->combiner));
+  const bool holds = holds_or_extends(solver, combiner_model(solver->combiner));
   if (holds)
     retries->misses -= MIN(retries->misses, MISSES_PER_HIT);
   else

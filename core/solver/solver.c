@@ -48,6 +48,7 @@ void solver_pop(Solver *solver, uint32_t levels) {
   solver->lowest_depth = MIN(solver->lowest_depth, solver->depth);
   while (solver->assertions.size && vec_top(solver->assertions).level > solver->depth)
     solver->assertions.size--;
+  solver->retries.unpopped = MIN(solver->retries.unpopped, solver->assertions.size);
 }
 
 void solver_expect_cores(Solver *solver, bool expected) {
@@ -88,10 +89,23 @@ static Counters current_counters(const Solver *solver) {
   return sum;
 }
 
+uint32_t verified_assertions(const Solver *solver, const Model *model) {
+  return model == solver->retries.verified_in ? MIN(model_verified(model), solver->retries.unpopped)
+                                              : 0;
+}
+
 static bool model_satisfies(Solver *solver, Model *model) {
-  vec_each (assertion, solver->assertions)
-    if (model_evaluate(model, assertion->formula) != TERM_TRUE)
+  uint32_t next = verified_assertions(solver, model);
+  solver->retries.verified_in = model;
+  solver->retries.unpopped = solver->assertions.size;
+  model_note_verified(model, next);
+  for (; next < solver->assertions.size; next++) {
+    if (model_evaluate(model, solver->assertions.data[next].formula) != TERM_TRUE)
       return false;
+    /* An evaluation that empties the model's memory sets its count back to zero. */
+    if (model_verified(model) == next)
+      model_note_verified(model, next + 1);
+  }
   vec_each (assumption, solver->assumptions)
     if (model_evaluate(model, *assumption) != TERM_TRUE)
       return false;

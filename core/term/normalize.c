@@ -18,8 +18,9 @@ void normalizer_free(Normalizer *normalizer) {
 }
 
 static Map *results_for(Rebuilder *rebuilder, Term term) {
-  return term_is_open(rebuilder->terms, term) ? &rebuilder->results
-                                              : &((Pass *)rebuilder)->normalizer->normal_forms;
+  return term_is_open(rebuilder->terms, term) && !term_is_sentence(rebuilder->terms, term)
+             ? &rebuilder->results
+             : &((Pass *)rebuilder)->normalizer->normal_forms;
 }
 
 static Term known(Rebuilder *rebuilder, Term term) {

@@ -119,6 +119,8 @@ static Term intern(Terms *terms, TermInfo info) {
   vec_push(terms->homes, (TermHome){0});
   if (terms->slots_used > terms->slot_count / 2)
     grow_slots(terms);
+  if (info.traits & TRAIT_OPEN && op_has((Op)info.op, TRAIT_BINDER))
+    term_note_binder(terms, term);
   return term;
 }
 
@@ -156,6 +158,8 @@ void terms_free(Terms *terms) {
   map_free(&terms->tuples);
   map_free(&terms->witnesses);
   map_free(&terms->unfoldings);
+  vec_free(terms->free_variables);
+  map_free(&terms->free_lists);
   free(terms);
 }
 

@@ -82,6 +82,9 @@ typedef struct SymbolInfo {
   Symbol skolemid;
 } SymbolInfo;
 
+/* Among the traits of a term, and of no operator. */
+enum { TERM_SENTENCE = 1 << 15 };
+
 typedef struct TermInfo {
   uint16_t op;
   uint16_t traits; /* TRAIT_VALUE if it is a value; TRAIT_OPEN if any subterm has that trait */
@@ -115,8 +118,10 @@ typedef struct Terms {
   Map tuples;           /* a trie over the sorts of their fields */
   bool has_templates;
   bool has_undecided_sorts;
-  Map witnesses;  /* (term, tag) to constant */
-  Map unfoldings; /* application of a definition to its instantiated body */
+  Map witnesses;        /* (term, tag) to constant */
+  Map unfoldings;       /* application of a definition to its instantiated body */
+  IdVec free_variables; /* of binders: each list follows its length */
+  Map free_lists;       /* by binder: where its list starts */
   const struct UserTheories *user_theories; /* NULL if there are none */
   bool has_triggers;                        /* a script has given a quantifier some */
   const Options *options; /* of all that works on this table; the defaults at first */
@@ -274,6 +279,14 @@ static inline bool term_is_value(const Terms *terms, Term term) {
 static inline bool term_is_open(const Terms *terms, Term term) {
   return term_info(terms, term)->traits & TRAIT_OPEN;
 }
+
+/* Whether it is a binder that is known to have no free variable. It is open all the same. */
+static inline bool term_is_sentence(const Terms *terms, Term term) {
+  return term_info(terms, term)->traits & TERM_SENTENCE;
+}
+
+/* For term_make, when it has made a binder. */
+void term_note_binder(Terms *terms, Term binder);
 
 static inline bool term_is_constant(const Terms *terms, Term term) {
   return term_op(terms, term) == OP_APPLY && !term_arity(terms, term);

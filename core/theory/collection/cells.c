@@ -68,7 +68,10 @@ void define_cell(CollectionTheory *collections, Node cell) {
               term_le(terms, zero(terms), term));
   if (!is_operator(collections->egraph, node_arg(collections->egraph, cell, 1)))
     return;
-  const Term definition =
-      cell_definition(terms, term_arg(terms, term, 0), term_arg(terms, term, 1));
+  const Term element = term_arg(terms, term, 0);
+  const Term collection = term_arg(terms, term, 1);
+  const Term definition = is_listed_member(&collections->listings, element, collection)
+                              ? TERM_TRUE
+                              : cell_definition(terms, element, collection);
   add_lemma(collections->combiner, RULE_COLLECTION_CELL, term_eq(terms, term, definition));
 }

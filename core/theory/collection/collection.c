@@ -16,6 +16,7 @@ static void destroy(void *theory) {
   vec_free(collections->capacities);
   vec_free(collections->inclusions);
   map_free(&collections->witnessed);
+  listings_free(&collections->listings);
   free(collections);
 }
 
@@ -24,9 +25,10 @@ static void register_node(void *theory, Node node) {
   if (is_cell(node_op(collections->egraph, node))) {
     vec_push(collections->cells, node);
     define_cell(collections, node);
-  } else if (is_operator(collections->egraph, node) &&
-             collections->terms->options->collection_pigeonhole) {
-    note_capacity(collections, node);
+  } else if (is_operator(collections->egraph, node)) {
+    note_listing(collections, node_term(collections->egraph, node));
+    if (collections->terms->options->collection_pigeonhole)
+      note_capacity(collections, node);
   }
 }
 

@@ -3,6 +3,13 @@
 
 #include "combine/candidate.h"
 
+/* See listing.c. */
+typedef struct Listings {
+  Map chain_of;   /* by union */
+  Map last_of;    /* by chain: the union that ends it so far */
+  Map first_with; /* by chain and element: the union that adds it */
+} Listings;
+
 typedef struct CollectionTheory {
   Combiner *combiner;
   Terms *terms;
@@ -11,6 +18,7 @@ typedef struct CollectionTheory {
   IdVec capacities; /* by node: at most how many collections it contains, or zero if unknown */
   IdVec inclusions; /* differences whose second operand has a capacity */
   Map witnessed;
+  Listings listings;
 } CollectionTheory;
 
 static inline bool is_cell(Op op) {
@@ -42,6 +50,11 @@ Term clamp_count(Terms *terms, Term count);
 /* Registers the cell of exactly this collection at an element. */
 Node cell_node(CollectionTheory *collections, Node element, Node collection);
 void define_cell(CollectionTheory *collections, Node cell);
+
+/* listing.c. Each operator is noted after its operands. */
+void note_listing(CollectionTheory *collections, Term set);
+bool is_listed_member(const Listings *listings, Term element, Term set);
+void listings_free(Listings *listings);
 
 /* values.c */
 void assign_collection_values(void *theory, Sort sort);

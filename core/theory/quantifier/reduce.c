@@ -10,13 +10,13 @@ typedef struct Occurrences {
   bool binder;
 } Occurrences;
 
-/* The open subterms. False if they are too many. */
+/* The open subterms outside sentences. False if they are too many. */
 static bool find_occurrences(const Terms *terms, Term term, Occurrences *found) {
   IdVec stack = {0};
   vec_push(stack, term);
   while (stack.size && found->terms.size < BODY_LIMIT) {
     const Term top = vec_pop(stack);
-    if (!term_is_open(terms, top) || !map_add(&found->terms, top))
+    if (!term_is_open(terms, top) || term_is_sentence(terms, top) || !map_add(&found->terms, top))
       continue;
     found->binder |= term_op(terms, top) == OP_FORALL;
     ids_append(&stack, term_args(terms, top), term_arity(terms, top));
@@ -95,7 +95,8 @@ static Term pull_out_closed_disjuncts(Terms *terms, Term quantifier, const Disju
   IdVec closed = {0};
   vec_each (disjunct, *clause) {
     const Term formula = disjunct_term(terms, *disjunct);
-    ids_append(term_is_open(terms, formula) ? &open : &closed, &formula, 1);
+    const bool varies = term_is_open(terms, formula) && !term_is_sentence(terms, disjunct->atom);
+    ids_append(varies ? &open : &closed, &formula, 1);
   }
   Term result = NO_TERM;
   if (closed.size) {

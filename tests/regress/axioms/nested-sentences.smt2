@@ -1,0 +1,11 @@
+; An inner quantifier is independent of an outer one only if none of its variables is free.
+(declare-fun r (Bool Bool) Bool)
+(define-fun all ((q Bool)) Bool (forall ((x Bool)) (r x q)))
+(assert (forall ((x Bool) (y Bool)) (= (r x y) (= x y))))
+(check-sat)
+(get-value ((forall ((x Bool)) (exists ((y Bool)) (r x y)))))
+(get-value ((forall ((x Bool)) (exists ((y Bool)) (forall ((z Bool)) (or z x))))))
+(get-value ((exists ((x Bool)) (exists ((y Bool)) (forall ((z Bool)) (or z x))))))
+(get-value ((forall ((x Bool)) (or x (exists ((y Bool)) (r y y))))))
+(check-sat-assuming ((forall ((x Bool)) (or x (all x)))))
+(check-sat-assuming ((forall ((x Bool)) (or x (not (all (all x)))))))
