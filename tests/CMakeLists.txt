@@ -22,3 +22,6 @@ endforeach()
 
 add_subdirectory(fuzz)
 add_subdirectory(theory/hands)
+if(NOT DECORUM_SANITIZE)
+  add_subdirectory(limits)
+endif()
