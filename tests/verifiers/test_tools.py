@@ -31,12 +31,12 @@ def check(tool, setup, name):
 
 
 @pytest.mark.parametrize("name", ["sound.bpl", "faulty.bpl", "faulty_plain.bpl"])
-@pytest.mark.parametrize("tool", [BOOGIE])
+@pytest.mark.parametrize("tool", [BOOGIE, "boogie2"])
 def test_boogie_reports_just_the_faults(tool, setup, name):
     check(tool, setup, name)
 
 
-@pytest.mark.parametrize("tool", [BOOGIE])
+@pytest.mark.parametrize("tool", [BOOGIE, "boogie2"])
 def test_boogie_prints_the_counterexample(tool, setup):
     output = tools.TOOLS[tool](setup, PROGRAMS / "faulty_plain.bpl", None, "/printModel:1").output
     values = dict(re.findall(r"^(a|b) -> (.+)", output, re.M))
@@ -47,6 +47,10 @@ def test_boogie_prints_the_counterexample(tool, setup):
 def test_boogie_says_when_the_resource_limit_ran_out(tool, setup):
     report = tools.TOOLS[tool](setup, PROGRAMS / "sound.bpl", None, "/rlimit:1")
     assert "out of resource (Clear)" in report.output and not report.complaints, report.output
+
+
+def test_dafny_reports_just_the_fault(setup):
+    assert any(check("dafny", setup, "faulty.dfy").goals.values())
 
 
 @pytest.mark.parametrize("name", ["sound.mlw", "faulty.mlw"])

@@ -61,7 +61,7 @@ bool command_labels(Decorum *session) {
     return false;
   const Terms *terms = session->parser.terms;
   IdVec labels = {0};
-  if (session->outcome.stands && session->outcome.searched)
+  if (has_model(session))
     solver_labels(session->stack.solver, &labels);
   text_add(&session->output, "(labels");
   vec_each (label, labels) {
