@@ -170,6 +170,7 @@ void combiner_free(Combiner *combiner) {
   rebuilder_free(&combiner->element_needs);
   report_clear(&combiner->counted);
   relevancy_free(combiner->relevancy);
+  map_free(&combiner->defining_lemmas);
   model_free(combiner->model);
   domains_free(combiner->domains);
   gates_release(&combiner->gates);

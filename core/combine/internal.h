@@ -53,6 +53,7 @@ struct Combiner {
   IdVec active; /* ids of the theories that exist, in order */
   bool excluded[THEORY_COUNT];
   Relevancy *relevancy; /* or NULL */
+  Map defining_lemmas;  /* by term */
   Attempts *attempts;   /* or NULL */
   bool retrying;
   bool continuing;      /* see combiner_continue */

@@ -30,6 +30,12 @@ bool add_hinted_lemma(Combiner *combiner, Rule rule, Term lemma, const Term *hin
                &(Inference){INFER_LEMMA, rule, &lemma, 1, .hints = hints, .hint_count = count});
 }
 
+void add_defining_lemma(Combiner *combiner, Rule rule, Term term, Term lemma) {
+  add_lemma(combiner, rule, lemma);
+  if (lemma != TERM_TRUE)
+    map_put(&combiner->defining_lemmas, term, lemma);
+}
+
 void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count) {
   infer_clause(&combiner->inferences, rule, lits, count);
 }

@@ -251,6 +251,9 @@ static void mark(Combiner *combiner, Task task) {
     await_value(combiner, GOAL_VALUE, task, task.term);
   else if (connective || info->op == OP_ITE)
     follow_value(combiner, task);
+  const Term lemma = map_get(&combiner->defining_lemmas, task.term);
+  if (lemma)
+    relevancy_add_lemma(combiner, lemma, task.origin);
 }
 
 static void visit_watches(Combiner *combiner, Lit lit) {

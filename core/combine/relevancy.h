@@ -1,13 +1,14 @@
 /* Relevancy (de Moura and Bjørner, "Relevancy Propagation"): the terms that the branch at hand
  * depends on.
  *
- * The given formulas are relevant. A true disjunction makes one true disjunct relevant, an `ite` its
- * condition and the branch that is taken, and any other term all its arguments. What still lacks a
- * value or a true disjunct is a *goal*, and the search decides the goals first.
+ * The given formulas are relevant. A true disjunction makes one true disjunct relevant, an `ite`
+ * its condition and the branch that is taken, and any other term all its arguments and its defining
+ * lemma. What still lacks a value or a true disjunct is a *goal*, and the search decides the goals
+ * first.
  *
  * The literal of a formula is then *optional*: nothing decides it unless a goal or a theory's lemma
- * needs it, and the final check runs while it has no value. So the instances of other branches, which
- * stay among the clauses, cost no decisions.
+ * needs it, and the final check runs while it has no value. So the instances of other branches,
+ * which stay among the clauses, cost no decisions.
  */
 #ifndef DECORUM_COMBINE_RELEVANCY_H
 #define DECORUM_COMBINE_RELEVANCY_H

@@ -150,6 +150,9 @@ void combiner_imply(Combiner *combiner, TheoryId theory, Rule rule, Lit lit, uin
 /* Queues a formula in normal form, unless it was added before. True if it is new. */
 bool add_lemma(Combiner *combiner, Rule rule, Term lemma);
 bool add_hinted_lemma(Combiner *combiner, Rule rule, Term lemma, const Term *hints, uint32_t count);
+/* A lemma that gives a term its meaning, and is relevant whenever the term is. One for each term.
+ */
+void add_defining_lemma(Combiner *combiner, Rule rule, Term term, Term lemma);
 void add_clause(Combiner *combiner, Rule rule, const Lit *lits, uint32_t count);
 void add_conflict(Combiner *combiner, Rule rule, const Lit *reasons, uint32_t count);
 

@@ -19,8 +19,15 @@ static void replace(Conversion *conversion, Term term, Term result) {
   map_add(&conversion->dependent, result);
 }
 
+/* These belong to their quantifier, whatever they mention. */
+static bool is_annotation(Op op) {
+  return op == OP_ANNOTATED || op == OP_PATTERN || op == OP_NO_PATTERN || op == OP_WEIGHT;
+}
+
 static Term known(Rebuilder *rebuilder, Term term) {
-  return term_is_open(rebuilder->terms, term) ? map_get(&rebuilder->results, term) : term;
+  const bool settled =
+      !term_is_open(rebuilder->terms, term) && !is_annotation(term_op(rebuilder->terms, term));
+  return settled ? term : map_get(&rebuilder->results, term);
 }
 
 static Term capture(Conversion *conversion, Term term) {
@@ -47,7 +54,7 @@ static Term step(Rebuilder *rebuilder, Term term) {
   Term *args = rebuild_arguments(rebuilder, term);
   if (!args)
     return NO_TERM;
-  bool depends = false;
+  bool depends = is_annotation((Op)info.op);
   for (uint32_t i = 0; i < info.arity; i++)
     depends |= map_get(&conversion->dependent, args[i]) != 0;
   if (!depends)
@@ -92,7 +99,8 @@ static Term finish(Conversion *conversion, Sort sort, Term body) {
   return term_make(terms, OP_LAMBDA, sort, 0, conversion->args.size, conversion->args.data);
 }
 
-Term convert_lambda(Terms *terms, Budget *budget, const Term *variables, uint32_t count, Term body) {
+Term convert_lambda(Terms *terms, Budget *budget, const Term *variables, uint32_t count,
+                    Term body) {
   const Sort index_sort = index_sort_of(terms, variables, count);
   const Sort sort = sort_make(terms, KIND_ARRAY, index_sort, term_sort(terms, body));
   const Term index = index_slot(terms, index_sort);

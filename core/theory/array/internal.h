@@ -134,6 +134,7 @@ bool has_plain_values(const Terms *terms, Sort sort);
 void list_indices(ArrayTheory *arrays, Sort sort, uint32_t count, IdVec *indices);
 
 /* lambda.c */
+bool lambda_matters(const ArrayTheory *arrays, Node lambda);
 void register_lambda(ArrayTheory *arrays, Node lambda);
 void reduce_select(ArrayTheory *arrays, Node select);
 void inherit_depth(ArrayTheory *arrays, Term witness, Node a, Node b);

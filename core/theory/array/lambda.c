@@ -7,6 +7,8 @@
  * Efficient Array Decision Procedures"). For maps that ends. A body that reads at other indices can
  * go on for ever, so each term has a depth.
  */
+#include "combine/combiner.h"
+#include "combine/relevancy.h"
 #include "term/walk.h"
 #include "theory/array/internal.h"
 #include "theory/array/template.h"
@@ -22,6 +24,11 @@ void inherit_depth(ArrayTheory *arrays, Term witness, Node a, Node b) {
   const uint32_t depth = MAX(depth_of(arrays, a), depth_of(arrays, b));
   if (depth)
     map_put(&arrays->lambdas.depths, witness, depth);
+}
+
+bool lambda_matters(const ArrayTheory *arrays, Node lambda) {
+  return combiner_has_relevancy(arrays->combiner) ? node_is_relevant(arrays->combiner, lambda)
+                                                  : !node_info(arrays->egraph, lambda)->redundant;
 }
 
 void register_lambda(ArrayTheory *arrays, Node lambda) {
@@ -56,7 +63,8 @@ void reduce_select(ArrayTheory *arrays, Node select) {
     return;
   vec_push(arrays->lambdas.reads, select);
   set_depths(arrays, cell, 1 + MAX(depth_of(arrays, array), depth_of(arrays, index)));
-  add_lemma(arrays->combiner, RULE_ARRAY_LAMBDA, term_eq(terms, node_term(egraph, select), cell));
+  const Term read = node_term(egraph, select);
+  add_defining_lemma(arrays->combiner, RULE_ARRAY_LAMBDA, read, term_eq(terms, read, cell));
 }
 
 bool want_read(ArrayTheory *arrays, Node lambda, Node index) {
@@ -113,11 +121,11 @@ void propagate_reads(ArrayTheory *arrays) {
             map_pair(node_arg(egraph, *read, 0),
                      candidate_key(arrays->combiner, node_arg(egraph, *read, 1))));
   vec_each (lambda, lambdas->nodes)
-    if (!node_info(egraph, *lambda)->redundant)
+    if (lambda_matters(arrays, *lambda))
       want_indices_of(arrays, *lambda, *lambda, UINT32_MAX);
   if (!lambdas->wanted.size) {
     vec_each (lambda, lambdas->nodes)
-      if (!node_info(egraph, *lambda)->redundant)
+      if (lambda_matters(arrays, *lambda))
         propagate_upwards(arrays, *lambda);
   }
   add_wanted_reads(arrays);

@@ -268,7 +268,7 @@ void check_lambdas(void *theory, Model *model) {
   Map sources = {0};
   vec_each (lambda, arrays->lambdas.nodes) {
     const Sort sort = index_sort_of(arrays, *lambda);
-    if (!node_info(arrays->egraph, *lambda)->redundant)
+    if (lambda_matters(arrays, *lambda))
       vec_push(lambdas, *lambda);
     if (map_add(&sorts, sort) && generic_index(arrays, sort))
       set_defaults(arrays, model, generic_index(arrays, sort));

@@ -1,6 +1,7 @@
 #include "theory/conversion/conversion.h"
 
 #include "combine/candidate.h"
+#include "combine/relevancy.h"
 #include "term/bitvec_constant.h"
 #include "term/numeral.h"
 #include "theory/arith/rewrite.h"
@@ -54,8 +55,8 @@ static void register_node(void *theory, Node node) {
   if (term_op(terms, term) == OP_INT_TO_BV) {
     const Term args[] = {operand, term_power_of_two(terms, term_width(terms, term))};
     const Term remainder = rewrite(terms, (Application){OP_MOD, SORT_INT, 0, 2, args});
-    add_lemma(combiner, RULE_CONVERSION_INVERSE,
-              term_eq(terms, to_integer(terms, term), remainder));
+    add_defining_lemma(combiner, RULE_CONVERSION_INVERSE, term,
+                       term_eq(terms, to_integer(terms, term), remainder));
     return;
   }
   vec_push(conversions->naturals, (Natural){.node = node});
@@ -85,7 +86,8 @@ static void relate_pairs(ConversionTheory *conversions, Node node) {
   vec_each (other, conversions->naturals) {
     const Node numbers[] = {node, other->node};
     const Node words[] = {node_arg(egraph, node, 0), node_arg(egraph, other->node, 0)};
-    if (node_sort(egraph, words[0]) != node_sort(egraph, words[1]))
+    if (node_sort(egraph, words[0]) != node_sort(egraph, words[1]) ||
+        !node_is_relevant(combiner, other->node))
       continue;
     for (int i = 0; i < 2; i++) {
       if (at_most(terms, candidate_key(combiner, words[i]), candidate_key(combiner, words[!i])) ==
@@ -131,7 +133,7 @@ static void final_check(void *theory) {
     const Term term = node_term(egraph, natural->node);
     const Term word = candidate_key(combiner, node_arg(egraph, natural->node, 0));
     const Term number = candidate_key(combiner, natural->node);
-    if (to_integer(terms, word) == number)
+    if (!node_is_relevant(combiner, natural->node) || to_integer(terms, word) == number)
       continue;
     relate_pairs(conversions, natural->node);
     if (natural->corrections++ >= CORRECTIONS || !relate_at(conversions, term, word))

@@ -2,7 +2,7 @@
 
 import random
 
-from tests.clients.command import output
+from tests.clients.command import output, run
 from tests.theory.peer import agree_with_z3, declare, in_scopes, numeral, script_count, total
 
 
@@ -48,7 +48,7 @@ def script(seed):
 
 def test_answers_agree_with_z3():
     statistics = agree_with_z3(map(script, range(script_count(60))))
-    assert total("conversion-value", statistics) and total("conversion-bits", statistics)
+    assert total("conversion-value", statistics)
 
 
 def test_signed_values():
@@ -60,3 +60,9 @@ def test_order_carries_over_for_wide_words():
     text = declare("(_ BitVec 64)", "xy") + "(assert (bvult x y))"
     text += "(check-sat)(assert (>= (ubv_to_int x) (ubv_to_int y)))(check-sat)"
     assert output(text, "--max-conflicts", "5000") == "sat\nunsat\n"
+
+
+def test_a_fact_about_one_bit_needs_the_sum():
+    text = "(declare-const x (_ BitVec 8))(assert (= ((_ extract 0 0) x) #b1))"
+    done = run(text + "(assert (= (mod (ubv_to_int x) 2) 0))(check-sat)", "--stats")
+    assert done.stdout == "unsat\n" and total("conversion-bits", done.stderr) == 1
