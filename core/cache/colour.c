@@ -240,7 +240,7 @@ static int compare_coloured(const void *left, const void *right) {
   const Coloured *b = right;
   if (a->colour != b->colour)
     return a->colour < b->colour ? -1 : 1;
-  return a->place < b->place ? -1 : a->place > b->place;
+  return COMPARE(a->place, b->place);
 }
 
 void sort_by_colour(Coloured *items, uint32_t count) {

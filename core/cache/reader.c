@@ -25,7 +25,7 @@ static Sort make_sort(Reader *reader, uint64_t kind, uint64_t first, uint64_t se
   const SortClass *class = kind < KIND_COUNT ? sort_class_table[kind] : NULL;
   if (!class || !class->name)
     return kind == KIND_DECLARED ? sort_declare(reader->terms, NULL)
-                                 : sort_declare_datatype(reader->terms, NULL, false);
+                                 : sort_declare_datatype(reader->terms, NULL);
   return sort_make(reader->terms, (SortKind)kind,
                    class->parameters ? sort_of_code(reader, first) : (uint32_t)first,
                    sort_of_code(reader, second));

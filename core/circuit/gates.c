@@ -18,7 +18,7 @@ void gates_init(Gates *gates, Inferences *inferences, Budget *budget) {
   *gates = (Gates){.sat = inferences->sat, .inferences = inferences, .budget = budget, .epoch = 1};
   gates->options = inferences->terms->options;
   gates->slot_count = INITIAL_SLOTS;
-  gates->slots = memory_zeroed(INITIAL_SLOTS, sizeof(GateSlot));
+  gates->slots = memory_zeroed(INITIAL_SLOTS, sizeof(HashSlot));
   vec_cover(gates->all, 1);
   gate_from_literal(gates, LIT_TRUE);
 }
@@ -31,40 +31,24 @@ void gates_release(Gates *gates) {
   free(gates->slots);
 }
 
-static void grow_slots(Gates *gates) {
-  const uint32_t count = 2 * gates->slot_count;
-  GateSlot *slots = memory_zeroed(count, sizeof *slots);
-  for (uint32_t i = 0; i < gates->slot_count; i++) {
-    if (!gates->slots[i].gate)
-      continue;
-    uint32_t index = gates->slots[i].hash & (count - 1);
-    while (slots[index].gate)
-      index = (index + 1) & (count - 1);
-    slots[index] = gates->slots[i];
-  }
-  free(gates->slots);
-  gates->slots = slots;
-  gates->slot_count = count;
-}
-
 static Signal intern(Gates *gates, GateKind kind, Signal a, Signal b, Signal c) {
   const uint32_t hash = hash_finish(hash_step(hash_step(kind, map_pair(a, b)), c));
   const uint32_t mask = gates->slot_count - 1;
   uint32_t index = hash & mask;
-  for (; gates->slots[index].gate; index = (index + 1) & mask) {
+  for (; gates->slots[index].id; index = (index + 1) & mask) {
     if (gates->slots[index].hash != hash)
       continue;
-    const Gate *gate = &gates->all.data[gates->slots[index].gate];
+    const Gate *gate = &gates->all.data[gates->slots[index].id];
     if (gate->kind == kind && gate->inputs[0] == a && gate->inputs[1] == b && gate->inputs[2] == c)
-      return gate_resolve(gates, 2 * gates->slots[index].gate);
+      return gate_resolve(gates, 2 * gates->slots[index].id);
   }
   const Gate gate = {.kind = (uint8_t)kind, .inputs = {a, b, c}};
   for (size_t i = 0; i < COUNT_OF(gate.inputs); i++)
     gate_of(gates, gate.inputs[i])->fanout += gate_of(gates, gate.inputs[i])->fanout < 2;
   const Signal signal = add_gate(gates, gate);
-  gates->slots[index] = (GateSlot){hash, signal >> 1};
+  gates->slots[index] = (HashSlot){hash, signal >> 1};
   if (++gates->hashed > gates->slot_count / 8 * 5)
-    grow_slots(gates);
+    gates->slots = hash_slots_grow(gates->slots, &gates->slot_count);
   return signal;
 }
 

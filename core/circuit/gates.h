@@ -27,18 +27,13 @@ typedef struct Gate {
   bool has_phase; /* an input is first decided as `value` */
 } Gate;
 
-typedef struct GateSlot {
-  uint32_t hash;
-  uint32_t gate;
-} GateSlot;
-
 typedef struct Gates {
   Sat *sat;
   Inferences *inferences;
   Budget *budget;
   const Options *options;
   VEC(Gate) all;
-  GateSlot *slots; /* the hash table of all gates but the inputs */
+  struct HashSlot *slots; /* the hash table of all gates but the inputs */
   uint32_t slot_count;
   uint32_t hashed;
   IdVec signals; /* by variable: the signal of its positive literal */

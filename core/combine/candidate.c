@@ -22,7 +22,7 @@ static int compare_restrictions(const void *left, const void *right) {
   const Restriction *b = right;
   if (a->rank != b->rank)
     return a->rank < b->rank ? -1 : 1;
-  return (a->node > b->node) - (a->node < b->node);
+  return COMPARE(a->node, b->node);
 }
 
 /* A container's own operators work on whatever values their operands have, but for the index. */
@@ -80,9 +80,7 @@ bool assign_values(Combiner *combiner) {
   for (Node node = NODE_FALSE + 1; node < combiner->round_nodes; node++)
     if (combiner->keys.data[node])
       candidate_set(combiner, node, combiner->keys.data[node]);
-  if (combiner->restrictions.size)
-    qsort(combiner->restrictions.data, combiner->restrictions.size, sizeof(Restriction),
-          compare_restrictions);
+  vec_sort(combiner->restrictions, compare_restrictions);
   bool repeated = false;
   for (uint32_t i = 0; i < combiner->sorts.size && !combiner_progressed(combiner); i++) {
     const Sort sort = combiner->sorts.data[i];

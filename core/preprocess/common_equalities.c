@@ -22,15 +22,8 @@ typedef struct Abstraction {
   uint32_t steps;
 } Abstraction;
 
-static uint32_t place_of(const Partition *partition, Term term) {
-  uint32_t place = 0;
-  while (place < partition->size && partition->members[place] != term)
-    place++;
-  return place;
-}
-
 static uint32_t add_member(Partition *partition, Term term) {
-  const uint32_t place = place_of(partition, term);
+  const uint32_t place = ids_index(partition->members, partition->size, term);
   if (place == partition->size) {
     partition->members[place] = term;
     partition->blocks[partition->size++] = place;
@@ -51,8 +44,8 @@ static void equate(Partition *partition, Term a, Term b) {
 }
 
 static bool are_equated(const Partition *partition, Term a, Term b) {
-  const uint32_t first = place_of(partition, a);
-  const uint32_t second = place_of(partition, b);
+  const uint32_t first = ids_index(partition->members, partition->size, a);
+  const uint32_t second = ids_index(partition->members, partition->size, b);
   return first < partition->size && second < partition->size &&
          partition->blocks[first] == partition->blocks[second];
 }

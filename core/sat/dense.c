@@ -144,9 +144,7 @@ static void drop_literal(Dense *dense, ClauseRef ref, Lit lit) {
     dense_remove(dense, ref);
     return;
   }
-  uint32_t index = 0;
-  while (clause->lits[index] != lit)
-    index++;
+  const uint32_t index = ids_index(clause->lits, clause->size, lit);
   dense->sat->ticks += index / 16;
   clause->lits[index] = clause->lits[--clause->size];
   clause->lits[clause->size] = NO_LIT;

@@ -62,19 +62,12 @@ typedef struct Inputs {
   uint32_t signature;
 } Inputs;
 
-static uint32_t index_of(const Inputs *inputs, Var var) {
-  uint32_t index = 0;
-  while (index < inputs->count && inputs->vars[index] != var)
-    index++;
-  return index;
-}
-
 /* False if the clause brings too many. */
 static bool add_inputs(Inputs *inputs, const Clause *clause) {
   for (uint32_t i = 0; i < clause->size; i++) {
     const Var var = lit_var(clause->lits[i]);
     inputs->signature |= dense_signature(clause->lits[i]);
-    if (var == inputs->output || index_of(inputs, var) < inputs->count)
+    if (var == inputs->output || ids_index(inputs->vars, inputs->count, var) < inputs->count)
       continue;
     if (inputs->count == INPUTS)
       return false;
@@ -94,7 +87,7 @@ static uint32_t truth_table(const Sat *sat, const Inputs *inputs, Watch entry) {
     const Lit lit = clause->lits[i];
     if (lit_var(lit) == inputs->output)
       continue;
-    const uint32_t index = index_of(inputs, lit_var(lit));
+    const uint32_t index = ids_index(inputs->vars, inputs->count, lit_var(lit));
     if (index == inputs->count)
       return NOT_OVER_INPUTS;
     assert(index < INPUTS);

@@ -61,7 +61,7 @@ static Sort new_instance(Grounding *grounding, Shape instance) {
     return NO_SORT;
   Sort sort = NO_SORT;
   if (family->kind == FAMILY_DATATYPE) {
-    sort = sort_declare_datatype(scope->terms, text_string(name), family->arity);
+    sort = sort_declare_datatype(scope->terms, text_string(name));
     vec_push(grounding->unfinished, sort);
   } else {
     sort = declare_sort_of(scope, text_string(name), family->undecided);

@@ -34,7 +34,7 @@ static int compare_entries(const void *left, const void *right) {
   const Entry *b = right;
   if (a->rank != b->rank)
     return a->rank < b->rank ? -1 : 1;
-  return (a->index > b->index) - (a->index < b->index);
+  return COMPARE(a->index, b->index);
 }
 
 /* `parts` holds the default, and then `count` indices with their cells, which it puts in order. */

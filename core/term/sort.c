@@ -35,9 +35,8 @@ Sort sort_declare(Terms *terms, const char *name) {
   return add_sort(terms, (SortInfo){.kind = KIND_DECLARED, .name = copy_name(terms, name)});
 }
 
-Sort sort_declare_datatype(Terms *terms, const char *name, bool parametric) {
-  const char *copy = copy_name(terms, name);
-  return add_sort(terms, (SortInfo){.kind = KIND_DATATYPE, .name = copy, .parametric = parametric});
+Sort sort_declare_datatype(Terms *terms, const char *name) {
+  return add_sort(terms, (SortInfo){.kind = KIND_DATATYPE, .name = copy_name(terms, name)});
 }
 
 Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint32_t arity,
@@ -69,7 +68,7 @@ Sort sort_tuple(Terms *terms, const Sort *fields, uint32_t count) {
   Sort tuple = map_get(&terms->tuples, map_pair(prefix, NO_SORT));
   if (tuple)
     return tuple;
-  tuple = sort_declare_datatype(terms, "Tuple", false);
+  tuple = sort_declare_datatype(terms, "Tuple");
   terms->sorts.data[tuple].tuple = true;
   const char **names = memory_zeroed(count, sizeof *names);
   sort_add_constructor(terms, tuple, "tuple", count, names, fields);

@@ -4,11 +4,6 @@
 
 enum { INITIAL_SLOTS = 256, PARENTS_AT_HOME = 2 };
 
-typedef struct TermSlot {
-  uint32_t hash;
-  Term term;
-} TermSlot;
-
 typedef struct TermHome {
   Term parents[PARENTS_AT_HOME];
 } TermHome;
@@ -34,33 +29,14 @@ static bool same_term(const TermInfo *a, const TermInfo *b, uint32_t count) {
   return true;
 }
 
-static inline TermSlot *find_slot(const Terms *terms, const TermInfo *info, uint32_t count,
+static inline HashSlot *find_slot(const Terms *terms, const TermInfo *info, uint32_t count,
                                   uint32_t hash) {
   const uint32_t mask = terms->slot_count - 1;
   for (uint32_t index = hash & mask;; index = (index + 1) & mask) {
-    TermSlot *slot = &terms->slots[index];
-    if (!slot->term ||
-        (slot->hash == hash && same_term(&terms->nodes.data[slot->term], info, count)))
+    HashSlot *slot = &terms->slots[index];
+    if (!slot->id || (slot->hash == hash && same_term(&terms->nodes.data[slot->id], info, count)))
       return slot;
   }
-}
-
-static void grow_slots(Terms *terms) {
-  if (terms->slot_count > UINT32_MAX / 2)
-    memory_exhausted();
-  const uint32_t count = 2 * terms->slot_count;
-  TermSlot *slots = memory_zeroed(count, sizeof *slots);
-  for (uint32_t i = 0; i < terms->slot_count; i++) {
-    if (!terms->slots[i].term)
-      continue;
-    uint32_t index = terms->slots[i].hash & (count - 1);
-    while (slots[index].term)
-      index = (index + 1) & (count - 1);
-    slots[index] = terms->slots[i];
-  }
-  free(terms->slots);
-  terms->slots = slots;
-  terms->slot_count = count;
 }
 
 static uint16_t inherited_traits(const Terms *terms, const TermInfo *info) {
@@ -105,10 +81,10 @@ static Term intern(Terms *terms, TermInfo info) {
   Term *place = find_home(terms, &info);
   if (!place) {
     const uint32_t hash = hash_term(&info, count);
-    TermSlot *slot = find_slot(terms, &info, count, hash);
-    terms->slots_used += !slot->term;
+    HashSlot *slot = find_slot(terms, &info, count, hash);
+    terms->slots_used += !slot->id;
     slot->hash = hash;
-    place = &slot->term;
+    place = &slot->id;
   }
   if (*place)
     return *place;
@@ -118,7 +94,7 @@ static Term intern(Terms *terms, TermInfo info) {
   vec_push(terms->nodes, info);
   vec_push(terms->homes, (TermHome){0});
   if (terms->slots_used > terms->slot_count / 2)
-    grow_slots(terms);
+    terms->slots = hash_slots_grow(terms->slots, &terms->slot_count);
   if (info.traits & TRAIT_OPEN && op_has((Op)info.op, TRAIT_BINDER))
     term_note_binder(terms, term);
   return term;
@@ -128,7 +104,7 @@ Terms *terms_new(void) {
   Terms *terms = NEW(Terms);
   terms->options = &default_options;
   terms->slot_count = INITIAL_SLOTS;
-  terms->slots = memory_zeroed(INITIAL_SLOTS, sizeof(TermSlot));
+  terms->slots = memory_zeroed(INITIAL_SLOTS, sizeof(HashSlot));
   vec_cover(terms->nodes, 1);
   vec_cover(terms->homes, 1);
   vec_cover(terms->symbols, 1);
@@ -172,7 +148,7 @@ Term term_find(const Terms *terms, Op op, Sort sort, uint32_t payload, uint32_t 
                const Term *args) {
   const TermInfo info = {(uint16_t)op, 0, sort, payload, arity, args};
   const Term *home = find_home(terms, &info);
-  return home ? *home : find_slot(terms, &info, arity, hash_term(&info, arity))->term;
+  return home ? *home : find_slot(terms, &info, arity, hash_term(&info, arity))->id;
 }
 
 Term term_make_words(Terms *terms, Op op, Sort sort, uint32_t count, const uint32_t *words) {

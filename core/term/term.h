@@ -45,7 +45,6 @@ typedef struct SortInfo {
   Sort index;
   Sort cell;
   const char *name;   /* of a declared sort or datatype, as SMT-LIB text: (List Int) */
-  bool parametric;    /* a datatype instance, whose constructors need `as` when printed */
   bool tuple;         /* a datatype from sort_tuple */
   IdVec constructors; /* of a datatype */
   /* Of a declared sort that stands in for one of a theory that Decorum lacks: the reason for
@@ -109,7 +108,7 @@ typedef struct Terms {
   VEC(SymbolInfo) symbols;
   VEC(struct TermHome) homes; /* by term */
   IdVec constants;            /* their homes, by payload */
-  struct TermSlot *slots;     /* the hash table of the terms that have no home */
+  struct HashSlot *slots;     /* the hash table of the terms that have no home */
   uint32_t slot_count;
   uint32_t slots_used;
   Arena arena;
@@ -148,7 +147,7 @@ Sort sort_declare(Terms *terms, const char *name);
 
 /* Its constructors follow. Before any term has the sort, the caller makes sure that it is
  * well-founded and does not contain itself through a container. */
-Sort sort_declare_datatype(Terms *terms, const char *name, bool parametric);
+Sort sort_declare_datatype(Terms *terms, const char *name);
 Symbol sort_add_constructor(Terms *terms, Sort datatype, const char *name, uint32_t arity,
                             const char *const *field_names, const Sort *field_sorts);
 

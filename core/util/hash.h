@@ -25,4 +25,13 @@ static inline uint32_t hash_bytes(const char *bytes, size_t length) {
   return hash_word(state);
 }
 
+/* A slot of a hash-consing table with linear probing. The table's owner compares the items. */
+typedef struct HashSlot {
+  uint32_t hash;
+  uint32_t id; /* zero in an empty slot */
+} HashSlot;
+
+/* Frees the table, and returns one of twice the size with the same ids. */
+HashSlot *hash_slots_grow(HashSlot *old, uint32_t *count);
+
 #endif

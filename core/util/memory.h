@@ -23,6 +23,7 @@ char *memory_copy_string(const char *text);
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b))) /* -1, 0 or 1 */
 #define SWAP(Type, a, b)                                                                           \
   do {                                                                                             \
     Type swapped_ = (a);                                                                           \

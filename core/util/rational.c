@@ -242,11 +242,11 @@ int rational_compare_general(const Rational *a, const Rational *b) {
   if (both_small(a, b)) {
     __extension__ const __int128 left = (__int128)a->numerator * denominator(b);
     __extension__ const __int128 right = (__int128)b->numerator * denominator(a);
-    return (left > right) - (left < right);
+    return COMPARE(left, right);
   }
   RationalView views[2];
   const int order = mpq_cmp(rational_view(a, &views[0]), rational_view(b, &views[1]));
-  return (order > 0) - (order < 0);
+  return COMPARE(order, 0);
 }
 
 static void round_big(void (*divide)(mpz_ptr, mpz_srcptr, mpz_srcptr), Rational *result,
@@ -269,11 +269,6 @@ void rational_ceil(Rational *result, const Rational *a) {
     round_big(mpz_cdiv_q, result, a->big);
   else
     set_fraction(result, a->numerator / denominator(a) + (a->excess && a->numerator > 0), 1);
-}
-
-void rational_numerator(Rational *result, const Rational *a) {
-  RationalView view;
-  rational_set_mpz(result, mpq_numref(rational_view(a, &view)));
 }
 
 void rational_denominator(Rational *result, const Rational *a) {

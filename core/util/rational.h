@@ -7,6 +7,8 @@
 #ifndef DECORUM_UTIL_RATIONAL_H
 #define DECORUM_UTIL_RATIONAL_H
 
+#include "util/memory.h"
+
 #include <assert.h>
 #include <gmp.h>
 #include <stdbool.h>
@@ -54,7 +56,6 @@ int rational_compare_general(const Rational *a, const Rational *b);
 
 void rational_floor(Rational *result, const Rational *a);
 void rational_ceil(Rational *result, const Rational *a);
-void rational_numerator(Rational *result, const Rational *a);
 void rational_denominator(Rational *result, const Rational *a);
 
 /* The largest g >= 0 such that a and b are both integer multiples of g; fractions are allowed. */
@@ -109,7 +110,7 @@ static inline Rational rational_copy(const Rational *a) {
 }
 
 static inline int rational_sign(const Rational *a) {
-  return rational_is_big(a) ? mpq_sgn(a->big) : (a->numerator > 0) - (a->numerator < 0);
+  return rational_is_big(a) ? mpq_sgn(a->big) : COMPARE(a->numerator, 0);
 }
 
 /* For heuristics. NaN if it is far outside the range of a double. */
@@ -141,7 +142,7 @@ static inline bool rational_equal(const Rational *a, const Rational *b) {
 static inline int rational_compare(const Rational *a, const Rational *b) {
   if (a->excess | b->excess)
     return rational_compare_general(a, b);
-  return (a->numerator > b->numerator) - (a->numerator < b->numerator);
+  return COMPARE(a->numerator, b->numerator);
 }
 
 static inline void rational_negate(Rational *a) {

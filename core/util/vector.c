@@ -29,9 +29,7 @@ void ids_append(IdVec *vector, const uint32_t *ids, uint32_t count) {
 }
 
 static int compare_ids(const void *left, const void *right) {
-  const uint32_t a = *(const uint32_t *)left;
-  const uint32_t b = *(const uint32_t *)right;
-  return (a > b) - (a < b);
+  return COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
 }
 
 void ids_sort(uint32_t *ids, uint32_t count) {
@@ -49,9 +47,7 @@ void ids_sort(uint32_t *ids, uint32_t count) {
 }
 
 static int compare_keys(const void *left, const void *right) {
-  const uint64_t a = *(const uint64_t *)left;
-  const uint64_t b = *(const uint64_t *)right;
-  return (a > b) - (a < b);
+  return COMPARE(*(const uint64_t *)left, *(const uint64_t *)right);
 }
 
 void keys_sort(uint64_t *keys, uint32_t count) {

@@ -48,6 +48,8 @@ __attribute__((returns_nonnull)) void *vector_extend(void *data, uint32_t *size,
 #define vec_top(v) ((v).data[(v).size - 1])
 #define vec_clear(v) ((void)((v).size = 0))
 #define vec_free(v) (free((v).data), (v).data = NULL, (void)((v).size = (v).capacity = 0))
+#define vec_sort(v, compare)                                                                       \
+  ((v).size > 1 ? qsort((v).data, (v).size, vec_item_size(v), compare) : (void)0)
 
 /* `item` points at each element in turn. */
 #define vec_each(item, v)                                                                          \
@@ -70,6 +72,14 @@ void keys_sort(uint64_t *keys, uint32_t count);
 
 /* Sorts, drops repeats and returns how many remain. */
 uint32_t ids_sort_unique(uint32_t *ids, uint32_t count);
+
+/* The first place of `id`, or else `count`. */
+static inline uint32_t ids_index(const uint32_t *ids, uint32_t count, uint32_t id) {
+  uint32_t index = 0;
+  while (index < count && ids[index] != id)
+    index++;
+  return index;
+}
 
 /* Binary search in sorted ids. */
 bool ids_contain(const uint32_t *ids, uint32_t count, uint32_t id);

@@ -72,7 +72,7 @@ static void sizes_follow_the_bound_of_a_declared_sort(void **state) {
   Terms *terms = terms_new();
   Domains *domains = domains_new(terms);
   const Sort element = sort_declare(terms, "E");
-  const Sort option = sort_declare_datatype(terms, "Option", false);
+  const Sort option = sort_declare_datatype(terms, "Option");
   sort_add_constructor(terms, option, "none", 0, NULL, NULL);
   sort_add_constructor(terms, option, "pair", 2, (const char *[]){"a", "b"},
                        (Sort[]){element, SORT_BOOL});
@@ -96,8 +96,8 @@ static void recursive_datatypes_have_values_whatever_the_order_of_constructors(v
   (void)state;
   Terms *terms = terms_new();
   Domains *domains = domains_new(terms);
-  const Sort tree = sort_declare_datatype(terms, "Tree", false);
-  const Sort forest = sort_declare_datatype(terms, "Forest", false);
+  const Sort tree = sort_declare_datatype(terms, "Tree");
+  const Sort forest = sort_declare_datatype(terms, "Forest");
   sort_add_constructor(terms, tree, "node", 1, (const char *[]){"children"}, &forest);
   sort_add_constructor(terms, forest, "more", 2, (const char *[]){"a", "b"},
                        (Sort[]){tree, forest});

@@ -54,8 +54,7 @@ static void list_phases(const Sat *sat, const IdVec *meanings, IdVec *phases) {
   for (Var var = lit_var(LIT_TRUE) + 1; var < meanings->size; var++)
     if (meanings->data[var])
       vec_push(ranked, (Ranked){sat_activity(sat, var), var});
-  if (ranked.size)
-    qsort(ranked.data, ranked.size, sizeof *ranked.data, compare_ranked);
+  vec_sort(ranked, compare_ranked);
   vec_each (item, ranked)
     vec_push(*phases, meanings->data[item->var] ^ !sat_phase(sat, lit_of(item->var)));
   vec_free(ranked);

@@ -49,7 +49,7 @@ static int compare_upper_ends(const void *left, const void *right) {
   const Confined *b = right;
   if (a->ends[UPPER] != b->ends[UPPER])
     return a->ends[UPPER] < b->ends[UPPER] ? -1 : 1;
-  return (a->node > b->node) - (a->node < b->node);
+  return COMPARE(a->node, b->node);
 }
 
 /* Tries the shortest interval from `start` that has more members than values. */
@@ -85,8 +85,7 @@ void arith_count_intervals(Arith *arith) {
         map_add(&seen, root))
       vec_push(all, confined);
   }
-  if (all.size)
-    qsort(all.data, all.size, sizeof(Confined), compare_upper_ends);
+  vec_sort(all, compare_upper_ends);
   map_clear(&seen);
   for (uint32_t i = 0; i < all.size && seen.size < START_LIMIT; i++) {
     const int64_t start = all.data[i].ends[LOWER];

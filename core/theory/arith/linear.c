@@ -71,9 +71,7 @@ Linear linear_difference(const Terms *terms, Term a, Term b, uint32_t limit) {
 }
 
 static int compare_leaves(const void *a, const void *b) {
-  const Term left = ((const Monomial *)a)->leaf;
-  const Term right = ((const Monomial *)b)->leaf;
-  return (left > right) - (left < right);
+  return COMPARE(((const Monomial *)a)->leaf, ((const Monomial *)b)->leaf);
 }
 
 static void sort_monomials(Monomial *monomials, uint32_t count) {

@@ -101,7 +101,7 @@ static int compare_entries(const void *left, const void *right) {
   const Entry *a = left;
   const Entry *b = right;
   const int order = compare_tables(a, b);
-  return order ? order : (a->truths > b->truths) - (a->truths < b->truths);
+  return order ? order : COMPARE(a->truths, b->truths);
 }
 
 /* Whether these sorted entries are all the cases of one table, and each condition adds the same in
@@ -140,8 +140,7 @@ bool join_tables(Preprocessor *preprocessor, void *state, IdVec *conjuncts) {
   Entries entries = {0};
   for (uint32_t i = 0; i < conjuncts->size && !budget_spend(budget, 1); i++)
     list_entries(terms, conjuncts->data[i], i, &entries);
-  if (entries.size)
-    qsort(entries.data, entries.size, sizeof(Entry), compare_entries);
+  vec_sort(entries, compare_entries);
   for (uint32_t first = 0; first < entries.size; first++) {
     const Entry *table = &entries.data[first];
     const uint32_t cases = 1U << table->count;

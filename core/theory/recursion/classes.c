@@ -33,7 +33,7 @@ static int compare_classes(const void *left, const void *right) {
   for (uint32_t i = 0; i < DIMENSION_LIMIT; i++)
     if (a->vector[i] != b->vector[i])
       return a->vector[i] < b->vector[i] ? -1 : 1;
-  return (a->node > b->node) - (a->node < b->node);
+  return COMPARE(a->node, b->node);
 }
 
 /* Classes with a constructor use up values too, but matter only if the sort also has a class
@@ -77,5 +77,5 @@ void collect_measured_classes(RecursionTheory *theory) {
     for (uint32_t i = 0; i < DIMENSION_LIMIT && class->calls[i]; i++)
       class->vector[i] = numeral_magnitude(
           theory->terms, candidate_key(theory->combiner, egraph_node(egraph, class->calls[i])));
-  qsort(theory->classes.data, theory->classes.size, sizeof(MeasuredClass), compare_classes);
+  vec_sort(theory->classes, compare_classes);
 }

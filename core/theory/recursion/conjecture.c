@@ -115,7 +115,7 @@ static void guess_base_cases(Guesser *guesser) {
 static int compare_points(const void *left, const void *right) {
   const Point *a = left;
   const Point *b = right;
-  return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
+  return a->x != b->x ? COMPARE(a->x, b->x) : COMPARE(a->y, b->y);
 }
 
 static bool turns_left(Point a, Point b, Point c) {

@@ -131,9 +131,7 @@ static void gather(Pigeonhole *pigeons, Interval interval) {
 }
 
 static int compare_values(const void *left, const void *right) {
-  const int64_t a = *(const int64_t *)left;
-  const int64_t b = *(const int64_t *)right;
-  return (a > b) - (a < b);
+  return COMPARE(*(const int64_t *)left, *(const int64_t *)right);
 }
 
 /* `sorted` holds the classes' values of the measure. */

@@ -20,9 +20,7 @@ static bool is_bitwise(Op op) {
 }
 
 static uint64_t column_of_word(Tabulation *tabulation, Term word) {
-  uint32_t number = 0;
-  while (number < tabulation->count && tabulation->words[number] != word)
-    number++;
+  const uint32_t number = ids_index(tabulation->words, tabulation->count, word);
   tabulation->failed |= number == MOST_WORDS;
   if (tabulation->failed)
     return 0;

@@ -74,17 +74,14 @@ void bv_polynomial_add(BvPolynomial *polynomial, Term coefficient, Term term) {
 }
 
 static int compare_products(const void *left, const void *right) {
-  const Term a = ((const BvMonomial *)left)->product;
-  const Term b = ((const BvMonomial *)right)->product;
-  return (a > b) - (a < b);
+  return COMPARE(((const BvMonomial *)left)->product, ((const BvMonomial *)right)->product);
 }
 
 void bv_polynomial_collect(BvPolynomial *polynomial) {
   Terms *terms = polynomial->terms;
   BvMonomial *monomials = polynomial->monomials.data;
   const uint32_t count = polynomial->monomials.size;
-  if (count > 1)
-    qsort(monomials, count, sizeof *monomials, compare_products);
+  vec_sort(polynomial->monomials, compare_products);
   uint32_t kept = 0;
   for (uint32_t i = 0; i < count;) {
     BvMonomial sum = monomials[i++];
