@@ -45,7 +45,6 @@ struct Preprocessor {
   Budget *budget;
   VEC(ScheduledPass) stages[PASS_STAGES]; /* the passes that are switched on */
   void *theory_states[THEORY_COUNT];
-  IdVec watchers; /* the theories with a set_live */
 
   VEC(TermState) states;
   VEC(Change) trail;
@@ -93,7 +92,8 @@ BatchPass eliminate_constants;
 BatchPass learn_common_equalities;
 
 /* live.c */
-void set_live(Preprocessor *preprocessor, Term term, bool live);
+/* With all its subterms. */
+void preprocessor_make_live(Preprocessor *preprocessor, Term formula);
 /* Appends the constants that a recursive function uses, itself or through other functions. */
 void list_body_constants(const Terms *terms, Symbol function, IdVec *constants);
 bool pin_recursive_definitions(Preprocessor *preprocessor, IdVec *formulas);

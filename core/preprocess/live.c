@@ -28,19 +28,6 @@ uint64_t preprocessor_revivals(const Preprocessor *preprocessor) {
   return preprocessor->revivals;
 }
 
-bool preprocessor_has_recursion(const Preprocessor *preprocessor) {
-  return preprocessor->pinned.size;
-}
-
-void set_live(Preprocessor *preprocessor, Term term, bool live) {
-  assert(preprocessor_is_live(preprocessor, term) != live);
-  preprocessor->states.data[term].marks ^= MARK_LIVE;
-  preprocessor->live_count = live ? preprocessor->live_count + 1 : preprocessor->live_count - 1;
-  vec_each (id, preprocessor->watchers)
-    theory_table[*id]->preprocessor->set_live(preprocessor->terms, preprocessor->theory_states[*id],
-                                              term, live);
-}
-
 void preprocessor_make_live(Preprocessor *preprocessor, Term formula) {
   IdVec *stack = &preprocessor->stack;
   vec_push(*stack, formula);
@@ -53,12 +40,11 @@ void preprocessor_make_live(Preprocessor *preprocessor, Term formula) {
       preprocessor->revivals++;
     else
       vec_push(preprocessor->was_live, term);
-    state->marks |= MARK_WAS_LIVE;
-    set_live(preprocessor, term, true);
+    state->marks |= MARK_LIVE | MARK_WAS_LIVE;
+    preprocessor->live_count++;
     record_change(preprocessor, CHANGE_LIVE, term);
     const TermInfo *info = term_info(preprocessor->terms, term);
-    for (uint32_t i = 0; i < info->arity; i++)
-      vec_push(*stack, info->args[i]);
+    ids_append(stack, info->args, info->arity);
     if (info->op == OP_RECURSE)
       vec_push(preprocessor->unpinned, info->payload);
   }

@@ -37,8 +37,6 @@ void schedule_passes(Preprocessor *preprocessor) {
       continue;
     if (theory->state_size)
       preprocessor->theory_states[id] = memory_zeroed(1, theory->state_size);
-    if (theory->set_live)
-      vec_push(preprocessor->watchers, id);
     schedule(preprocessor, theory->passes, preprocessor->theory_states[id]);
   }
   schedule(preprocessor, general_passes, NULL);

@@ -26,7 +26,6 @@ void preprocessor_free(Preprocessor *preprocessor) {
   vec_free(preprocessor->sort_marks);
   vec_free(preprocessor->pinned);
   vec_free(preprocessor->unpinned);
-  vec_free(preprocessor->watchers);
   vec_free(preprocessor->stack);
   free(preprocessor);
 }
@@ -74,7 +73,8 @@ void preprocessor_undo(Preprocessor *preprocessor, uint32_t mark) {
     } else if (change.kind == CHANGE_DEFINITION) {
       term_state(preprocessor, change.term)->definition = NO_TERM;
     } else if (change.kind == CHANGE_LIVE) {
-      set_live(preprocessor, change.term, false);
+      preprocessor->states.data[change.term].marks &= ~MARK_LIVE;
+      preprocessor->live_count--;
     } else if (change.kind >= CHANGE_THEORY) {
       const TheoryId id = change.kind - CHANGE_THEORY;
       theory_table[id]->preprocessor->undo(preprocessor->terms, preprocessor->theory_states[id],
@@ -136,7 +136,7 @@ static bool rewrite_conjuncts(Preprocessor *preprocessor, IdVec *conjuncts) {
 static bool simplify(Preprocessor *preprocessor, IdVec *conjuncts) {
   if (!rewrite_conjuncts(preprocessor, conjuncts))
     return false;
-  for (PassStage stage = PASS_FIRST; stage <= PASS_LAST; stage++) {
+  for (PassStage stage = PASS_FIRST; stage <= PASS_ROUND; stage++) {
     const uint32_t rounds =
         stage == PASS_ROUND ? preprocessor->terms->options->preprocess_rounds : 1;
     for (uint32_t i = 0; i < rounds && run_batch_passes(preprocessor, stage, conjuncts); i++)

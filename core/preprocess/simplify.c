@@ -22,11 +22,6 @@ static void record(Rebuilder *simplifier, Term term, Term simplified) {
   record_change(preprocessor, CHANGE_SIMPLIFIED, term);
 }
 
-void preprocessor_keep(Preprocessor *preprocessor, Term term) {
-  assert(preprocessor_is_live(preprocessor, term));
-  record(&preprocessor->simplifier, term, term);
-}
-
 /* A constant of a record sort becomes a constructor over new constants. */
 Term split_record(Preprocessor *preprocessor, void *state, Term constant) {
   (void)state;

@@ -17,7 +17,6 @@ typedef enum PassStage {
    * says whether it changed any. */
   PASS_FIRST,
   PASS_ROUND, /* repeated for as long as that finds definitions */
-  PASS_LAST,
   PASS_HARD, /* on all formulas, once their search has proved hard; it only appends */
   PASS_STAGES,
 } PassStage;
@@ -54,8 +53,6 @@ typedef struct TheoryPreprocessor {
    * constant does not occur in the definition. */
   bool (*solve)(Terms *terms, Term formula, bool (*eligible)(void *context, Term constant),
                 void *context, Term *constant, Term *definition);
-  /* A term becomes live, or stops being so, the latest first. */
-  void (*set_live)(const Terms *terms, void *state, Term term, bool live);
   /* Takes back a change of preprocessor_record, the latest first. */
   void (*undo)(const Terms *terms, void *state, Term term);
 } TheoryPreprocessor;
@@ -67,14 +64,5 @@ void preprocessor_record(Preprocessor *preprocessor, TheoryId theory, Term term)
 /* NO_TERM unless the term is an eliminated constant. */
 Term preprocessor_definition(const Preprocessor *preprocessor, Term term);
 void preprocessor_define(Preprocessor *preprocessor, Term constant, Term definition);
-
-/* A live term stays as it is, although a constant in it has been given a definition. */
-void preprocessor_keep(Preprocessor *preprocessor, Term term);
-
-/* With all its subterms. */
-void preprocessor_make_live(Preprocessor *preprocessor, Term formula);
-
-/* Whether the search has been given a recursive function, whose body no pass sees. */
-bool preprocessor_has_recursion(const Preprocessor *preprocessor);
 
 #endif

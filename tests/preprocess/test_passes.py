@@ -37,8 +37,6 @@ CASES = {
                      "unsat"),
     "bitvec_cases": (f"{WORDS}(assert (ite p (= i j) (= i k)))(assert (bvult j i))", "sat"),
     "array_expand_reads": (f"{WORDS}(assert (bvult k (select (store m i k) j)))", "sat"),
-    "array_retire": (f"{WORDS}(assert (bvult k (select m i)))(check-sat)"
-                     "(assert (= m (store n i k)))", "sat unsat"),
 }
 
 

@@ -2,11 +2,16 @@
  * it instead of meeting one lemma after each candidate model. Reads times stores can be far more
  * than the input, so the multiplexers are paid for from a credit; the array theory gets the rest.
  */
-#include "theory/array/preprocess.h"
-
+#include "preprocess/theory.h"
 #include "theory/array/array.h"
 
-bool is_memory(const Terms *terms, Term term) {
+typedef struct Memories {
+  IdVec expanded;         /* by term: whether it is a read whose multiplexer is paid for */
+  uint64_t expanded_bits; /* of those multiplexers and their comparisons */
+} Memories;
+
+/* A *memory* is an array from bit-vectors to bit-vectors or Booleans. */
+static bool is_memory(const Terms *terms, Term term) {
   const SortInfo *sort = sort_info(terms, term_sort(terms, term));
   return sort->kind == KIND_ARRAY && sort_kind(terms, sort->index) == KIND_BITVEC &&
          (sort->cell == SORT_BOOL || sort_kind(terms, sort->cell) == KIND_BITVEC);
@@ -60,14 +65,12 @@ static Term expand_read(Preprocessor *preprocessor, void *state, Term read) {
 static void release(void *state) {
   Memories *memories = state;
   vec_free(memories->expanded);
-  vec_free(memories->users);
 }
 
 static const Pass passes[] = {
     {PASS_SWITCH(array_expand_reads), PASS_EXPAND, KEEPS_EQUIVALENCE, .on_term = expand_read},
-    {PASS_SWITCH(array_retire), PASS_LAST, KEEPS_SATISFIABILITY, .on_batch = retire_memories},
     {0},
 };
 
 const TheoryPreprocessor array_preprocessor = {passes, sizeof(Memories), release,
-                                               .set_live = track_memory_user, .undo = refund_read};
+                                               .undo = refund_read};
