@@ -14,7 +14,7 @@ uint32_t head_of(Ematcher *ematcher, Term application) {
   const TermInfo *info = term_info(ematcher->terms, application);
   uint64_t key = map_pair(info->op, info->payload);
   if (!op_has((Op)info->op, TRAIT_SYMBOL))
-    key = hash_step(hash_step(hash_step(info->arity, key), info->sort),
+    key = hash_step(hash_step(hash_step(hash_step(0, key), info->arity), info->sort),
                     term_sort(ematcher->terms, info->args[0])) | (uint64_t)1 << 63;
   uint32_t head = map_get(&ematcher->head_of, key);
   if (!head) {

@@ -2,6 +2,11 @@
 #include "theory/quantifier/ematch/internal.h"
 #include "util/hash.h"
 
+/* A state of zero would make the next word look like the number of another schema. */
+static uint64_t hash_schema(uint32_t schema) {
+  return hash_step(1, map_pair(1, schema));
+}
+
 static uint32_t *bucket_of(Ematcher *ematcher, uint64_t fingerprint) {
   return &ematcher->buckets.data[hash_finish(fingerprint) & (ematcher->buckets.size - 1)];
 }
@@ -16,7 +21,7 @@ static void link_match(Ematcher *ematcher, uint32_t number) {
 void add_match(Ematcher *ematcher, uint32_t schema, const Term *terms, uint32_t origin) {
   const Schema *info = &ematcher->schemas.data[schema];
   const uint32_t count = binder_variable_count(ematcher->terms, info->term);
-  uint64_t fingerprint = hash_step(1, schema);
+  uint64_t fingerprint = hash_schema(schema);
   for (uint32_t i = 0; i < count; i++) {
     const Node node = egraph_node(ematcher->egraph, terms[i]);
     fingerprint = hash_step(fingerprint, node ? node_root(ematcher->egraph, node) : map_pair(1, terms[i]));
@@ -83,7 +88,7 @@ static void instantiate(Ematcher *ematcher, uint32_t number) {
   const Term *tuple = ematcher->match_terms.data + match.first_term;
   const uint32_t count = binder_variable_count(ematcher->terms, schema->term);
   const uint32_t generation = MAX(match.cost, origin_generation(ematcher, match.origin) + !schema->is_axiom);
-  uint64_t key = hash_step(1, match.schema);
+  uint64_t key = hash_schema(match.schema);
   for (uint32_t i = 0; i < count; i++)
     key = hash_step(key, tuple[i]);
   uint32_t origin = map_get(&ematcher->instance_of, key);

@@ -154,10 +154,11 @@ static void match_interpreted(Machine *machine, const Instruction *instruction, 
       continue;
     const bool same_operator = term_op(terms, term) == term_op(terms, pattern);
     if (binding && (same_operator || variable == pattern)) {
-      *binding = term_sub(terms, term, term_sub(terms, pattern, variable));
+      *binding = variable == pattern ? term : term_sub(terms, term, term_sub(terms, pattern, variable));
       execute(machine, instruction + 1, origin);
       *binding = NO_TERM;
-    } else if (same_operator && term_arity(terms, term) == term_arity(terms, pattern) &&
+    } else if (same_operator && !op_has(term_op(terms, term), TRAIT_BINDER) &&
+               term_arity(terms, term) == term_arity(terms, pattern) &&
                term_payload(terms, term) == term_payload(terms, pattern)) {
       for (int side = 0; side <= op_has(term_op(terms, term), TRAIT_COMMUTATIVE); side++)
         match_operands(machine, instruction, pattern, term, side, origin);
