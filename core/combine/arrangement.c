@@ -23,9 +23,23 @@ static Lit new_equality(Combiner *combiner, Node a, Node b) {
   return equal;
 }
 
+/* Formulas without a value are in classes of their own, and all count as false. */
+static void decide_formula(Combiner *combiner, Node formula) {
+  const Lit lit = node_info(combiner->egraph, formula)->lit;
+  if (!lit || sat_value(combiner->sat, lit))
+    return;
+  sat_prefer(combiner->sat, lit_not(lit));
+  combiner_continue(combiner);
+}
+
 static void arrange_pair(Combiner *combiner, Node a, Node b) {
   const Egraph *egraph = combiner->egraph;
   const Sort sort = node_sort(egraph, a);
+  if (sort == SORT_BOOL && is_partial(combiner)) {
+    decide_formula(combiner, a);
+    decide_formula(combiner, b);
+    return;
+  }
   if (count_sort(combiner, sort))
     return;
   const TheorySlot *owner = &combiner->theories[sort_theory(combiner->terms, sort)];
@@ -115,9 +129,9 @@ void read_keys(Combiner *combiner) {
     vec_each (node, combiner->sort_states.data[sort].nodes)
       combiner->keys.data[*node] = theory->solver->value(theory->state, node_term(egraph, *node));
   }
-  if (combiner->relevancy)
+  if (is_partial(combiner))
     unify_relevant_keys(combiner, count);
-  for (Node node = NODE_FALSE + 1; !combiner->relevancy && node < count; node++) {
+  for (Node node = NODE_FALSE + 1; !is_partial(combiner) && node < count; node++) {
     const Node next = egraph->proofs.data[node].target;
     if (next && combiner->keys.data[node] != combiner->keys.data[next])
       new_equality(combiner, node, next);

@@ -188,6 +188,10 @@ TheorySlot *combiner_theory(Combiner *combiner, TheoryId id) {
   if (theory->solver || !theory_table[id]->solver || combiner->excluded[id])
     return theory;
   theory->solver = theory_table[id]->solver;
+  combiner->total |= theory->solver->needs_total_assignment;
+  for (Var var = 1; combiner->total && combiner->relevancy && var < sat_var_count(combiner->sat);
+       var++)
+    sat_set_optional(combiner->sat, var, false);
   theory->state = theory->solver->create(combiner);
   vec_push(combiner->active, id);
   ids_sort(combiner->active.data, combiner->active.size);

@@ -54,6 +54,7 @@ struct Combiner {
   bool excluded[THEORY_COUNT];
   Relevancy *relevancy; /* or NULL */
   Map defining_lemmas;  /* by term */
+  bool total;           /* a theory needs a total assignment */
   Attempts *attempts;   /* or NULL */
   bool retrying;
   bool continuing;      /* see combiner_continue */
@@ -152,11 +153,16 @@ void relevancy_backtrack(Relevancy *relevancy, uint32_t level);
 /* NO_LIT if all goals are met. `any_phase` says that its negation would do as well. */
 Lit relevancy_decide(Combiner *combiner, bool *any_phase);
 
+/* Whether a candidate need only be right about the relevant terms. */
+static inline bool is_partial(const Combiner *combiner) {
+  return combiner->relevancy && !combiner->total;
+}
+
 /* Whether the final check looks at an application: with relevancy, the one that stands for its
  * signature may not matter. */
 static inline bool is_checked(const Combiner *combiner, Node node) {
-  return combiner->relevancy ? node_is_relevant(combiner, node)
-                             : !node_info(combiner->egraph, node)->redundant;
+  return is_partial(combiner) ? node_is_relevant(combiner, node)
+                              : !node_info(combiner->egraph, node)->redundant;
 }
 
 /* distinct.c */

@@ -72,7 +72,7 @@ static void register_formula(Combiner *combiner, Term formula) {
     ids_set(&combiner->literals, formula, theory_atom(combiner, op_theory(op), formula));
   }
   const Var var = lit_var(registered_literal(combiner, formula));
-  if (combiner->relevancy && var >= first_new && !combiner->gates.sat)
+  if (is_partial(combiner) && var >= first_new && !combiner->gates.sat)
     sat_set_optional(combiner->sat, var, true);
   infer_name_literal(&combiner->inferences, registered_literal(combiner, formula), formula);
 }

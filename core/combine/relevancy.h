@@ -8,7 +8,8 @@
  *
  * The literal of a formula is then *optional*: nothing decides it unless a goal or a theory's lemma
  * needs it, and the final check runs while it has no value. So the instances of other branches,
- * which stay among the clauses, cost no decisions.
+ * which stay among the clauses, cost no decisions. Once a theory needs a total assignment no
+ * literal is optional, and relevancy only orders the decisions and limits matching.
  */
 #ifndef DECORUM_COMBINE_RELEVANCY_H
 #define DECORUM_COMBINE_RELEVANCY_H

@@ -32,7 +32,7 @@ static void bind_literal(Combiner *combiner, Node node, Lit lit) {
     const Lit copy = new_literal(combiner);
     add_clause(combiner, RULE_NODE_LITERAL, (Lit[]){lit_not(copy), lit}, 2);
     add_clause(combiner, RULE_NODE_LITERAL, (Lit[]){copy, lit_not(lit)}, 2);
-    if (combiner->relevancy)
+    if (is_partial(combiner))
       sat_set_optional(combiner->sat, lit_var(copy), true);
     lit = copy;
   }

@@ -97,6 +97,9 @@ typedef struct TheorySolver {
   void (*witness)(void *theory, Node a, Node b);
   /* Adds what the nodes do not say to the finished model, or refutes the model with a lemma. */
   void (*check_model)(void *theory, Model *model);
+
+  /* Its final check cannot do with the relevant terms alone; see combine/relevancy.h. */
+  bool needs_total_assignment;
 } TheorySolver;
 
 Terms *combiner_terms(const Combiner *combiner);

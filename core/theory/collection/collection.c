@@ -66,4 +66,5 @@ const TheorySolver collection_solver = {
     .final_check = final_check,
     .assign_values = assign_collection_values,
     .witness = witness,
+    .needs_total_assignment = true,
 };

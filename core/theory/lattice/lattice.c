@@ -149,4 +149,5 @@ const TheorySolver lattice_solver = {
     .register_node = register_node,
     .final_check = final_check,
     .check_model = check_model,
+    .needs_total_assignment = true,
 };

@@ -79,4 +79,5 @@ const TheorySolver order_solver = {
     .inspect = inspect,
     .final_check = final_check,
     .check_model = check_model,
+    .needs_total_assignment = true,
 };

@@ -84,4 +84,5 @@ const TheorySolver recursion_solver = {
     .inspect = inspect,
     .final_check = final_check,
     .check_model = check_model,
+    .needs_total_assignment = true,
 };

@@ -135,4 +135,5 @@ const TheorySolver user_solver = {
     .register_node = register_node,
     .final_check = final_check,
     .check_model = check_model,
+    .needs_total_assignment = true,
 };
