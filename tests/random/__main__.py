@@ -10,6 +10,7 @@ from tests.random.campaign import Campaign, summary
 from tests.random.judge import Judge
 from tests.random.profiles import PROFILES
 from tests.random.solvers import PEERS, ROOT, Solver, programs
+from tests.random.triggers import Triggers
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -21,6 +22,8 @@ def parse_arguments() -> argparse.Namespace:
     option("--solver", default=shlex.quote(str(programs() / "decorum")),
            help="a command that reads standard input, or z3 or cvc5")
     option("--plain", action="store_true", help="do not vary the solver's seed and options")
+    option("--triggers", choices=["first", "alone"],
+           help="add patterns and labels, and match before model-based instantiation or without it")
     option("--every-peer", action="store_true", help="ask cvc5 even where Z3 agrees")
     option("--audit", type=int, default=10, metavar="N",
            help="check the models and cores of every Nth script; 0 for none")
@@ -39,15 +42,16 @@ def main() -> int:
     solver = PEERS.get(arguments.solver) or Solver(
         "solver", tuple(shlex.split(arguments.solver)), arguments.patience)
     varied = not arguments.plain and arguments.solver not in PEERS
+    triggers = Triggers(arguments.triggers == "first") if arguments.triggers else None
     failed = False
     for profile in arguments.profile or PROFILES:
         start = time.monotonic()
-        judge = Judge(PROFILES[profile], solver, arguments.every_peer)
+        judge = Judge(PROFILES[profile], solver, arguments.every_peer, triggers=triggers)
         campaign = Campaign(profile, judge, arguments.out, arguments.audit, arguments.shrink,
                             tuple(arguments.ignore), varied)
         if arguments.show:
             script = campaign.script(arguments.seed)
-            print("(set-logic ALL)", *script.options, *script.commands, sep="\n")
+            print("(set-logic ALL)", *script.options, *judge.for_solver(script.commands), sep="\n")
             continue
         seeds = range(arguments.seed, arguments.seed + arguments.count)
         for report in campaign.run(seeds, arguments.max_failures):

@@ -37,8 +37,8 @@ def states(commands: Sequence[str]) -> Iterator[tuple[list[str], list[str]]]:
 
 
 def requests(check: str, answer: str) -> list[str]:
-    if answer == "sat":
-        return ["(get-model)"]
+    if answer != "unsat":
+        return ["(get-model)"] * (answer == "sat")
     return ["(get-unsat-core)"] + ["(get-unsat-assumptions)"] * (check != "(check-sat)")
 
 
@@ -101,15 +101,16 @@ def assumptions_script(live: list[str], assumptions: list[str], needed: Sexp) ->
 
 
 def claims(commands: Sequence[str], answers: Sequence[str],
-           output: str) -> Iterator[tuple[int, str, list[str]]]:
+           output: Sequence[Sexp]) -> Iterator[tuple[int, str, list[str]]]:
     """From the output of `with_requests`: the check's position, what is claimed, and a script that
     must have the same answer as the check."""
-    responses = iter(parse(output))
+    responses = iter(output)
     for position, (live, assumptions) in enumerate(states(commands)):
         if next(responses, "") != answers[position]:
             raise BadEvidence("an answer changes when models and cores are requested")
         if answers[position] == "sat":
             yield position, "model", model_script(live, assumptions, next(responses, ""))
+        if answers[position] != "unsat":
             continue
         yield position, "core", core_script(live, assumptions, next(responses, ""))
         if assumptions:

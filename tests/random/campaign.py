@@ -23,12 +23,13 @@ def summary(counts: Counter[str]) -> str:
     return f"{headline} ({rest})"
 
 
-def save(trial: Trial, path: Path) -> None:
+def save(judge: Judge, trial: Trial, path: Path) -> None:
     lines = [f"; {line}" for line in f"{trial.failure}: {trial.detail}".splitlines()]
     commands = trial.commands
-    if "model" in trial.failure or "core" in trial.failure:
+    if trial.answers and ("model" in trial.failure or "core" in trial.failure):
         lines.append(OPTIONS.strip())
         commands = audit.with_requests(commands, trial.answers)
+    commands = judge.for_solver(commands)
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text("\n".join([*lines, "(set-logic ALL)", *trial.options, *commands, ""]))
 
@@ -62,9 +63,9 @@ class Campaign:
 
     def report(self, seed: int, trial: Trial) -> str:
         path = self.out / f"{self.profile}-{seed}.smt2"
-        save(trial, path)
+        save(self.judge, trial, path)
         if self.shrink_seconds:
             trial = shrink(self.judge, trial, self.shrink_seconds)
             path = path.with_suffix(".small.smt2")
-            save(trial, path)
+            save(self.judge, trial, path)
         return f"{path}: {trial.failure}: {' '.join(trial.detail.split())[:200]}"

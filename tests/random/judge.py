@@ -13,8 +13,9 @@ from dataclasses import dataclass, field
 from tests.random import audit
 from tests.random.profiles import Profile
 from tests.random.scripts import Script
-from tests.random.sexp import parse, show
+from tests.random.sexp import Sexp, parse, show
 from tests.random.solvers import PEERS, Output, Solver, brute_force
+from tests.random.triggers import Triggers
 
 DECIDED = ("sat", "unsat")
 OPPOSITE = {"sat": "unsat", "unsat": "sat"}
@@ -36,8 +37,10 @@ class Trial:
             self.failure, self.detail = kind, detail
 
     def ruling(self, position: int) -> str:
-        """Who confirms the answer, or else "wrong", "enumeration" or "unjudged"."""
+        """Who confirms the answer, or else "wrong", "enumeration", "unjudged" or "unknown"."""
         answer = self.answers[position]
+        if answer == "unknown":
+            return "unknown"
         said = {judge: answers[position] for judge, answers in self.opinions.items()}
         for judge in ("construction", "brute force"):
             if said.get(judge) in DECIDED:
@@ -72,6 +75,14 @@ class Judge:
     solver: Solver
     every_peer: bool = False  # ask all peers even where the first agrees
     counts: Counter[str] = field(default_factory=Counter)
+    triggers: Triggers | None = None
+
+    def for_solver(self, commands: list[str]) -> list[str]:
+        return self.triggers.annotate(commands) if self.triggers else commands
+
+    def responses(self, commands: list[str], output: Output) -> list[Sexp]:
+        reading = self.triggers.reading(commands) if self.triggers else "unknown"
+        return [reading if response == "unknown" else response for response in parse(output.text)]
 
     def consult(self, judge: Solver, trials: Sequence[Trial]) -> None:
         """A judge that refuses a command has no say from there on."""
@@ -90,7 +101,8 @@ class Judge:
 
     def hear(self, script: Script, output: Output) -> Trial:
         trial = Trial(script.commands, options=script.options)
-        responses = [show(response) for response in parse(output.text)]
+        responses = [show(response) for response in self.responses(script.commands, output)]
+        allowed = self.triggers is not None and not self.triggers.mbqi
         asked = [command for command in script.commands
                  if command.startswith(("(check-sat", "(get-"))]
         errors = [response for response in responses if response.startswith("(error")]
@@ -98,25 +110,26 @@ class Judge:
             trial.fail(output.fault, output.text)
         elif errors:
             trial.fail("error " + " ".join(re.sub(r"\d+", "", errors[0]).split())[:80], errors[0])
-        elif "unknown" in responses:
+        elif "unknown" in responses and not allowed:
             self.counts["unknown"] += responses.count("unknown")
             trial.fail("unknown", " ".join(responses))
-        elif script.expected and responses != script.expected:
+        elif script.expected and "unknown" not in responses and responses != script.expected:
             trial.fail("wrong", f"{' '.join(responses)}; expected {' '.join(script.expected)}")
         elif len(responses) != len(asked):
             trial.fail("output", output.text)
         else:
             trial.answers = [response for response, command in zip(responses, asked)
                              if audit.is_check(command)]
-            if not set(trial.answers) <= set(DECIDED):
+            if not set(trial.answers) <= {*DECIDED, "unknown"}:
                 trial.fail("output", output.text)
-            elif script.expected:
+            elif script.expected and "unknown" not in responses:
                 trial.opinions["construction"] = trial.answers
         return trial
 
     def examine_evidence(self, trials: Sequence[Trial]) -> None:
         outputs = self.solver.run([
-            trial.options + audit.with_requests(trial.commands, trial.answers) for trial in trials])
+            trial.options + self.for_solver(audit.with_requests(trial.commands, trial.answers))
+            for trial in trials])
         claims = []
         for trial, output in zip(trials, outputs):
             if output.fault or "(error" in output.text:
@@ -125,7 +138,8 @@ class Judge:
             try:
                 claims += [(trial, position, kind, Trial(commands, [trial.answers[position]]))
                            for position, kind, commands
-                           in audit.claims(trial.commands, trial.answers, output.text)]
+                           in audit.claims(trial.commands, trial.answers,
+                                           self.responses(trial.commands, output))]
             except audit.BadEvidence as error:
                 trial.fail("malformed model or core", str(error))
         self.deliberate([claim for *_, claim in claims], False)
@@ -138,7 +152,8 @@ class Judge:
                 trial.opinions.setdefault("model", ["-"] * len(trial.answers))[position] = "sat"
 
     def run(self, scripts: Sequence[Script], audited: Sequence[bool]) -> list[Trial]:
-        outputs = self.solver.run([script.options + script.commands for script in scripts])
+        outputs = self.solver.run([script.options + self.for_solver(script.commands)
+                                   for script in scripts])
         trials = [self.hear(script, output) for script, output in zip(scripts, outputs)]
         self.deliberate([trial for trial in trials if not trial.failure and not trial.opinions],
                         self.every_peer)
@@ -156,9 +171,10 @@ class Judge:
         self.counts["checks"] += sum(map(audit.is_check, trial.commands))
         if not trial.failure:
             rulings = trial.rulings()
-            self.counts.update(trial.answers)
-            self.counts.update(ruling if ruling in ("unjudged", "wrong") else f"by {ruling}"
-                               for ruling in rulings)
+            self.counts.update(answer for answer in trial.answers if answer in DECIDED)
+            self.counts.update(
+                ruling if ruling in ("unjudged", "wrong", "unknown") else f"by {ruling}"
+                for ruling in rulings)
             self.counts["scripts with an unjudged check"] += "unjudged" in rulings
             if "wrong" in rulings:
                 trial.fail("wrong", trial.describe(rulings.index("wrong")))
