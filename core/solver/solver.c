@@ -307,12 +307,6 @@ bool solver_has_candidate(const Solver *solver) {
   return solver->candidate;
 }
 
-void solver_labels(Solver *solver, IdVec *symbols) {
-  const Solver *searcher = solver->reuse.answered ? solver->reuse.rest : solver;
-  if (searcher && searcher->combiner && solver->verdict != VERDICT_UNSAT)
-    combiner_labels(searcher->combiner, symbols);
-}
-
 Model *solver_model(Solver *solver) {
   assert(solver->verdict == VERDICT_SAT || solver->candidate);
   const Reuse *reuse = &solver->reuse;

@@ -80,6 +80,7 @@ static bool asks_for_info(CommandHead head, const char *keyword) {
 
 static bool asks_about_check(CommandHead head) {
   return command_is(head, "get-value") || command_is(head, "get-model") ||
+         command_is(head, "eval") || command_is(head, "labels") ||
          command_is(head, "get-assignment") || span_starts_with(head.name, span_of("get-unsat-")) ||
          asks_for_info(head, ":combination") || asks_for_info(head, ":reason-unknown");
 }
@@ -91,6 +92,8 @@ static void note_what_was_seen(Worker *worker, CommandHead head) {
     return;
   if (command_is(head, "get-value") || command_is(head, "get-assignment"))
     seen_pairs(worker, printed);
+  else if (command_is(head, "eval"))
+    seen_evaluation(worker, head.arguments, printed);
   else if (command_is(head, "get-min-cardinality"))
     seen_smallest_model(worker, head.arguments, printed);
   else if (command_is(head, "get-model") && decorum_model(worker->decorum, &model) == DECORUM_OK)

@@ -14,6 +14,17 @@ void seen_values(Worker *worker, const char *const *terms, const DecorumTexts *v
   report_pins(worker, &pins);
 }
 
+/* The term of an `eval` may be followed by attributes, which an annotation can hold too. */
+void seen_evaluation(Worker *worker, Span arguments, Span value) {
+  Buffer pins = {0};
+  buffer_text(&pins, "(= (! ");
+  buffer_span_append(&pins, arguments);
+  buffer_text(&pins, "\n:seen) ");
+  buffer_span_append(&pins, value);
+  buffer_byte(&pins, ')');
+  report_pins(worker, &pins);
+}
+
 void seen_model(Worker *worker, const DecorumModel *model) {
   Buffer pins = {0};
   for (size_t i = 0; i < model->entry_count; i++)

@@ -191,6 +191,7 @@ void seen_values(Worker *worker, const char *const *terms, const DecorumTexts *v
 void seen_model(Worker *worker, const DecorumModel *model);
 
 /* The model has been replaced by one in which `sort` has only `cardinality` elements. */
+void seen_evaluation(Worker *worker, Span arguments, Span value);
 void seen_smallest_model(Worker *worker, Span sort, Span cardinality);
 
 /* `pairs` is the output of get-value or get-assignment. */

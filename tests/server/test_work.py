@@ -72,3 +72,11 @@ def test_the_name_z3_keeps_its_dialect(uncached, tmp_path):
     alone = run(*words)
     assert "S!val!0" in alone[0] and ":rlimit-count" in alone[0]
     assert run(*words, "--connect", uncached.address) == alone
+
+
+def test_labels_and_evaluations_outlive_the_worker(uncached):
+    session = uncached.connect().open("(declare-const x Int)(declare-const y Int)"
+                                      "(assert (! (< 5 x y) :lblpos +1))(check-sat)")
+    value = session.run("(eval (+ x y) :completion true)")
+    uncached.kill_workers()
+    assert session.run("(labels)(eval (+ x y))") == f"(labels +1)\n{value}"

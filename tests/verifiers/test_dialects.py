@@ -123,3 +123,14 @@ def test_the_statistics_of_a_run_sum_its_checks(start):
 def test_the_limit_on_a_run_of_z3_ends_it(start):
     result = start("z3", "-T:1", script=f'(echo "a"){HARD}{CHECK_HARD}(echo "b")')
     assert (result.stdout, result.returncode) == ("a\ntimeout\n", 0)
+
+
+@pytest.mark.parametrize("mbqi", ["true", "false"])
+def test_a_model_from_the_cache_has_its_labels(start, mbqi):
+    """Boogie 2.4 reports no error for a check without them."""
+    script = ("(declare-const a Int)(assert (> a 0))(assert (not (=> (! (> a 1) :lblpos +0) (and "
+              "(! (> a 0) :lblneg @1) (! (> a 5) :lblneg @2)))))(check-sat)(labels)")
+    runs = [start("z3", f"smt.mbqi={mbqi}", "--cache", "cache.db", "--stats", script=script)
+            for _ in range(2)]
+    assert [run.stdout for run in runs] == ["sat\n(labels +0 @2)\n"] * 2
+    assert ":cached true" in runs[1].stderr
