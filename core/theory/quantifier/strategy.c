@@ -1,4 +1,5 @@
 /* What to do about a candidate: which instances, in which mode, and when to give up. */
+#include "theory/quantifier/ematch/ematch.h"
 #include "theory/quantifier/internal.h"
 #include "theory/quantifier/words.h"
 
@@ -116,6 +117,8 @@ static bool step_finite(Naming *naming) {
 void check_quantifiers(void *state, Model *model) {
   QuantifierTheory *theory = state;
   Strategy *strategy = &theory->strategy;
+  if (theory->ematcher && ematcher_check_model(theory->ematcher))
+    return;
   model_set_word_solver(model, solve_words);
   suggest_witnesses(theory, model);
   if (theory->ematcher && !end_attempt(theory, true) && theory->true_ones.size &&

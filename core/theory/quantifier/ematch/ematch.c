@@ -146,7 +146,8 @@ static bool adopt_theory_nodes(Ematcher *ematcher) {
 void ematcher_final_check(Ematcher *ematcher) {
   QuantifierTheory *theory = ematcher->theory;
   ematcher->burst = 0;
-  if (adopt_theory_nodes(ematcher) || instantiate_delayed(ematcher)) {
+  if (adopt_theory_nodes(ematcher) ||
+      (!ematcher->terms->has_templates && instantiate_delayed(ematcher))) {
     combiner_continue(ematcher->combiner);
     return;
   }
@@ -159,4 +160,11 @@ void ematcher_final_check(Ematcher *ematcher) {
     const bool holds = sat_value(theory->sat, quantifier_at(theory, number)->lit) > 0;
     ids_append(holds ? &theory->true_ones : &theory->false_ones, &number, 1);
   }
+}
+
+bool ematcher_check_model(Ematcher *ematcher) {
+  if (!ematcher->terms->has_templates || !instantiate_delayed(ematcher))
+    return false;
+  combiner_continue(ematcher->combiner);
+  return true;
 }

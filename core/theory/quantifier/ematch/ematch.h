@@ -11,8 +11,8 @@
  *
  * A match is remembered by its *fingerprint*, the classes of its terms. Its *cost* is the weight of
  * the quantifier plus the latest *generation* among the matched terms, which is how many instances
- * it took to make them. Cheap matches become instances before the next decision, and the others wait
- * for a final check, so a matching loop ends and starves nothing (queue.c).
+ * it took to make them. Cheap matches become instances before the next decision, and the others
+ * wait for a final check, so a matching loop ends and starves nothing (queue.c).
  *
  * Backtracking undoes all of that but the instances' clauses. A later branch that finds the same
  * match only makes its clause relevant again.
@@ -32,5 +32,9 @@ void ematcher_backtrack(Ematcher *ematcher, uint32_t level);
 /* Adds the cheapest of the matches that wait. If it adds nothing, it fills the theory's `true_ones`
  * and `false_ones`. */
 void ematcher_final_check(Ematcher *ematcher);
+
+/* Where there are lambdas, the matches wait until here instead, and it is true if it adds one. Only
+ * their values show that two lambdas are equal, and a matching loop would starve that stage. */
+bool ematcher_check_model(Ematcher *ematcher);
 
 #endif
