@@ -1,5 +1,7 @@
 #include "theory/array/array.h"
 
+#include "combine/combiner.h"
+#include "combine/relevancy.h"
 #include "theory/array/internal.h"
 
 static void *create(Combiner *combiner) {
@@ -43,18 +45,6 @@ static void register_node(void *theory, Node node) {
     reduce_select(arrays, node);
 }
 
-static void final_check(void *theory) {
-  ArrayTheory *arrays = theory;
-  find_regions(arrays);
-  TRACE(arrays->terms->options, ARRAY, "%u components, %u regions, %u pairs of reads that disagree",
-        arrays->components.size, arrays->regions.size - 1, arrays->clashes.size);
-  refute_clashes(arrays);
-  if (!combiner_progressed(arrays->combiner))
-    reconcile_constants(arrays);
-  if (arrays->lambdas.nodes.size && !combiner_progressed(arrays->combiner))
-    propagate_reads(arrays);
-}
-
 /* Two different arrays differ at some index (Ranise et al., Section 8.2). */
 static void witness(void *theory, Node a, Node b) {
   ArrayTheory *arrays = theory;
@@ -72,6 +62,74 @@ static void witness(void *theory, Node a, Node b) {
   const Lit same_cell = combiner_equality(combiner, left, right);
   const Lit clause[] = {combiner_equality(combiner, a, b), lit_not(same_cell)};
   add_clause(combiner, RULE_ARRAY_WITNESS, clause, 2);
+}
+
+static bool is_record_with_array(const Terms *terms, Sort sort) {
+  const IdVec *constructors = &sort_info(terms, sort)->constructors;
+  if (constructors->size != 1)
+    return false;
+  IdVec parts = {0};
+  bool found = false;
+  domain_parts(terms, sort, &parts);
+  vec_each (part, parts)
+    found |= sort_kind(terms, *part) == KIND_ARRAY;
+  vec_free(parts);
+  return found;
+}
+
+static void witness_field(ArrayTheory *arrays, Term equality) {
+  Terms *terms = arrays->terms;
+  const Term *sides = term_args(terms, equality);
+  const Sort sort = term_sort(terms, sides[0]);
+  if (!map_add(&arrays->witnessed, equality) || !is_record_with_array(terms, sort))
+    return;
+  const Symbol constructor = sort_info(terms, sort)->constructors.data[0];
+  IdVec cases = {0};
+  vec_push(cases, equality);
+  for (uint32_t i = 0; i < symbol_info(terms, constructor)->arity; i++) {
+    const Symbol field = constructor_selector(constructor, i);
+    const Term same =
+        term_eq(terms, term_field(terms, field, sides[0]), term_field(terms, field, sides[1]));
+    vec_push(cases, term_not(terms, same));
+  }
+  add_lemma(arrays->combiner, RULE_ARRAY_FIELD, term_or_all(terms, cases.data, cases.size));
+  vec_free(cases);
+}
+
+/* A model can make two arrays differ in a cell that nothing reads, but a quantifier about their
+ * cells is triggered only by a read. So under triggers each disequality gets its witness, also in
+ * records. */
+static void witness_disequalities(ArrayTheory *arrays) {
+  const Egraph *egraph = arrays->egraph;
+  const uint32_t count = arrays->arrays.size ? egraph_count(egraph) : 0;
+  for (Node node = NODE_FALSE + 1; node < count; node++) {
+    if (node_info(egraph, node)->kind != NODE_EQUALITY || node_root(egraph, node) != NODE_FALSE)
+      continue;
+    const Node a = node_arg(egraph, node, 0);
+    const Node b = node_arg(egraph, node, 1);
+    if (!node_is_relevant(arrays->combiner, a) || !node_is_relevant(arrays->combiner, b))
+      continue;
+    const SortKind kind = sort_kind(arrays->terms, node_sort(egraph, a));
+    if (kind == KIND_ARRAY)
+      witness(arrays, a, b);
+    else if (kind == KIND_DATATYPE)
+      witness_field(arrays, node_term(egraph, node));
+  }
+}
+
+static void final_check(void *theory) {
+  ArrayTheory *arrays = theory;
+  find_regions(arrays);
+  TRACE(arrays->terms->options, ARRAY, "%u components, %u regions, %u pairs of reads that disagree",
+        arrays->components.size, arrays->regions.size - 1, arrays->clashes.size);
+  refute_clashes(arrays);
+  if (!combiner_progressed(arrays->combiner))
+    reconcile_constants(arrays);
+  if (arrays->lambdas.nodes.size && !combiner_progressed(arrays->combiner))
+    propagate_reads(arrays);
+  if (combiner_has_relevancy(arrays->combiner) && arrays->terms->options->array_eager_witnesses &&
+      !combiner_progressed(arrays->combiner))
+    witness_disequalities(arrays);
 }
 
 const TheorySolver array_solver = {
