@@ -26,6 +26,22 @@ static void check_structures(Combiner *combiner) {
   check_theories(combiner, false);
 }
 
+static void refine_theories(Combiner *combiner) {
+  for (TheoryId id = 0; id < THEORY_COUNT && !combiner_progressed(combiner); id++) {
+    const TheorySlot *theory = &combiner->theories[id];
+    if (theory->solver && theory->solver->refine)
+      theory->solver->refine(theory->state);
+  }
+}
+
+static void resume_theories(Combiner *combiner) {
+  for (TheoryId id = 0; id < THEORY_COUNT; id++) {
+    const TheorySlot *theory = &combiner->theories[id];
+    if (theory->solver && theory->solver->resume)
+      theory->solver->resume(theory->state);
+  }
+}
+
 static void check_values(Combiner *combiner) {
   if (assign_values(combiner) && !combiner_progressed(combiner))
     check_value_congruence(combiner);
@@ -42,8 +58,8 @@ static void check_model(Combiner *combiner) {
 
 SatFinal final_check(Combiner *combiner) {
   static void (*const stages[])(Combiner *) = {
-      read_bounds,          expand_false_distincts, check_elements, read_keys,
-      check_key_congruence, check_structures,       check_values,   check_model,
+      read_bounds,      expand_false_distincts, check_elements, read_keys,   check_key_congruence,
+      check_structures, refine_theories,        check_values,   check_model, resume_theories,
   };
   combiner->round++;
   combiner->round_vars = sat_var_count(combiner->sat);

@@ -94,6 +94,10 @@ void relevancy_note_node(Combiner *combiner, Node node) {
     vec_push(combiner->relevancy->theory_nodes, node);
 }
 
+bool term_is_checked(const Combiner *combiner, Term term) {
+  return !is_partial(combiner) || ids_get(&combiner->relevancy->is_marked, term);
+}
+
 bool node_is_relevant(const Combiner *combiner, Node node) {
   return !combiner->relevancy ||
          ids_get(&combiner->relevancy->is_marked, node_term(combiner->egraph, node));

@@ -44,6 +44,9 @@ void relevancy_add_lemma(Combiner *combiner, Term lemma, uint32_t origin);
 
 void relevancy_propagate(Combiner *combiner);
 
+/* Whether a candidate must be right about a term: it is relevant, or the assignment is total. */
+bool term_is_checked(const Combiner *combiner, Term term);
+
 /* True of every node if relevancy is not tracked. */
 bool node_is_relevant(const Combiner *combiner, Node node);
 

@@ -90,6 +90,9 @@ typedef struct TheorySolver {
   /* Element theories, and no others: the value of any registered term of its sorts, constrained or
    * not. */
   Term (*value)(void *theory, Term term);
+  /* After all final checks: work that may never end, and is wasted on a candidate that another
+   * theory rejects. It pauses now and then, so that the later stages run. */
+  void (*refine)(void *theory);
   /* Structure theories: calls candidate_set for each class of the sort, with different values where
    * there is room. The sort's parts have theirs already, except those that contain it in turn. */
   void (*assign_values)(void *theory, Sort sort);
@@ -97,6 +100,8 @@ typedef struct TheorySolver {
   void (*witness)(void *theory, Node a, Node b);
   /* Adds what the nodes do not say to the finished model, or refutes the model with a lemma. */
   void (*check_model)(void *theory, Model *model);
+  /* No stage objects: a theory that has paused may go on, with combiner_continue. */
+  void (*resume)(void *theory);
 
   /* Its final check cannot do with the relevant terms alone; see combine/relevancy.h. */
   bool needs_total_assignment;

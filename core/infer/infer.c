@@ -70,8 +70,9 @@ inline bool infer(Inferences *inferences, const Inference *inference) {
   const uint32_t *items = inference->items;
   switch (inference->kind) {
   case INFER_CLAUSE:
-    for (uint32_t i = 0;
-         inferences->requires_literals && !encodes_formula(rule) && i < inference->count; i++)
+    for (uint32_t i = 0; inferences->requires_literals && !inference->keeps_optional &&
+                         !encodes_formula(rule) && i < inference->count;
+         i++)
       sat_set_optional(inferences->sat, lit_var(items[i]), false);
     add_clause(inferences, rule->lifetime, items, inference->count);
     break;

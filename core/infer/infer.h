@@ -55,6 +55,7 @@ typedef struct Inference {
   /* What a checker needs to repeat the step without search, such as the terms of an instance. */
   const Term *hints;
   uint32_t hint_count;
+  bool keeps_optional; /* nothing counts on the clause being satisfied; see `requires_literals` */
 } Inference;
 
 /* Starts as {.sat = sat, .terms = terms}, and borrows both. */

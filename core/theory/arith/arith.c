@@ -27,7 +27,7 @@ static void destroy(void *theory) {
   vec_each (atoms, arith->var_atoms)
     vec_free(*atoms);
   IdVec *vectors[] = {&arith->leaf_vars,   &arith->undefined,     &arith->affine_ids,
-                      &arith->products,    &arith->first_atoms,   &arith->guards,
+                      &arith->leaves,      &arith->first_atoms,   &arith->guards,
                       &arith->fresh_atoms, &arith->disequalities, &arith->touched,
                       &arith->is_touched,  &arith->reasons,       &arith->open_atoms,
                       &arith->assigned,    &arith->equalities};
@@ -35,6 +35,7 @@ static void destroy(void *theory) {
     vec_free(*vectors[i]);
   for (size_t i = 0; i < COUNT_OF(arith->lifted); i++)
     map_free(&arith->lifted[i]);
+  nonlinear_free(&arith->nonlinear);
   dormancy_free(&arith->dormancy);
   choices_free(&arith->choices);
   map_free(&arith->slacks);
@@ -85,7 +86,6 @@ static void backtrack(void *theory, uint32_t level) {
 
 static void inspect(void *theory) {
   Arith *arith = theory;
-  arith->refinements = 0;
   difference_graph_consider(arith);
   arith_count_intervals(arith);
 }
@@ -110,6 +110,9 @@ static void branch(Arith *arith, Linear *direction) {
   const Lit below = arith_bound_literal(arith, affine.var, UPPER, &value);
   assert(!sat_value(arith->sat, below));
   sat_set_phase(arith->sat, delta_sign(&value) > 0 ? below : lit_not(below));
+  /* The atom may be an old one that was optional. */
+  sat_set_optional(arith->sat, lit_var(below), false);
+  combiner_continue(arith->combiner);
   combiner_count(arith->combiner, COUNTER_ARITH_BRANCH);
   TRACE(arith->options, ARITH, "branch on v%u at %g", affine.var,
         rational_approximate(&value.real));
@@ -165,8 +168,8 @@ static void final_check(void *theory) {
     if (!arith_check_bounds(arith))
       return;
   }
-  if (check_integers(arith) && arith_check_disequalities(arith))
-    arith_check_products(arith);
+  if (check_integers(arith))
+    arith_check_disequalities(arith);
   if (arith->simplex.variables.size <= SMALL_SIMPLEX)
     simplex_check_invariants(&arith->simplex);
 }
@@ -190,4 +193,6 @@ const TheorySolver arith_solver = {
     .final_check = final_check,
     .spread = arith_spread,
     .value = value,
+    .refine = nonlinear_refine,
+    .resume = nonlinear_resume,
 };

@@ -6,8 +6,9 @@
  * them. Where the atoms are mostly differences, a graph does both (difference.c).
  *
  * A final check repairs what that solution may still get wrong, in this order: integers with
- * fractional values (integer.h), disequalities, and products. Disequalities that keep failing are
- * split into inequalities, or spelled out over the values of their terms (enumerate.c).
+ * fractional values (integer.h), and disequalities. Those that keep failing are split into
+ * inequalities, or spelled out over the values of their terms (enumerate.c). Products come after
+ * the other theories have had their say (nonlinear/nonlinear.h).
  */
 #ifndef DECORUM_THEORY_ARITH_ARITH_H
 #define DECORUM_THEORY_ARITH_ARITH_H

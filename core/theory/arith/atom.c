@@ -57,7 +57,8 @@ static void add_atom(Arith *arith, ArithVar var, AtomKind kind, const Delta *thr
 
   sat_decide_by_scores(arith->sat);
   const AtomId id = arith->atoms.size;
-  vec_push(arith->atoms, (Atom){delta_copy(threshold), var, lit, kind, 0});
+  vec_push(arith->atoms,
+           (Atom){delta_copy(threshold), var, lit, kind, arith->makes_optional_atoms, 0});
   const AtomId first = ids_get(&arith->first_atoms, lit_var(lit));
   if (first) {
     arith->atoms.data[id].next = arith->atoms.data[first].next;
@@ -81,6 +82,11 @@ static Lit atom_literal(Arith *arith, ArithVar var, AtomKind kind, const Delta *
   if (!lit) {
     lit = arith_new_literal(arith);
     add_atom(arith, var, kind, threshold, lit);
+  }
+  Atom *atom = &arith->atoms.data[ids_get(&arith->first_atoms, lit_var(lit))];
+  if (atom->optional) {
+    atom->optional = arith->makes_optional_atoms;
+    sat_set_optional(arith->sat, lit_var(lit), atom->optional);
   }
   return lit;
 }

@@ -109,21 +109,21 @@ static void define_division(Arith *arith, Term leaf) {
     return;
   }
   combiner_uninterpreted(arith->combiner, leaf);
-  if (by_zero != TERM_TRUE)
-    add_lemma(arith->combiner, RULE_ARITH_DIVISION,
-              term_or(terms, by_zero, division_lemma(terms, leaf)));
+  if (by_zero == TERM_TRUE)
+    return;
+  vec_push(arith->nonlinear.divisions, leaf);
+  add_lemma(arith->combiner, RULE_ARITH_DIVISION,
+            term_or(terms, by_zero, division_lemma(terms, leaf)));
 }
 
 static void define_product(Arith *arith, Term product) {
   Terms *terms = arith->terms;
-  vec_push(arith->products, product);
+  nonlinear_add_product(arith, product);
   const uint32_t degree = term_arity(terms, product);
   const Term *factors = term_args(terms, product);
   bool square = degree % 2 == 0;
-  for (uint32_t i = 0; i < degree; i++) {
-    arith_affine(arith, factors[i]);
+  for (uint32_t i = 0; i < degree; i++)
     square = square && factors[i] == factors[i ^ 1];
-  }
   if (square)
     add_lemma(arith->combiner, RULE_ARITH_SQUARE,
               term_le(terms, term_integer(terms, SORT_INT, 0), product));

@@ -8,6 +8,7 @@
 #include "theory/arith/choices.h"
 #include "theory/arith/distances.h"
 #include "theory/arith/integer.h"
+#include "theory/arith/nonlinear/nonlinear.h"
 #include "theory/arith/rewrite.h"
 
 typedef uint32_t AtomId; /* from one */
@@ -23,7 +24,8 @@ typedef struct Atom {
   ArithVar var;
   Lit lit;
   AtomKind kind;
-  AtomId next; /* on the same Boolean variable; any but the first is a guard */
+  bool optional; /* only lemmas about products contain it, and the search need not decide it */
+  AtomId next;   /* on the same Boolean variable; any but the first is a guard */
 } Atom;
 
 /* Why a literal was implied: by the bounds that were in force when the stack had `time` of them. */
@@ -107,16 +109,16 @@ typedef struct Arith {
   Integers integers;
   DifferenceGraph graph;
   BoundAtoms bound_atoms;
+  Nonlinear nonlinear;
 
   IdVec leaf_vars;   /* by term */
+  IdVec leaves;      /* by original */
   Map slacks;        /* by the hash of the definition, or the next free key */
   IdVec undefined;   /* new leaves, whose meaning is not encoded yet */
   bool defining;     /* a caller is working through those */
   uint64_t expanded; /* monomials that came out of nested sums */
   IdVec affine_ids;  /* by term whose value is asked for: an index into `affines`, from one */
   VEC(Affine) affines;
-  IdVec products;       /* leaves */
-  uint32_t refinements; /* of products, in this check */
 
   Dormancy dormancy;
   Choices choices;
@@ -132,6 +134,7 @@ typedef struct Arith {
   IdVec first_atoms;    /* by Boolean variable */
   IdVec guards;         /* by Boolean variable: an equivalent literal that this theory watches */
   IdVec fresh_atoms;    /* not yet compared with the bounds */
+  bool makes_optional_atoms;
 
   VEC(ArithLevel) levels;
   VEC(Implication) implications;
@@ -154,6 +157,9 @@ typedef struct Arith {
 /* register.c */
 
 Lit arith_register_atom(void *theory, Term atom);
+
+/* For arith_define, whose caller defines the leaf in turn if it is new. */
+ArithVar arith_leaf_variable(Arith *arith, Term leaf);
 
 /* Valid until the next call. */
 const Affine *arith_affine(Arith *arith, Term term);
@@ -283,8 +289,6 @@ void arith_spread(void *theory, const Term *shared, uint32_t count);
 /* value.c */
 Term arith_value(Arith *arith, Term term);
 void arith_affine_value(Arith *arith, const Affine *affine, Delta *value);
-
-/* product.c: adds lemmas against products whose value is wrong. */
-void arith_check_products(Arith *arith);
+void arith_variable_value(Arith *arith, ArithVar var, Rational *value);
 
 #endif

@@ -12,7 +12,7 @@ static void cover_variable(Arith *arith, ArithVar var) {
   vec_cover(arith->is_touched, var + 1);
 }
 
-static ArithVar leaf_variable(Arith *arith, Term leaf) {
+ArithVar arith_leaf_variable(Arith *arith, Term leaf) {
   ArithVar var = ids_get(&arith->leaf_vars, leaf);
   if (var)
     return var;
@@ -20,6 +20,7 @@ static ArithVar leaf_variable(Arith *arith, Term leaf) {
   var = simplex_add_original(&arith->simplex, integer);
   cover_variable(arith, var);
   ids_set(&arith->leaf_vars, leaf, var);
+  ids_set(&arith->leaves, var, leaf);
   if (integer)
     vec_push(arith->integers.originals, var);
   vec_push(arith->undefined, leaf);
@@ -73,7 +74,7 @@ Affine arith_affine_of_terms(Arith *arith, Linear *sum, bool expand) {
       arith->expanded < (uint64_t)arith->options->arith_expansion * terms_count(arith->terms))
     arith->expanded += linear_expand(sum, arith->terms);
   vec_each (monomial, sum->monomials)
-    monomial->leaf = leaf_variable(arith, monomial->leaf);
+    monomial->leaf = arith_leaf_variable(arith, monomial->leaf);
   return arith_affine_of_sum(arith, sum);
 }
 

@@ -14,6 +14,7 @@ typedef struct Spreader {
   Map taken;      /* hashes of the values of shared terms */
   uint32_t reach; /* an unbounded move is up to this many steps */
   IdVec movers;
+  bool keeps_products; /* no product or factor may move */
 } Spreader;
 
 static uint64_t value_key(const Delta *value) {
@@ -65,7 +66,8 @@ static bool is_acceptable(Spreader *spreader, const Affine *target, const Delta 
   vec_each (mover, spreader->freedom.rates.monomials) {
     delta_set(&value, simplex_value(&arith->simplex, mover->leaf));
     delta_add_product(&value, change, &mover->coefficient);
-    acceptable = !arith_excludes(arith, mover->leaf, &value);
+    acceptable = !arith_excludes(arith, mover->leaf, &value) &&
+                 !(spreader->keeps_products && nonlinear_involves(&arith->nonlinear, mover->leaf));
     if (acceptable && mover->leaf == target->var) {
       delta_mul(&value, &value, &target->factor);
       rational_add(&value.real, &value.real, &target->offset);
@@ -160,14 +162,15 @@ static void note_split_round(Arith *arith) {
     arith_enumerate(arith);
   for (const AtomId end = arith->atoms.size; arith->unsplit < end; arith->unsplit++) {
     const Atom *atom = &arith->atoms.data[arith->unsplit];
-    if (atom->kind == ATOM_EQUAL && sat_fixed_value(arith->sat, atom->lit) <= 0 &&
-        !map_get(&arith->enumerated, atom->lit))
+    if (atom->kind == ATOM_EQUAL && !atom->optional &&
+        sat_fixed_value(arith->sat, atom->lit) <= 0 && !map_get(&arith->enumerated, atom->lit))
       split_disequality(arith, arith->unsplit);
   }
 }
 
 bool arith_check_disequalities(Arith *arith) {
   Spreader spreader = start(arith, arith->disequalities.size);
+  spreader.keeps_products = arith->nonlinear.repaired;
   bool satisfied = true;
   vec_each (id, arith->disequalities) {
     const Atom *atom = &arith->atoms.data[*id];
@@ -194,10 +197,8 @@ static bool claim_value(Spreader *spreader, const Affine *affine) {
 
 void arith_spread(void *theory, const Term *shared, uint32_t count) {
   Arith *arith = theory;
-  /* A move could undo what the products have been made to agree on. */
-  if (arith->products.size)
-    return;
   Spreader spreader = start(arith, count);
+  spreader.keeps_products = true;
   for (uint32_t i = 0; i < count; i++)
     if (!arith_is_dormant(arith, shared[i]) && is_fixed(arith, arith_affine(arith, shared[i])))
       claim_value(&spreader, arith_affine(arith, shared[i]));

@@ -69,6 +69,20 @@ static void unshared_value(Arith *arith, Term term, Delta *value) {
   linear_free(&sum);
 }
 
+static void add_delta(Arith *arith, Rational *value, const Rational *infinitesimal) {
+  if (rational_is_zero(infinitesimal))
+    return;
+  if (rational_is_zero(&arith->delta))
+    choose_delta(arith);
+  rational_add_product(value, infinitesimal, &arith->delta);
+}
+
+void arith_variable_value(Arith *arith, ArithVar var, Rational *value) {
+  const Delta *exact = simplex_value(&arith->simplex, var);
+  rational_set(value, &exact->real);
+  add_delta(arith, value, &exact->infinitesimal);
+}
+
 Term arith_value(Arith *arith, Term term) {
   if (term_is_numeral(arith->terms, term))
     return term;
@@ -83,11 +97,7 @@ Term arith_value(Arith *arith, Term term) {
     arith_affine_value(arith, arith_affine(arith, term), &value);
   else
     unshared_value(arith, term, &value);
-  if (!rational_is_zero(&value.infinitesimal)) {
-    if (rational_is_zero(&arith->delta))
-      choose_delta(arith);
-    rational_add_product(&value.real, &value.infinitesimal, &arith->delta);
-  }
+  add_delta(arith, &value.real, &value.infinitesimal);
   const Term numeral = term_numeral(arith->terms, term_sort(arith->terms, term), &value.real);
   delta_free(&value);
   return numeral;

@@ -1,0 +1,56 @@
+/* The cone as polynomials, with its products written out, modulo its equalities.
+ *
+ * The equalities are completed towards a Gröbner basis, within limits. A *row* then equates the
+ * normal form of a product with its variable, and the rows are kept in echelon form. Reducing by
+ * both turns a polynomial back into a sum of the simplex's variables, wherever that is possible. So
+ * congruence, distributivity and associativity need no lemmas of their own.
+ */
+#ifndef DECORUM_THEORY_ARITH_NONLINEAR_ALGEBRA_H
+#define DECORUM_THEORY_ARITH_NONLINEAR_ALGEBRA_H
+
+#include "theory/arith/nonlinear/polynomial.h"
+#include "theory/arith/nonlinear/round.h"
+
+typedef struct Constraint {
+  Polynomial polynomial;
+  Relation relation;
+  Why why;
+} Constraint;
+
+typedef VEC(Constraint) Constraints;
+
+typedef struct Algebra {
+  Round *round;
+  IdVec vars;            /* by unknown; the factors come first, so the others are eliminated */
+  IdVec unknowns;        /* by variable */
+  Constraints equations; /* of the basis and the rows, monic; empty once replaced */
+  IdVec solved;          /* by unknown: the equation that it leads, from one */
+  IdVec nonlinear;       /* the basis's other equations, from one */
+  Map rows;              /* by leading power, likewise */
+  uint64_t work_limit;   /* of the budget */
+} Algebra;
+
+/* groebner.c */
+
+/* Adds the lemmas for the linear equalities that it finds. */
+void algebra_start(Algebra *algebra, Round *round);
+void algebra_free(Algebra *algebra);
+void constraints_free(Constraints *constraints);
+
+static inline bool algebra_is_done(const Algebra *algebra) {
+  return round_is_full(algebra->round) ||
+         budget_work(algebra->round->simplex->budget) > algebra->work_limit;
+}
+
+/* In normal form. Its polynomial is empty if it cannot be written. */
+Constraint algebra_constraint(Algebra *algebra, const Fact *fact);
+
+/* Adds the lemma for the product of two constraints, if that is linear and violated. */
+bool algebra_multiply(Algebra *algebra, Rule rule, const Constraint *a, const Constraint *b);
+
+/* order.c */
+
+void refine_by_inequalities(Algebra *algebra);
+void refine_by_order(Algebra *algebra);
+
+#endif

@@ -1,0 +1,144 @@
+/* The order of the steps in a round, and the allowance of rounds. */
+#include "combine/combiner.h"
+#include "theory/arith/nonlinear/algebra.h"
+
+/* A round at the candidate's point costs this much of the allowance, and any other costs one. */
+enum { POINT_COST = 8, LAST_GROWTH = 16, ALGEBRA_PERIOD = 4 };
+
+static const char NONLINEAR_REASON[] = "nonlinear arithmetic";
+
+static void start_check(Arith *arith) {
+  const Options *options = arith->options;
+  const Attempts *attempts = combiner_attempts(arith->combiner);
+  uint64_t rounds = options->arith_refinements;
+  if (combiner_has_relevancy(arith->combiner))
+    rounds = (uint64_t)options->arith_trigger_refinements
+             << MIN(attempts->turns[attempts->strategy], LAST_GROWTH);
+  arith->nonlinear.effort =
+      (Effort){combiner_check_number(arith->combiner), budget_work(arith->simplex.budget),
+               .allowance = POINT_COST * rounds};
+}
+
+static bool try_repair(Round *round) {
+  Effort *effort = &round->arith->nonlinear.effort;
+  if (!round->options->arith_repair || effort->rounds < effort->next_repair)
+    return false;
+  effort->next_repair = effort->rounds + 2 + effort->repairs++ / 2;
+  return repair_products(round);
+}
+
+static void refine_each(Round *round, bool (*refine)(Round *round, const Split *split)) {
+  vec_each (split, round->wrong) {
+    bool *refined = &round->vars[split->product].refined;
+    if (!*refined && !round_is_full(round))
+      *refined = refine(round, split);
+  }
+}
+
+static void refine_by_laws(Round *round) {
+  if (round->options->arith_intervals) {
+    propagate_intervals(round);
+    refine_each(round, refine_by_bounds);
+  }
+  if (round->options->arith_signs)
+    refine_each(round, refine_by_signs);
+}
+
+/* Beyond a first credit, algebra that finds nothing gets a quarter of the work. */
+static bool affords_algebra(const Round *round) {
+  const Effort *effort = &round->arith->nonlinear.effort;
+  const uint64_t work = budget_work(round->simplex->budget) - effort->start;
+  return effort->wasted <= 8 * (uint64_t)round->options->arith_algebra_work + work / 4;
+}
+
+/* Bounds can creep for ever, so now and then the later kinds get a turn as well. */
+static bool goes_deeper(Round *round, uint32_t period) {
+  if (round->lemmas && round->arith->nonlinear.effort.rounds % period)
+    return false;
+  round->lemmas = MIN(round->lemmas, round->options->arith_nonlinear_lemmas / 2);
+  return true;
+}
+
+static void refine_by_algebra(Round *round) {
+  const Budget *budget = round->simplex->budget;
+  const uint64_t start = budget_work(budget);
+  Algebra algebra;
+  algebra_start(&algebra, round);
+  bool paid = round->lemmas;
+  if (goes_deeper(round, ALGEBRA_PERIOD))
+    refine_by_laws(round);
+  if (goes_deeper(round, ALGEBRA_PERIOD)) {
+    const uint32_t before = round->lemmas;
+    algebra.work_limit = budget_work(budget) + round->options->arith_algebra_work;
+    if (round->options->arith_inequalities)
+      refine_by_inequalities(&algebra);
+    algebra.work_limit = budget_work(budget) + round->options->arith_algebra_work;
+    if (goes_deeper(round, ALGEBRA_PERIOD))
+      refine_by_order(&algebra);
+    paid |= round->lemmas > before;
+  }
+  algebra_free(&algebra);
+  if (!paid)
+    round->arith->nonlinear.effort.wasted += budget_work(budget) - start;
+}
+
+static void add_lemmas(Round *round) {
+  find_cone(round);
+  (affords_algebra(round) ? refine_by_algebra : refine_by_laws)(round);
+  if (round->lemmas)
+    return;
+  round->arith->nonlinear.effort.spent += POINT_COST - 1;
+  if (round->options->arith_congruence)
+    refine_by_congruence(round);
+  refine_each(round, refine_at_point);
+}
+
+static void run_round(Round *round) {
+  Arith *arith = round->arith;
+  Nonlinear *nonlinear = &arith->nonlinear;
+  Effort *effort = &nonlinear->effort;
+  combiner_incomplete(arith->combiner, NONLINEAR_REASON, NO_SYMBOL);
+  nonlinear->paused = effort->spent >= effort->allowance;
+  if (nonlinear->paused)
+    return;
+  effort->spent++;
+  effort->rounds++;
+  combiner_count(arith->combiner, COUNTER_ARITH_REFINEMENT);
+  TRACE(arith->options, ARITH, "%u of %u products are wrong", round->wrong.size,
+        round->active.size);
+  nonlinear->repaired = try_repair(round);
+  if (nonlinear->repaired)
+    combiner_continue(arith->combiner);
+  else
+    add_lemmas(round);
+}
+
+void nonlinear_refine(void *theory) {
+  Arith *arith = theory;
+  Nonlinear *nonlinear = &arith->nonlinear;
+  nonlinear->repaired = nonlinear->paused = false;
+  if (!nonlinear->products.size)
+    return;
+  if (nonlinear->effort.check != combiner_check_number(arith->combiner))
+    start_check(arith);
+  Round round;
+  round_start(&round, arith);
+  if (round.wrong.size && arith->options->arith_nonlinear)
+    run_round(&round);
+  else if (round.wrong.size)
+    combiner_incomplete(arith->combiner, NONLINEAR_REASON, NO_SYMBOL);
+  round_free(&round);
+}
+
+/* A side task, and a search by triggers, get one allowance only. */
+void nonlinear_resume(void *theory) {
+  Arith *arith = theory;
+  Effort *effort = &arith->nonlinear.effort;
+  Symbol symbol = NO_SYMBOL;
+  if (!arith->nonlinear.paused || !effort->allowance || arith->simplex.budget->parent ||
+      combiner_has_relevancy(arith->combiner) ||
+      combiner_unknown_reason(arith->combiner, &symbol) != NONLINEAR_REASON)
+    return;
+  effort->allowance *= 2;
+  combiner_continue(arith->combiner);
+}
