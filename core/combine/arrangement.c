@@ -126,12 +126,16 @@ void read_keys(Combiner *combiner) {
     if (!is_element_sort(combiner->terms, sort))
       continue;
     const TheorySlot *theory = &combiner->theories[sort_theory(combiner->terms, sort)];
-    vec_each (node, combiner->sort_states.data[sort].nodes)
+    vec_each (node, combiner->sort_states.data[sort].nodes) {
+      if (budget_spend(combiner->budget, 2))
+        return;
       combiner->keys.data[*node] = theory->solver->value(theory->state, node_term(egraph, *node));
+    }
   }
   if (is_partial(combiner))
     unify_relevant_keys(combiner, count);
-  for (Node node = NODE_FALSE + 1; !is_partial(combiner) && node < count; node++) {
+  for (Node node = NODE_FALSE + 1;
+       !is_partial(combiner) && node < count && !budget_spend(combiner->budget, 1); node++) {
     const Node next = egraph->proofs.data[node].target;
     if (next && combiner->keys.data[node] != combiner->keys.data[next])
       new_equality(combiner, node, next);
@@ -191,7 +195,7 @@ void check_key_congruence(Combiner *combiner) {
   const uint32_t count = combiner->keyed.size;
   map_clear(&combiner->signatures);
   check_all_distincts(combiner, candidate_key);
-  for (uint32_t i = 0; i < count; i++)
+  for (uint32_t i = 0; i < count && !budget_spend(combiner->budget, 2); i++)
     if (combiner->keyed.data[i] < combiner->round_nodes)
       check_application(combiner, candidate_key, combiner->keyed.data[i]);
 }
@@ -202,6 +206,8 @@ void check_value_congruence(Combiner *combiner) {
   check_all_distincts(combiner, candidate_value);
   for (Node node = NODE_FALSE + 1; node < combiner->round_nodes; node++) {
     const NodeInfo info = *node_info(egraph, node);
+    if (budget_spend(combiner->budget, 1))
+      return;
     if (!info.arity || !is_checked(combiner, node) || info.kind == NODE_MEMBER ||
         info.kind == NODE_DISTINCT)
       continue;

@@ -129,13 +129,18 @@ void build_model(Combiner *combiner) {
     model_clear(combiner->model);
   else
     combiner->model = model_new(combiner->terms, combiner->domains, combiner->budget);
-  vec_each (constant, combiner->constants)
+  vec_each (constant, combiner->constants) {
+    if (budget_spend(combiner->budget, 2))
+      return;
     model_set(combiner->model, *constant, constant_value(combiner, *constant));
+  }
   IdVec *values = &combiner->leaves;
   for (Node node = NODE_FALSE + 1; node < combiner->round_nodes; node++) {
     if (!is_point(combiner, node))
       continue;
     const NodeInfo *info = node_info(egraph, node);
+    if (budget_spend(combiner->budget, 2 + info->arity))
+      return;
     for (uint32_t i = 0; i < info->arity; i++)
       vec_push(*values, candidate_value(combiner, info->args[i]));
     const Term point = term_remake(combiner->terms, info->term, values->data);

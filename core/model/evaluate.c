@@ -55,6 +55,7 @@ Term model_step_arguments(Model *model, Frame *frame) {
       return value;
   }
   vec_clear(model->arguments);
+  budget_spend(model->budget, info.arity / 4);
   for (uint32_t i = 0; i < info.arity; i++) {
     const Term value = model_need(model, info.args[i]);
     vec_push(model->arguments, value);
@@ -147,8 +148,10 @@ Term model_evaluate(Model *model, Term term) {
     refuel(&model->fuel);
   const uint32_t binders = model->open_values.size;
   model_need(model, term);
+  uint32_t made = terms_count(model->terms);
   while (model->frames.size > base) {
-    if (budget_spend(model->budget, 1)) {
+    /* The last step may have unfolded a long definition. */
+    if (budget_spend(model->budget, 1 + terms_count(model->terms) - made)) {
       model->frames.size = base;
       model_drop_values(model);
       for (TheoryId id = 0; id < THEORY_COUNT; id++)
@@ -156,6 +159,7 @@ Term model_evaluate(Model *model, Term term) {
           theory_table[id]->semantics->abandon(model, binders);
       return NO_TERM;
     }
+    made = terms_count(model->terms);
     Term value = step(model, &vec_top(model->frames));
     if (value == UNDETERMINED && model->terms->has_templates)
       value = retry(model, vec_top(model->frames).term);

@@ -28,10 +28,15 @@ uint64_t preprocessor_revivals(const Preprocessor *preprocessor) {
   return preprocessor->revivals;
 }
 
+/* It stops with the budget, and the whole batch is then undone. */
 void preprocessor_make_live(Preprocessor *preprocessor, Term formula) {
   IdVec *stack = &preprocessor->stack;
   vec_push(*stack, formula);
   while (stack->size) {
+    if (budget_spend(preprocessor->budget, 2)) {
+      vec_clear(*stack);
+      return;
+    }
     const Term term = vec_pop(*stack);
     TermState *state = term_state(preprocessor, term);
     if (state->marks & MARK_LIVE)

@@ -64,11 +64,11 @@ static void print_sort_head(Text *text, const Terms *terms, Sort sort, IdVec *st
     vec_push(*stack, components[--count]);
 }
 
-bool print_sort(Text *text, const Terms *terms, Sort sort, size_t limit) {
+static bool write_sort(Text *text, const Terms *terms, Sort sort, size_t limit, Budget *budget) {
   const size_t start = text->size;
   IdVec stack = {0};
   print_sort_head(text, terms, sort, &stack);
-  while (stack.size && text->size - start <= limit) {
+  while (stack.size && text->size - start <= limit && !(budget && budget_spend(budget, 1))) {
     const Sort part = vec_pop(stack);
     text_add_char(text, part ? ' ' : ')');
     if (part)
@@ -79,11 +79,16 @@ bool print_sort(Text *text, const Terms *terms, Sort sort, size_t limit) {
   return whole;
 }
 
+bool print_sort(Text *text, const Terms *terms, Sort sort, size_t limit) {
+  return write_sort(text, terms, sort, limit, NULL);
+}
+
 bool print_whole_sort(Parser *parser, Text *text, Sort sort) {
   const size_t start = text->size;
-  if (!print_sort(text, parser->terms, sort, MAX(parser->settings->max_expansion, 1U << 16)))
-    return fail_expansion(parser, 0);
-  return parser_spend(parser, (uint32_t)((text->size - start) / 8));
+  const size_t limit = MAX(parser->settings->max_expansion, 1U << 16);
+  const bool whole = write_sort(text, parser->terms, sort, limit, parser->budget);
+  return parser_spend(parser, (uint32_t)((text->size - start) / 8)) &&
+         (whole || fail_expansion(parser, 0));
 }
 
 static bool finish_ascription(Parser *parser, Text *text, Sort sort) {

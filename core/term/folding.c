@@ -24,6 +24,11 @@ static uint32_t long_words(const Terms *terms, Term term, unsigned depth) {
 bool folding_is_affordable(const Terms *terms, Budget *budget, Op op, const Term *args,
                            uint32_t count) {
   const TheoryId theory = op_theory(op);
+  if (op == OP_EQ || op == OP_ITE) {
+    /* Over records these go field by field. */
+    const uint32_t leaves = sort_info(terms, term_sort(terms, args[1]))->leaves;
+    return !leaves || !budget_spend(budget, leaves);
+  }
   if (theory != THEORY_ARITH && theory != THEORY_BITVEC)
     return true;
   uint64_t words = 0;

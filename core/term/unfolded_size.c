@@ -114,7 +114,7 @@ static const IdVec *plan_for(Census *census, Term body) {
 
 static void count_body(Census *census, Term body, const uint64_t *arguments) {
   vec_each (term, *plan_for(census, body)) {
-    if (budget_spend(census->budget, 2))
+    if (budget_spend(census->budget, 2 + term_arity(census->terms, *term) / 4))
       return;
     if (arguments && term_op(census->terms, *term) == OP_PARAMETER)
       census->fingerprints[*term] = arguments[term_payload(census->terms, *term)];

@@ -34,6 +34,16 @@ uint32_t *rebuild_all(Rebuilder *rebuilder, const Term *terms, uint32_t count) {
   return rebuilder->stack.size == waiting ? rebuilder->arguments.data : NULL;
 }
 
+/* A step costs more if its term is wide, or if it makes many others, as an unfolding does. */
+static uint32_t take_step(Rebuilder *rebuilder, Term term) {
+  const Terms *terms = rebuilder->terms;
+  const uint32_t before = terms_count(terms);
+  const uint32_t result = rebuilder->step(rebuilder, term);
+  if (rebuilder->budget)
+    budget_spend(rebuilder->budget, term_arity(terms, term) / 4 + terms_count(terms) - before);
+  return result;
+}
+
 uint32_t rebuild(Rebuilder *rebuilder, Term term) {
   IdVec *stack = &rebuilder->stack;
   assert(!stack->size);
@@ -47,7 +57,7 @@ uint32_t rebuild(Rebuilder *rebuilder, Term term) {
     const Term top = vec_top(*stack);
     result = known_result(rebuilder, top);
     if (!result) {
-      result = rebuilder->step(rebuilder, top);
+      result = take_step(rebuilder, top);
       if (!result)
         continue;
       if (rebuilder->record)

@@ -12,6 +12,9 @@
  *   died STATUS                  a copy crashed
  *   work BLOCKS KILOBYTES DEADLINES
  *
+ * A stretch may be longer by a sixteenth of the work before it. That is for a pass over all that
+ * has been built which cannot be left half done, such as a pivot or the growth of a hash table.
+ *
  * The addresses are the calls under way as the stretch became too long, for addr2line.
  */
 #define _GNU_SOURCE
@@ -25,7 +28,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { PIECE = 4096, DEEPEST_TRACE = 14, HOPELESS_STRETCH = 200000000, EXIT_HOPELESS = 3 };
+enum {
+  PIECE = 4096,
+  PASS_SHARE = 16,
+  DEEPEST_TRACE = 14,
+  HOPELESS_STRETCH = 200000000,
+  EXIT_HOPELESS = 3
+};
 
 static uint64_t work;
 static uint64_t most_work;
@@ -51,7 +60,7 @@ static void end_stretch(void) {
   }
   trace_depth = 0;
   stretch_start = work;
-  alarm_at = work + longest_stretch;
+  alarm_at = work + longest_stretch + work / PASS_SHARE;
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the compiler's name */

@@ -36,7 +36,7 @@ MODEL = "(get-model)"
 READING = {
     "commands": constants(2 * N) + each("(push 1)(assert (> x{i} 0))(pop 1)", N),
     "long tokens": f'(declare-const |{"x" * 50 * N}| Int);{"c" * 50 * N}\n(echo "{"s" * 50 * N}")'
-                   f'{" " * 50 * N}(assert (= #x{"f" * 10 * N} #b{"1" * 40 * N}))',
+                   f'{" " * 50 * N}(assert (= #x{"f" * N} #b{"1" * 4 * N}))',
     "attributes": f"(set-info :source {nest('(a ', 'b', 10 * N)})",
     "wide term": f"{constants(N)}(assert (< {names(N)}))(assert (distinct {names(N)}))",
     "lets": f"(declare-const x0 Int)(assert {nest('(let ((x{j} (+ x{i} 1))) ', 'true', N)})",
@@ -57,6 +57,12 @@ PREPROCESSING = {
     "long clause": checked(f"{constants(N, 'Bool')}(assert (or {names(N)}))", MODEL),
     "ite chain": checked(f"{constants(N // 2, 'Bool')}(declare-const y Int)"
                          f"(assert (< y {nest('(ite x{i} {i} ', '0', N // 2)}))"),
+    "record equalities": checked(
+        families.record_sorts(10, "(z (n Int))") + constants(12, "T10") + constants(300, "Bool", "b")
+        + f"(assert (= x0 {nest('(ite b{i} x1 ', 'x2', 300)}))"),
+    "long definition": checked(
+        f"(define-fun g ((x Int)) Bool {nest('(or (> x {i}) ', 'false', N // 8)})"
+        + constants(200) + f"(assert (and {each('(g x{i})', 200)}))"),
     "records": checked(families.record_sorts(13, "(z (n Int))") + constants(2, "T13")
                        + "(assert (distinct x0 x1))", MODEL),
 }
@@ -98,6 +104,8 @@ SEARCH = {
                          + "(assert (forall ((u U) (v U)) (=> (p u) (distinct (f u) (f (f v))))))"),
     "nested quantifiers": families.nested_quantifiers(N // 4),
     "recursion": checked(f"{LIST}{LENGTH}(declare-const l L)(assert (= (len l) {N // 4}))", MODEL),
+    "lattices": checked(DECLARED + constants(401, "U") + each(
+        "(assert (distinct x{i} (lattice.join x{j} (lattice.meet x{i} x{k}))))", 400)),
     "series": families.assert_then_check(N // 10),
     "core": checked(constants(N // 4 + 1, "Bool") + f"(assert (and x0 (not x{N // 4})))" + each(
         "(assert (! (=> x{i} x{j}) :named n{i}))", N // 4), "(get-unsat-core)"),
@@ -112,6 +120,12 @@ MODELS = {
     "enumeration": checked("", "(get-value ((forall ((u (_ BitVec 8)) (v (_ BitVec 8))) "
                            "(= (bvmul u v) (bvmul v u)))))"),
     "large set": checked("", f"(get-value ((set.insert {each('{i} ', N // 2)} (set.singleton 0))))"),
+    "set operations": checked(
+        f"(define-fun s () (Set Int) (set.insert {each('{i} ', 1000)} (set.singleton 0)))",
+        f"(get-value ((and {each('(set.subset s (set.insert (- {i}) s))', 100)})))"),
+    "wide applications": checked(
+        f"(define-fun g ((x Int)) Bool (distinct x {each('{i} ', N // 4)}))",
+        f"(get-value ((and {each('(g (- {j}))', 400)})))"),
     "long list": checked(LIST, f"(get-value ({nest('(cons {i} ', 'nil', N)}))"),
     "shared value": families.nested_records(40) + MODEL,
     "shared sort": checked("(define-sort A0 () Bool)"

@@ -79,10 +79,13 @@ void arith_wake_neighbours(Arith *arith, Term leaf) {
 
 void arith_share_dormant(Arith *arith) {
   IdVec *unshared = &arith->dormancy.unshared;
+  uint32_t done = 0;
+  for (; done < unshared->size && !budget_spend(arith->simplex.budget, 4); done++)
+    if (ids_get(&arith->dormancy.literals, unshared->data[done]))
+      combiner_node(arith->combiner, unshared->data[done]);
+  unshared->size -= done;
   for (uint32_t i = 0; i < unshared->size; i++)
-    if (ids_get(&arith->dormancy.literals, unshared->data[i]))
-      combiner_node(arith->combiner, unshared->data[i]);
-  vec_clear(*unshared);
+    unshared->data[i] = unshared->data[done + i];
 }
 
 /* Above the numerals and the other shared terms that are awake. */

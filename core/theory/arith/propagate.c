@@ -184,8 +184,9 @@ void arith_propagate(Arith *arith) {
   if (sat_in_conflict(arith->sat) || arith->implications.size > implied)
     return;
   bound_atoms_start(arith);
-  while (arith->touched.size) {
+  while (arith->touched.size && !simplex->budget->stopped) {
     const ArithVar slack = vec_pop(arith->touched);
+    budget_spend(simplex->budget, 2 + simplex_variable(simplex, slack)->definition.monomials.size);
     arith->is_touched.data[slack] = false;
     arith_derive_bounds(arith, slack);
   }

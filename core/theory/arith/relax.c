@@ -85,7 +85,8 @@ static void push_followers(Relaxation *relaxation, ArithVar original) {
 static void order_repairers(Relaxation *relaxation) {
   map_clear(&relaxation->seen);
   vec_clear(relaxation->order);
-  while (relaxation->stack.size && relaxation->allowance > 0) {
+  while (relaxation->stack.size && relaxation->allowance > 0 &&
+         !budget_spend(relaxation->simplex->budget, 2)) {
     const uint32_t top = vec_pop(relaxation->stack);
     if (top & 1) {
       vec_push(relaxation->order, top >> 1);
@@ -211,6 +212,8 @@ static Outcome push_repairers(Relaxation *relaxation, const IdVec *vars) {
   bool traced = false;
   vec_each (var, *vars) {
     Side side = LOWER;
+    if (budget_spend(simplex->budget, 2))
+      return EXHAUSTED;
     relaxation->allowance -= 1 + simplex_variable(simplex, *var)->definition.monomials.size;
     if (!simplex_is_violated(simplex, *var, &side))
       continue;
@@ -244,9 +247,9 @@ static Outcome run_passes(Relaxation *relaxation, ArithVar goal) {
   Outcome outcome = push_repairers(relaxation, &simplex->violated);
   while (outcome == GOING) {
     order_repairers(relaxation);
-    if (relaxation->allowance <= 0 || budget_spend(simplex->budget, 8 * relaxation->order.size))
+    if (relaxation->allowance <= 0 || simplex->budget->stopped)
       return EXHAUSTED;
-    while (relaxation->order.size && relaxation->allowance > 0)
+    while (relaxation->order.size && relaxation->allowance > 0 && !budget_spend(simplex->budget, 8))
       move_original(relaxation, vec_pop(relaxation->order));
     if (relaxation->order.size)
       return EXHAUSTED;

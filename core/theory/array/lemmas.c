@@ -141,6 +141,10 @@ static uint32_t refute_clash(ArrayTheory *arrays, Clash clash, IdVec *path) {
   const Term key = candidate_key(arrays->combiner, lemma.index);
   const uint32_t work = find_path(arrays, lemma.array, goal, key, path);
   vec_each (store, *path) {
+    if (budget_spend(combiner_budget(arrays->combiner), 8)) {
+      vec_free(lemma.clause);
+      return work;
+    }
     change_array(arrays, &lemma, near_end(egraph, *store, lemma.array));
     const Lit overwritten = index_equality(arrays, lemma.index, node_arg(egraph, *store, 1));
     vec_push(lemma.clause, overwritten);

@@ -189,7 +189,7 @@ static Signal blast_offset_equality(BitvecTheory *bitvec, Term sum, Term other) 
                               bits_of(bitvec, other), term_width(bitvec->terms, sum));
 }
 
-Signal blast_atom(BitvecTheory *bitvec, Term atom) {
+static Signal compare_sides(BitvecTheory *bitvec, Term atom) {
   const TermInfo info = *term_info(bitvec->terms, atom);
   for (int side = 0;
        side < 2 && info.op == OP_EQ && bitvec->terms->options->bitvec_offset_equalities; side++)
@@ -204,4 +204,9 @@ Signal blast_atom(BitvecTheory *bitvec, Term atom) {
     return circuit_equal(bitvec->gates, a, b, width);
   assert(info.op == OP_BV_ULT || info.op == OP_BV_SLT);
   return circuit_less(bitvec->gates, a, b, width, info.op == OP_BV_SLT);
+}
+
+Signal blast_atom(BitvecTheory *bitvec, Term atom) {
+  const Signal signal = compare_sides(bitvec, atom);
+  return bitvec->gates->budget->stopped ? NO_SIGNAL : signal;
 }

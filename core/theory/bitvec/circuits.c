@@ -14,7 +14,7 @@ static Signal is_zero(Gates *gates, const Signal *a, uint32_t width) {
 
 Signal circuit_equal(Gates *gates, const Signal *a, const Signal *b, uint32_t width) {
   Signal equal = SIGNAL_TRUE;
-  for (uint32_t i = width; i-- && equal != SIGNAL_FALSE;)
+  for (uint32_t i = width; i-- && equal != SIGNAL_FALSE && !budget_spend(gates->budget, 2);)
     equal = gate_and(gates, equal, signal_not(gate_xor(gates, a[i], b[i])));
   return equal;
 }
@@ -24,7 +24,7 @@ Signal circuit_equal(Gates *gates, const Signal *a, const Signal *b, uint32_t wi
 Signal circuit_offset_equal(Gates *gates, const Signal *a, const Signal *offset, const Signal *b,
                             uint32_t width) {
   Signal equal = SIGNAL_TRUE;
-  for (uint32_t i = width; i-- && equal != SIGNAL_FALSE;) {
+  for (uint32_t i = width; i-- && equal != SIGNAL_FALSE && !budget_spend(gates->budget, 2);) {
     const Signal needed = gate_xor(gates, gate_xor(gates, a[i], b[i]), offset[i]);
     const Signal carry =
         i ? gate_majority(gates, a[i - 1], offset[i - 1], signal_not(b[i - 1])) : SIGNAL_FALSE;
@@ -37,7 +37,7 @@ Signal circuit_offset_equal(Gates *gates, const Signal *a, const Signal *offset,
 Signal circuit_less(Gates *gates, const Signal *a, const Signal *b, uint32_t width,
                     bool is_signed) {
   Signal less = SIGNAL_FALSE;
-  for (uint32_t i = 0; i < width; i++) {
+  for (uint32_t i = 0; i < width && !budget_spend(gates->budget, 1); i++) {
     const Signal flip = is_signed && i == width - 1;
     less = gate_majority(gates, signal_not(a[i]) ^ flip, b[i] ^ flip, less);
   }
@@ -46,7 +46,7 @@ Signal circuit_less(Gates *gates, const Signal *a, const Signal *b, uint32_t wid
 
 static Signal ripple(Gates *gates, Signal *sum, const Signal *addend, uint32_t width, bool negate) {
   Signal carry = negate ? SIGNAL_TRUE : SIGNAL_FALSE;
-  for (uint32_t i = 0; i < width; i++) {
+  for (uint32_t i = 0; i < width && !budget_spend(gates->budget, 2); i++) {
     const Signal a = sum[i];
     const Signal b = addend[i] ^ negate;
     sum[i] = gate_xor(gates, gate_xor(gates, a, b), carry);

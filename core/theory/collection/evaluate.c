@@ -38,7 +38,8 @@ static Term apply_to_cells(Terms *terms, Op op, Term left, Term right) {
 }
 
 /* Outside the second operand an intersection is empty, and every other result is the first. */
-static Term apply_to_tables(Terms *terms, Op op, Term left, Term right) {
+static Term apply_to_tables(Model *model, Op op, Term left, Term right) {
+  Terms *terms = model->terms;
   const bool is_union = op == OP_SET_UNION || op == OP_BAG_UNION_MAX || op == OP_BAG_UNION_DISJOINT;
   const bool is_intersection = op == OP_SET_INTER || op == OP_BAG_INTER_MIN;
   if ((is_union || is_intersection) && table_size(terms, right) > table_size(terms, left))
@@ -52,6 +53,7 @@ static Term apply_to_tables(Terms *terms, Op op, Term left, Term right) {
         apply_to_cells(terms, op, table_get(terms, left, element), entries.data[i + 1]);
     result = table_put(terms, result, element, cell);
   }
+  budget_spend(model->budget, 8 * entries.size);
   vec_free(entries);
   return result;
 }
@@ -76,9 +78,9 @@ static Term evaluate(Model *model, Application a) {
     return term_bool(term_numeral_sign(terms, table_get(terms, args[1], args[0])) > 0);
   case OP_SET_SUBSET:
   case OP_BAG_SUBBAG:
-    return term_bool(!table_size(terms, apply_to_tables(terms, OP_BAG_SUBTRACT, args[0], args[1])));
+    return term_bool(!table_size(terms, apply_to_tables(model, OP_BAG_SUBTRACT, args[0], args[1])));
   default:
-    return apply_to_tables(terms, a.op, args[0], args[1]);
+    return apply_to_tables(model, a.op, args[0], args[1]);
   }
 }
 

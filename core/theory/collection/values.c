@@ -3,6 +3,10 @@
 #include "option/trace.h"
 #include "theory/collection/valuation.h"
 
+static bool must_stop(const Valuation *valuation, uint32_t steps) {
+  return budget_spend(combiner_budget(valuation->combiner), steps);
+}
+
 static void note_element(Valuation *valuation, Node element) {
   const Node same = map_get(&valuation->element_of, value_of(valuation, element));
   if (!same)
@@ -24,6 +28,8 @@ static void read_cells(Valuation *valuation) {
         !node_info(egraph, *cell)->redundant)
       vec_push(valuation->cells, *cell);
   vec_each (cell, valuation->cells) {
+    if (must_stop(valuation, 8))
+      return;
     const Node element = node_arg(egraph, *cell, 0);
     const Node root = node_root(egraph, node_arg(egraph, *cell, 1));
     note_element(valuation, element);
@@ -36,7 +42,8 @@ static void read_cells(Valuation *valuation) {
       note_element(valuation, node_arg(egraph, *node, 0));
 }
 
-/* Walks the smaller operand where the operator allows it, so that long chains stay cheap. */
+/* Walks the smaller operand where the operator allows it, so that long chains stay cheap. The
+ * result is partial if the budget stops. */
 Term combine_tables(Valuation *valuation, Op op, Term left, Term right) {
   Terms *terms = valuation->terms;
   const bool meets = op == OP_SET_INTER || op == OP_BAG_INTER_MIN;
@@ -47,12 +54,11 @@ Term combine_tables(Valuation *valuation, Op op, Term left, Term right) {
   vec_clear(*entries);
   table_entries(terms, right, entries);
   Term result = meets ? valuation->empty : left;
-  for (uint32_t i = 0; i < entries->size; i += 2) {
+  for (uint32_t i = 0; i < entries->size && !must_stop(valuation, 16); i += 2) {
     const Term before = table_get(terms, left, entries->data[i]);
     result = table_put(terms, result, entries->data[i],
                        combine_cells(terms, op, before, entries->data[i + 1]));
   }
-  budget_spend(combiner_budget(valuation->combiner), 8 * entries->size);
   return result;
 }
 
@@ -133,7 +139,7 @@ static void instantiate_differences(Valuation *valuation, Node node, Term table,
   IdVec *entries = &valuation->entries;
   vec_clear(*entries);
   table_entries(valuation->terms, table, entries);
-  for (uint32_t i = 0; i < entries->size; i += 2)
+  for (uint32_t i = 0; i < entries->size && !must_stop(valuation, 16); i += 2)
     if (table_get(valuation->terms, other, entries->data[i]) != entries->data[i + 1])
       instantiate(valuation, map_get(&valuation->element_of, entries->data[i]), node);
 }
@@ -141,6 +147,8 @@ static void instantiate_differences(Valuation *valuation, Node node, Term table,
 static void check_classes(Valuation *valuation) {
   const Egraph *egraph = valuation->egraph;
   vec_each (cell, valuation->cells) {
+    if (must_stop(valuation, 8))
+      return;
     const Node element = node_arg(egraph, *cell, 0);
     const Node collection = node_arg(egraph, *cell, 1);
     if (table_get(valuation->terms, value_of(valuation, collection),

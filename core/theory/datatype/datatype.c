@@ -115,22 +115,23 @@ static void expand_tester(DatatypeTheory *datatypes, Node tester) {
 
 static void propagate(void *theory) {
   DatatypeTheory *datatypes = theory;
-  while (datatypes->decided.size)
+  while (datatypes->decided.size && !budget_spend(combiner_budget(datatypes->combiner), 4))
     expand_tester(datatypes, vec_pop(datatypes->decided));
 }
 
-static void construct_obhandled_classes(DatatypeTheory *datatypes) {
+static void construct_observed_classes(DatatypeTheory *datatypes) {
   const Egraph *egraph = datatypes->egraph;
   const uint32_t count = datatypes->observers.size;
+  Budget *budget = combiner_budget(datatypes->combiner);
   Map handled = {0};
-  for (uint32_t i = 0; i < count; i++) {
+  for (uint32_t i = 0; i < count && !budget_spend(budget, 2); i++) {
     const Node tester = datatypes->observers.data[i];
     const Node root = node_root(egraph, node_arg(egraph, tester, 0));
     if (node_op(egraph, tester) == OP_IS && node_root(egraph, tester) == NODE_TRUE &&
         !node_label(egraph, root) && map_add(&handled, root))
       expand_tester(datatypes, tester);
   }
-  for (uint32_t i = 0; i < count; i++) {
+  for (uint32_t i = 0; i < count && !budget_spend(budget, 2); i++) {
     const Node argument = node_arg(egraph, datatypes->observers.data[i], 0);
     if (!node_label(egraph, argument) && map_add(&handled, node_root(egraph, argument)))
       split(datatypes, argument);
@@ -199,7 +200,7 @@ static void final_check(void *theory) {
   Combiner *combiner = datatypes->combiner;
   refute_cycles(datatypes);
   if (!combiner_progressed(combiner))
-    construct_obhandled_classes(datatypes);
+    construct_observed_classes(datatypes);
   for (uint32_t i = combiner_sorts(combiner)->size; i-- > 0 && !combiner_progressed(combiner);)
     if (sort_kind(datatypes->terms, combiner_sorts(combiner)->data[i]) == KIND_DATATYPE)
       construct_if_values_are_scarce(datatypes, combiner_sorts(combiner)->data[i]);
