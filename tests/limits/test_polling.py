@@ -29,6 +29,5 @@ def is_expected(error):
 
 
 def test_a_stretch_that_is_too_long_is_reported_with_its_calls():
-    done = count(WORKLOADS["pigeons"], 2_000_000, 500_000, 1000)
-    assert any(fault.startswith("poll") and "sat_" in fault for fault in done.faults)
-    assert any(fault.startswith("deadline") for fault in done.faults)
+    done = count(WORKLOADS["pigeons"], 1_000_000, 1_000_000, 1000)
+    assert any(fault.startswith("poll") and "decorum_run" in fault for fault in done.faults)

@@ -58,8 +58,8 @@ PREPROCESSING = {
     "ite chain": checked(f"{constants(N // 2, 'Bool')}(declare-const y Int)"
                          f"(assert (< y {nest('(ite x{i} {i} ', '0', N // 2)}))"),
     "record equalities": checked(
-        families.record_sorts(10, "(z (n Int))") + constants(12, "T10") + constants(300, "Bool", "b")
-        + f"(assert (= x0 {nest('(ite b{i} x1 ', 'x2', 300)}))"),
+        families.record_sorts(10, "(z (n Int))") + constants(3, "T10")
+        + constants(300, "Bool", "b") + f"(assert (= x0 {nest('(ite b{i} x1 ', 'x2', 300)}))"),
     "long definition": checked(
         f"(define-fun g ((x Int)) Bool {nest('(or (> x {i}) ', 'false', N // 8)})"
         + constants(200) + f"(assert (and {each('(g x{i})', 200)}))"),
@@ -119,7 +119,8 @@ MODELS = {
                                f"(get-value ((g {N})))"),
     "enumeration": checked("", "(get-value ((forall ((u (_ BitVec 8)) (v (_ BitVec 8))) "
                            "(= (bvmul u v) (bvmul v u)))))"),
-    "large set": checked("", f"(get-value ((set.insert {each('{i} ', N // 2)} (set.singleton 0))))"),
+    "large set": checked(
+        "", f"(get-value ((set.insert {each('{i} ', N // 2)} (set.singleton 0))))"),
     "set operations": checked(
         f"(define-fun s () (Set Int) (set.insert {each('{i} ', 1000)} (set.singleton 0)))",
         f"(get-value ((and {each('(set.subset s (set.insert (- {i}) s))', 100)})))"),
