@@ -98,6 +98,10 @@ static void note_check(void *context, const DecorumEvent *event) {
     return;
   if (host->options->stats)
     print_stats(host, check);
+  if (check->profile) {
+    flush_output(host);
+    (void)fputs(check->profile, stderr);
+  }
   host->totals.work += check->rlimit;
   host->totals.milliseconds += check->milliseconds;
   for (size_t i = 0; host->options->totals && i < check->counter_count; i++)
@@ -128,7 +132,7 @@ static int run_in_process(Host *host) {
   settings.allow_files = true;
   settings.context = host;
   settings.poll = poll_host;
-  settings.event = options->stats || options->totals ? note_check : NULL;
+  settings.event = note_check;
   /* Freeing a large problem takes longer than solving a small one, so exit does it instead. */
   static Decorum *volatile decorum;
   decorum = decorum_new(&settings);

@@ -23,6 +23,7 @@ static const char usage[] =
     "  --connect ADDR     solve in a daemon, at unix:PATH, tcp:HOST:PORT or default;\n"
     "                     DECORUM_ADDR does the same, and DECORUM_TOKEN gives a token\n"
     "  --stats            print each check's time and counters to standard error\n"
+    "  --profile          print where each check's work went to standard error\n"
     "  --seed N           vary the search; the same seed gives the same run\n"
     "  --set NAME=VALUE   set an option, as (set-option :NAME VALUE) does\n"
     "  --options          list the options: name, default, range and meaning\n"
@@ -198,6 +199,8 @@ static void take_flag(Arguments *arguments, Options *options) {
     options->connect = address;
   else if (is(arguments, "--stats") || is(arguments, "-st"))
     options->stats = true;
+  else if (is(arguments, "--profile"))
+    options_add_assignment(options, "profile", "true");
   else if (!take_number(arguments, options) && !take_cache(arguments, &options->cache) &&
            !take_assignment(arguments, options) && !take_trace(arguments, options) &&
            !take_implied(arguments) && !dialect_take_other_flag(arguments, options))

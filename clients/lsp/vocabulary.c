@@ -165,6 +165,7 @@ static const Word terms[] = {
 
 static const Word keywords[] = {
     {":combination", "(get-info :combination)", "How the last check combined its theories."},
+    {":profile", "(get-info :profile)", "Where the work of the last check went."},
     {":global-declarations", "(set-option :global-declarations true)",
      "Declarations outlast their level."},
     {":minimal-unsat-cores", "(set-option :minimal-unsat-cores true)",

@@ -169,6 +169,13 @@ DecorumResult decorum_explain(Decorum *decorum, DecorumExplanation *explanation)
   return end_call(&call, query_explanation(decorum, explanation));
 }
 
+DecorumResult decorum_profile(Decorum *decorum, DecorumProfile *profile) {
+  Call call;
+  begin_call(&call, decorum, "");
+  text_add(&call.command, "(get-info :profile)");
+  return end_call(&call, query_profile(decorum, profile));
+}
+
 DecorumResult decorum_add_theories(Decorum *decorum, const DecorumTheory *theories, size_t count) {
   Call call;
   begin_call(&call, decorum, "");

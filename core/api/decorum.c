@@ -67,6 +67,8 @@ void decorum_free(Decorum *decorum) {
   assumptions_free(&decorum->assumptions);
   vec_free(decorum->outcome.counters);
   text_free(&decorum->outcome.detail);
+  profile_free(&decorum->outcome.profile);
+  text_free(&decorum->outcome.profile_text);
   parser_free(&decorum->parser);
   text_free(&decorum->output);
   text_free(&decorum->text);

@@ -21,8 +21,20 @@ static bool yields(const Combiner *combiner) {
   return sat_in_conflict(combiner->sat) || combiner->trail_head < sat_trail(combiner->sat)->size;
 }
 
+static void count_decision(Combiner *combiner) {
+  const IdVec *trail = sat_trail(combiner->sat);
+  if (combiner->decision && combiner->decision <= trail->size &&
+      sat_level(combiner->sat) > combiner->given_level) {
+    const Var var = lit_var(trail->data[combiner->decision - 1]);
+    if (ids_get(&combiner->formula_of_var, var))
+      profile_cost(&combiner->profile, combiner->formula_of_var.data[var])->decisions++;
+  }
+  combiner->decision = 0;
+}
+
 static void on_propagate(void *context) {
   Combiner *combiner = context;
+  count_decision(combiner);
   add_transitivity_atoms(combiner);
   pass_on_assignments(combiner);
   do {
@@ -49,6 +61,7 @@ static void on_explain(void *context, Lit lit, uint32_t tag, IdVec *reasons) {
 
 static void on_push_level(void *context) {
   Combiner *combiner = context;
+  combiner->decision = sat_trail(combiner->sat)->size + 1;
   egraph_push_level(combiner->egraph);
   if (combiner->relevancy)
     relevancy_push_level(combiner->relevancy);
@@ -60,6 +73,7 @@ static void on_push_level(void *context) {
 static void on_backtrack(void *context, uint32_t level) {
   Combiner *combiner = context;
   combiner->trail_head = MIN(combiner->trail_head, sat_trail(combiner->sat)->size);
+  combiner->decision = 0;
   egraph_backtrack(combiner->egraph, level);
   if (combiner->relevancy)
     relevancy_backtrack(combiner->relevancy, level);
@@ -169,6 +183,8 @@ void combiner_free(Combiner *combiner) {
   map_free(&combiner->signatures);
   rebuilder_free(&combiner->element_needs);
   report_clear(&combiner->counted);
+  profile_free(&combiner->profile);
+  vec_free(combiner->formula_of_var);
   relevancy_free(combiner->relevancy);
   map_free(&combiner->defining_lemmas);
   model_free(combiner->model);
@@ -331,6 +347,10 @@ Budget *combiner_budget(const Combiner *combiner) {
 
 Inferences *combiner_inferences(Combiner *combiner) {
   return &combiner->inferences;
+}
+
+Profile *combiner_profile(Combiner *combiner) {
+  return &combiner->profile;
 }
 
 Domains *combiner_domains(const Combiner *combiner) {

@@ -63,6 +63,9 @@ bool combiner_is_broken(const Combiner *combiner);
 /* Adds to the report; `satisfied` says whether the trail holds an answer. */
 void combiner_report(Combiner *combiner, bool satisfied, Report *report);
 
+/* Moves what the searches since the last call have cost to a profile. */
+void combiner_add_to_profile(Combiner *combiner, Profile *profile);
+
 /* Since the combiner was made. */
 uint64_t combiner_rule_count(const Combiner *combiner, Rule rule);
 uint64_t combiner_counter(const Combiner *combiner, Counter counter);

@@ -57,6 +57,9 @@ struct Combiner {
   bool total;           /* a theory needs a total assignment */
   Attempts *attempts;   /* or NULL */
   bool retrying;
+  Profile profile;      /* of the running search */
+  IdVec formula_of_var; /* the first that it stands for */
+  uint32_t decision;    /* one more than the place on the trail of one that is yet to be counted */
   bool continuing;      /* see combiner_continue */
   bool unverifiable;    /* see combiner_accept_unverified */
   bool adding_relevant; /* a lemma for relevancy_add_lemma is being registered */

@@ -72,6 +72,8 @@ static void register_formula(Combiner *combiner, Term formula) {
     ids_set(&combiner->literals, formula, theory_atom(combiner, op_theory(op), formula));
   }
   const Var var = lit_var(registered_literal(combiner, formula));
+  if (var >= first_new)
+    ids_set(&combiner->formula_of_var, var, formula);
   if (is_partial(combiner) && var >= first_new && !combiner->gates.sat)
     sat_set_optional(combiner->sat, var, true);
   infer_name_literal(&combiner->inferences, registered_literal(combiner, formula), formula);

@@ -20,6 +20,7 @@
 #define DECORUM_COMBINE_THEORY_H
 
 #include "circuit/gates.h"
+#include "combine/profile.h"
 #include "egraph/egraph.h"
 #include "model/model.h"
 #include "term/rewrite.h"
@@ -103,6 +104,9 @@ typedef struct TheorySolver {
   /* No stage objects: a theory that has paused may go on, with combiner_continue. */
   void (*resume)(void *theory);
 
+  /* After each search, however it ended: adds what it has not counted as it went. */
+  void (*profile)(void *theory, Profile *profile);
+
   /* Its final check cannot do with the relevant terms alone; see combine/relevancy.h. */
   bool needs_total_assignment;
 } TheorySolver;
@@ -112,6 +116,7 @@ Sat *combiner_sat(const Combiner *combiner);
 Egraph *combiner_egraph(const Combiner *combiner);
 Budget *combiner_budget(const Combiner *combiner);
 Inferences *combiner_inferences(Combiner *combiner);
+Profile *combiner_profile(Combiner *combiner);
 
 /* Literals up to this decision level follow from the assertions and assumptions alone. */
 uint32_t combiner_given_level(const Combiner *combiner);

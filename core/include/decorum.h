@@ -79,6 +79,8 @@ typedef struct DecorumCheck {
   size_t counter_count;
   uint64_t rlimit; /* the work done, in the units of DecorumBudget's */
   bool candidate;  /* under DECORUM_REASON_INCOMPLETE: there is a model, which may be a wrong one */
+  /* Under the option `profile`, what (get-info :profile) prints; otherwise NULL. */
+  const char *profile;
 } DecorumCheck;
 
 /* "sat", "timeout" and so on. */
@@ -321,6 +323,57 @@ typedef struct DecorumExplanation {
 
 /* After any check. */
 DecorumResult decorum_explain(Decorum *decorum, DecorumExplanation *explanation);
+
+typedef struct DecorumAssertionCost {
+  uint32_t position; /* on the stack or among the assumptions, from 1 */
+  bool assumed;
+  const char *name;   /* or NULL */
+  const char *text;   /* its start, on one line */
+  uint64_t instances; /* of its quantifiers */
+  uint64_t matches;
+  uint64_t decisions; /* on its own subformulas */
+} DecorumAssertionCost;
+
+typedef struct DecorumQuantifierCost {
+  const char *name;     /* its :qid, or a phrase such as "quantifier 1 of assertion 3" */
+  const char *skolemid; /* or NULL */
+  uint64_t instances;
+  uint64_t matches;
+  uint32_t generation; /* the highest */
+} DecorumQuantifierCost;
+
+typedef struct DecorumTheoryCost {
+  const char *name;
+  uint64_t inferences;
+} DecorumTheoryCost;
+
+typedef struct DecorumInstance {
+  const char *quantifier; /* its name */
+  DecorumTexts terms;     /* for its variables; a long one is cut short */
+} DecorumInstance;
+
+/* A cycle of `period` instances, each made for a term of the one before. */
+typedef struct DecorumLoop {
+  uint32_t rounds; /* zero if there is no loop */
+  uint32_t period;
+  const DecorumInstance *instances; /* of the first rounds */
+  size_t instance_count;
+} DecorumLoop;
+
+/* Each list has the costliest first, and leaves out what cost nothing. */
+typedef struct DecorumProfile {
+  uint32_t searches;
+  const DecorumAssertionCost *assertions;
+  size_t assertion_count;
+  const DecorumQuantifierCost *quantifiers;
+  size_t quantifier_count;
+  const DecorumTheoryCost *theories;
+  size_t theory_count;
+  DecorumLoop loop;
+} DecorumProfile;
+
+/* Where the work of the last check went, whatever its answer, and also if a limit stopped it. */
+DecorumResult decorum_profile(Decorum *decorum, DecorumProfile *profile);
 
 /* The cache
  *

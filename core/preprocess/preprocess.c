@@ -52,6 +52,10 @@ Term preprocessor_definition(const Preprocessor *preprocessor, Term term) {
   return term < preprocessor->states.size ? preprocessor->states.data[term].definition : NO_TERM;
 }
 
+Term preprocessor_simplified(const Preprocessor *preprocessor, Term term) {
+  return term < preprocessor->states.size ? preprocessor->states.data[term].simplified : NO_TERM;
+}
+
 void preprocessor_define(Preprocessor *preprocessor, Term constant, Term definition) {
   assert(!preprocessor_definition(preprocessor, constant));
   term_state(preprocessor, constant)->definition = definition;

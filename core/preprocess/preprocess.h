@@ -41,6 +41,9 @@ void preprocess_hard_problem(Preprocessor *preprocessor, const IdVec *formulas, 
 /* Makes a model of the formulas one of the assertions. */
 void preprocessor_extend_model(Preprocessor *preprocessor, Model *model);
 
+/* What a term last became, or NO_TERM. That may have been simplified in turn. */
+Term preprocessor_simplified(const Preprocessor *preprocessor, Term term);
+
 bool preprocessor_is_live(const Preprocessor *preprocessor, Term term);
 uint32_t preprocessor_live_count(const Preprocessor *preprocessor);
 

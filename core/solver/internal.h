@@ -100,6 +100,7 @@ struct Solver {
   Counters counters;
   const Counters *search_start; /* the combiner's, while a search runs */
   Report report;
+  Profile profile;
   Reuse reuse;
   Retries retries;
 };

@@ -28,6 +28,7 @@ void solver_free(Solver *solver) {
   vec_free(solver->assumptions);
   vec_free(solver->assumed);
   report_clear(&solver->report);
+  profile_free(&solver->profile);
   if (solver->child_budget)
     budget_settle(solver->child_budget);
   free(solver->child_budget);
@@ -202,6 +203,7 @@ static Verdict search_once(Solver *solver) {
   const SatResult result = solve(solver);
   solver->counters = current_counters(solver);
   solver->search_start = NULL;
+  combiner_add_to_profile(combiner, &solver->profile);
   if (result != SAT_SATISFIABLE)
     return result == SAT_UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
   Model *model = combiner_model(combiner);
@@ -285,6 +287,7 @@ Verdict solver_check(Solver *solver, const Term *assumptions, uint32_t count) {
   solver->has_checked = true;
   solver->candidate = false;
   solver->counters = (Counters){0};
+  profile_clear(&solver->profile);
   /* A search that gave up has left instances behind that led nowhere. */
   if (solver->unknown_reason && solver->combiner && !combiner_has_relevancy(solver->combiner))
     discard_combiner(solver);
@@ -334,6 +337,20 @@ void solver_counters(const Solver *solver, CounterVisitor *visit, void *context)
   for (Rule rule = 0; rule < RULE_COUNT; rule++)
     if (counters.rules[rule])
       visit(context, rule_table[rule].name, counters.rules[rule]);
+}
+
+void solver_take_profile(Solver *solver, Profile *profile) {
+  if (solver->reuse.rest)
+    solver = solver->reuse.rest;
+  SWAP(Profile, solver->profile, *profile);
+  profile_clear(&solver->profile);
+  for (Rule rule = 0; rule < RULE_COUNT; rule++)
+    profile->inferences[rule_table[rule].module] += solver->counters.rules[rule];
+}
+
+Term solver_simplified(const Solver *solver, Term term) {
+  const Solver *searcher = solver->reuse.rest ? solver->reuse.rest : solver;
+  return preprocessor_simplified(searcher->preprocessor, term);
 }
 
 uint32_t solver_live_terms(const Solver *solver) {

@@ -2,6 +2,7 @@
 #ifndef DECORUM_SOLVER_SOLVER_H
 #define DECORUM_SOLVER_SOLVER_H
 
+#include "combine/profile.h"
 #include "combine/report.h"
 #include "decorum.h"
 #include "model/model.h"
@@ -62,6 +63,12 @@ void solver_failed_assumptions(Solver *solver, IdVec *assumptions);
 
 /* How the last check was decided. The solver owns it. */
 const Report *solver_report(Solver *solver);
+
+/* Replaces a profile by that of the last check, which the solver then no longer has. */
+void solver_take_profile(Solver *solver, Profile *profile);
+
+/* What preprocessing made of a term for the last check, or NO_TERM. */
+Term solver_simplified(const Solver *solver, Term term);
 
 /* Visits the counters of the running or last check. Names are lower case with hyphens, and static.
  */

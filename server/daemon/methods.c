@@ -128,6 +128,10 @@ static void explain(Request *request) {
   ask(request, QUESTION_EXPLANATION);
 }
 
+static void profile(Request *request) {
+  ask(request, QUESTION_PROFILE);
+}
+
 static void escape_options(Buffer *json, Span options) {
   Buffer commands = {0};
   const char *name = NULL;
@@ -198,6 +202,7 @@ static const Method methods[] = {
      .operation = OPERATION_VALUES},
     {"session.core", core, PARAM_SESSION, TIMED | PARAM_MINIMAL, .operation = OPERATION_CORE},
     {"session.explain", explain, PARAM_SESSION, TIMED, .operation = OPERATION_EXPLAIN},
+    {"session.profile", profile, PARAM_SESSION, TIMED, .operation = OPERATION_PROFILE},
     {"session.minCardinality", job_start, PARAM_SESSION | PARAM_SORT, TIMED,
      .operation = OPERATION_MIN_CARDINALITY},
     {"session.fork", session_create, PARAM_SESSION, .optional = PARAM_DURABLE | PARAM_MEMORY},

@@ -151,6 +151,16 @@ static DecorumResult give_explanation(Worker *worker) {
   return result;
 }
 
+static DecorumResult give_profile(Worker *worker) {
+  DecorumProfile profile;
+  const DecorumResult result = decorum_profile(worker->decorum, &profile);
+  if (result != DECORUM_OK)
+    return result;
+  write_profile(&worker->body, &profile);
+  note_answer(worker, QUESTION_PROFILE);
+  return result;
+}
+
 static DecorumResult give_min_cardinality(Worker *worker) {
   const Span sort = worker->task.order.text;
   uint64_t cardinality = 0;
@@ -195,6 +205,8 @@ static DecorumResult perform(Worker *worker, const Order *order) {
     return give_values(worker);
   case OPERATION_CORE:
     return give_core(worker);
+  case OPERATION_PROFILE:
+    return give_profile(worker);
   case OPERATION_MIN_CARDINALITY:
     return give_min_cardinality(worker);
   default:

@@ -10,6 +10,7 @@
 #define UNCHECKED "the present assertions have not been checked"
 #define DROPPED                                                                                    \
   "the solver was rebuilt, and the last check's answers were too large to keep; check again"
+#define UNPROFILED "the solver that said unknown is gone; check again"
 #define NOT_REPEATED "the solver was rebuilt, and could not reproduce the last check; check again"
 
 void rebuild_load(Worker *worker, const Order *order) {
@@ -144,7 +145,10 @@ bool rebuild_outcome(Worker *worker) {
   Recollection *recollection = &worker->recollection;
   worker->task.muted = true;
   if (recollection->state == RECALL_PENDING) {
-    if (recall(worker) || recall_without_cache(worker)) {
+    /* A stored verdict would leave nothing to profile. */
+    const bool searches = worker->cache && worker->task.order.fields.operation == OPERATION_PROFILE;
+    if ((searches && recall_without_cache(worker)) || recall(worker) ||
+        (!searches && recall_without_cache(worker))) {
       recollection->state = RECALL_LIVE;
     } else if (watch_poll(worker)) {
       worker->task.report.recalling = true;
@@ -176,6 +180,8 @@ void rebuild_correct_cause(const Worker *worker, Buffer *text) {
   const Recollection *recollection = &worker->recollection;
   const char *cause =
       recollection->reason.size ? "the last check said unknown" : recollection->loss;
+  if (recollection->reason.size && worker->task.order.fields.operation == OPERATION_PROFILE)
+    cause = UNPROFILED;
   const char *found = cause ? strstr(buffer_string(text), UNCHECKED) : NULL;
   if (!found)
     return;

@@ -21,6 +21,8 @@ void write_check(Buffer *json, const DecorumCheck *check) {
   json_bool(json, "cached", check->cached);
   json_decimal(json, "timeMs", check->milliseconds);
   json_number(json, "rlimit", check->rlimit);
+  if (check->profile)
+    json_string(json, "profile", check->profile);
   json_open_object(json, "stats");
   for (size_t i = 0; i < check->counter_count; i++)
     json_number(json, check->counters[i].name, check->counters[i].value);
@@ -118,4 +120,69 @@ void write_explanation(Buffer *json, const DecorumExplanation *explanation) {
   for (size_t i = 0; i < explanation->cardinality_count; i++)
     write_cardinality(json, &explanation->cardinalities[i]);
   json_close_array(json);
+}
+
+static void write_assertion_cost(Buffer *json, const DecorumAssertionCost *cost) {
+  json_open_object(json, NULL);
+  json_number(json, "position", cost->position);
+  json_bool(json, "assumed", cost->assumed);
+  if (cost->name)
+    json_string(json, "name", cost->name);
+  json_string(json, "text", cost->text);
+  json_number(json, "instances", cost->instances);
+  json_number(json, "matches", cost->matches);
+  json_number(json, "decisions", cost->decisions);
+  json_close_object(json);
+}
+
+static void write_quantifier_cost(Buffer *json, const DecorumQuantifierCost *cost) {
+  json_open_object(json, NULL);
+  json_string(json, "name", cost->name);
+  if (cost->skolemid)
+    json_string(json, "skolemid", cost->skolemid);
+  json_number(json, "instances", cost->instances);
+  json_number(json, "matches", cost->matches);
+  json_number(json, "generation", cost->generation);
+  json_close_object(json);
+}
+
+static void write_theory_cost(Buffer *json, const DecorumTheoryCost *cost) {
+  json_open_object(json, NULL);
+  json_string(json, "name", cost->name);
+  json_number(json, "inferences", cost->inferences);
+  json_close_object(json);
+}
+
+static void write_loop(Buffer *json, const DecorumLoop *loop) {
+  json_open_object(json, "loop");
+  json_number(json, "rounds", loop->rounds);
+  json_number(json, "period", loop->period);
+  json_open_array(json, "instances");
+  for (size_t i = 0; i < loop->instance_count; i++) {
+    const DecorumInstance *instance = &loop->instances[i];
+    json_open_object(json, NULL);
+    json_string(json, "quantifier", instance->quantifier);
+    json_strings(json, "terms", instance->terms.items, instance->terms.count);
+    json_close_object(json);
+  }
+  json_close_array(json);
+  json_close_object(json);
+}
+
+void write_profile(Buffer *json, const DecorumProfile *profile) {
+  json_number(json, "searches", profile->searches);
+  json_open_array(json, "assertions");
+  for (size_t i = 0; i < profile->assertion_count; i++)
+    write_assertion_cost(json, &profile->assertions[i]);
+  json_close_array(json);
+  json_open_array(json, "quantifiers");
+  for (size_t i = 0; i < profile->quantifier_count; i++)
+    write_quantifier_cost(json, &profile->quantifiers[i]);
+  json_close_array(json);
+  json_open_array(json, "theories");
+  for (size_t i = 0; i < profile->theory_count; i++)
+    write_theory_cost(json, &profile->theories[i]);
+  json_close_array(json);
+  if (profile->loop.rounds)
+    write_loop(json, &profile->loop);
 }

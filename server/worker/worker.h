@@ -185,6 +185,7 @@ void write_candidate(Buffer *json, bool candidate);
 void write_model(Buffer *json, const DecorumModel *model);
 void write_core(Buffer *json, const DecorumCore *core);
 void write_explanation(Buffer *json, const DecorumExplanation *explanation);
+void write_profile(Buffer *json, const DecorumProfile *profile);
 
 /* seen.c: tells the daemon what the client has learned of the model */
 void seen_values(Worker *worker, const char *const *terms, const DecorumTexts *values);

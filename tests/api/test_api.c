@@ -246,6 +246,22 @@ static void test_explanation_names_the_sorts(void **state) {
   assert_string_equal(explanation.plan[0].sort, "(Array S Bool)");
 }
 
+static void test_profile_names_the_quantifiers(void **state) {
+  Host *host = *state;
+  DecorumProfile profile;
+  assert_int_equal(decorum_profile(host->decorum, &profile), DECORUM_WRONG_STATE);
+  expect_output(host,
+                "(declare-fun f (Int) Int) (assert (< (f 1) 0))"
+                "(assert (forall ((x Int)) (! (> (f x) 0) :pattern ((f x)) :qid positive)))"
+                "(check-sat)",
+                "unsat\n");
+  assert_int_equal(decorum_profile(host->decorum, &profile), DECORUM_OK);
+  assert_int_equal(profile.quantifier_count, 1);
+  assert_string_equal(profile.quantifiers[0].name, "positive");
+  assert_int_equal(profile.assertions[0].position, 2);
+  assert_int_equal(profile.loop.rounds, 0);
+}
+
 #define WITH_HOST(test) cmocka_unit_test_setup_teardown(test, open_host, close_host)
 
 int main(void) {
@@ -262,6 +278,7 @@ int main(void) {
       WITH_HOST(test_timeout_while_reading_gives_unknown),
       WITH_HOST(test_interrupted_check_and_printing),
       WITH_HOST(test_explanation_names_the_sorts),
+      WITH_HOST(test_profile_names_the_quantifiers),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

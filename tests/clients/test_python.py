@@ -154,6 +154,7 @@ def test_a_model_has_functions_elements_and_overloaded_names(session):
     assert session.value(f"(= |a b| {model['a b']})") is True
     assert session.min_cardinality("S") == 2
     assert session.explain()["plan"]
+    assert session.profile()["searches"] == 1
 
 
 def test_mistakes_in_python_are_refused(session):
@@ -195,6 +196,7 @@ def test_arguments_of_a_wrong_type_are_refused_before_they_are_sent(daemon, clie
         (session.core, unbound, [], {**times, "minimal": ["no"]}),
         (session.min_cardinality, "S", texts, times),
         (session.explain, unbound, [], times),
+        (session.profile, unbound, [], times),
         (session.fork, unbound, [], {"durable": ["no"]}),
     ]:
         for wrong in wrong_firsts:

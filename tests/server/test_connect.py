@@ -98,6 +98,14 @@ def test_stats(daemon):
     assert stats.startswith("(:status sat :milliseconds ") and ":conflicts 0" in stats
 
 
+def test_profile(daemon):
+    script = b"""(declare-fun f (Int) Int)(assert (< (f 1) 0))
+        (assert (forall ((x Int)) (! (> (f x) 0) :pattern ((f x)) :qid positive)))(check-sat)"""
+    local = decorum("--profile", script=script)
+    assert local[0] == "unsat\n" and '("positive" :instances 1 ' in local[1]
+    assert decorum("--connect", daemon.address, "--profile", script=script) == local
+
+
 def test_stats_tell_of_a_cached_answer(start, tmp_path):
     daemon = start("--cache", tmp_path / "cache")
     script = (ROOT / "examples/6-tree-rotation.smt2").read_bytes()

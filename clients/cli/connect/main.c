@@ -95,6 +95,7 @@ static void print_result(Relay *relay, const cJSON *result) {
   cJSON_ArrayForEach (check, checks) {
     if (relay->options->stats)
       print_stats(check);
+    fputs(string_of(check, "profile"), stderr);
     if (relay->options->totals)
       add_to_totals(&relay->totals, check);
   }

@@ -47,6 +47,8 @@ export interface Check {
   detail?: string;
   /** An incomplete check has a model to read, which may be a wrong one. */
   candidate?: true;
+  /** Under the option `profile`, what `(get-info :profile)` prints. */
+  profile?: string;
   /** The work done. */
   rlimit?: number;
   cached: boolean;
@@ -80,4 +82,27 @@ export interface Explanation {
   witnesses: { literal: string; variable: string; sort: string }[];
   arrangement: { left: string; right: string; equal: boolean }[];
   cardinalities: { sort: string; size: number; terms: string[]; summary: string }[];
+}
+
+/** Each list has the costliest first. */
+export interface Profile {
+  searches: number;
+  assertions: {
+    position: number;
+    assumed: boolean;
+    name?: string;
+    text: string;
+    instances: number;
+    matches: number;
+    decisions: number;
+  }[];
+  quantifiers: {
+    name: string;
+    skolemid?: string;
+    instances: number;
+    matches: number;
+    generation: number;
+  }[];
+  theories: { name: string; inferences: number }[];
+  loop?: { rounds: number; period: number; instances: { quantifier: string; terms: string[] }[] };
 }

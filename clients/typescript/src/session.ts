@@ -9,6 +9,7 @@ import type {
   CheckOptions,
   Core,
   Explanation,
+  Profile,
   RequestOptions,
   Run,
   ScriptOptions,
@@ -208,6 +209,11 @@ export class Session {
   /** How the last check combined its theories. */
   async explain(options: RequestOptions = {}): Promise<Explanation> {
     return this.#call("explain", readOptions(options));
+  }
+
+  /** Where the work of the last check went. */
+  async profile(options: RequestOptions = {}): Promise<Profile> {
+    return this.#call("profile", readOptions(options));
   }
 
   /** An independent copy. */

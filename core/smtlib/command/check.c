@@ -98,6 +98,15 @@ static Verdict solve(Stack *stack, const IdVec *assumptions) {
   return verdict;
 }
 
+static const char *describe_profile(Decorum *session) {
+  Text *text = &session->outcome.profile_text;
+  DecorumProfile profile;
+  keep_profile(session, &profile);
+  text->size = 0;
+  print_profile(text, &profile);
+  return text_string(text);
+}
+
 void check_run(Decorum *session) {
   Outcome *outcome = &session->outcome;
   Stack *stack = &session->stack;
@@ -108,10 +117,12 @@ void check_run(Decorum *session) {
   take_assumptions(session);
   prepare_check(session);
   vec_clear(outcome->counters);
+  profile_clear(&outcome->profile);
   outcome->searched = !budget_poll(&session->budget);
   if (outcome->searched) {
     verdict = solve(stack, formulas);
     solver_counters(stack->solver, add_counter, outcome);
+    solver_take_profile(stack->solver, &outcome->profile);
     if (!stack->settled_weight)
       stack->settled_weight = scope_weight(stack->scope);
   }
@@ -128,6 +139,7 @@ void check_run(Decorum *session) {
   session->work += outcome->check.rlimit;
   outcome->check.counters = outcome->counters.data;
   outcome->check.counter_count = outcome->counters.size;
+  outcome->check.profile = session->options.profile ? describe_profile(session) : NULL;
   outcome->stands = true;
   outcome->aligned = false;
   session->event = (DecorumEvent){.effect = DECORUM_EFFECT_CHECK, .check = &outcome->check};

@@ -58,6 +58,14 @@ static bool print_combination(Decorum *session) {
   return true;
 }
 
+static bool print_last_profile(Decorum *session) {
+  DecorumProfile profile;
+  if (!query_profile(session, &profile))
+    return false;
+  print_profile(&session->output, &profile);
+  return true;
+}
+
 static bool print_work(Decorum *session) {
   text_format(&session->output, "(:rlimit %" PRIu64 ")\n", session->work);
   return true;
@@ -135,6 +143,7 @@ static const InfoFlag flags[] = {
     {":combination", print_combination, NULL},
     {":error-behavior", NULL, "(:error-behavior continued-execution)\n"},
     {":name", print_name, NULL},
+    {":profile", print_last_profile, NULL},
     {":reason-unknown", print_reason, NULL},
     {":reason-unknown-detail", print_reason_detail, NULL},
     {":rlimit", print_work, NULL},

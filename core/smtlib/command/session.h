@@ -59,6 +59,8 @@ typedef struct Outcome {
   Assumptions assumptions;
   VEC(DecorumCounter) counters;
   Text detail;
+  Profile profile;
+  Text profile_text; /* under the option `profile` */
 } Outcome;
 
 /* Zeroed channels are the defaults. */
@@ -187,6 +189,12 @@ bool query_core(Decorum *session, bool minimal, DecorumCore *core);
 bool query_failed_assumptions(Decorum *session, DecorumTexts *texts);
 bool query_explanation(Decorum *session, DecorumExplanation *explanation);
 void print_explanation(Text *text, const DecorumExplanation *explanation);
+
+/* profile.c and print_profile.c. The first does not ask whether the last check stands. */
+
+void keep_profile(Decorum *session, DecorumProfile *result);
+bool query_profile(Decorum *session, DecorumProfile *profile);
+void print_profile(Text *text, const DecorumProfile *profile);
 
 /* get_model.c */
 

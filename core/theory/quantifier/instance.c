@@ -21,7 +21,8 @@ uint32_t generation_of(QuantifierTheory *theory, Term term) {
 }
 
 /* For the subterms that are new to the search. */
-static void set_generation(QuantifierTheory *theory, Term formula, uint32_t generation) {
+static void set_generation(QuantifierTheory *theory, Term formula, uint32_t generation,
+                           uint32_t instance) {
   const Terms *terms = theory->terms;
   Walk walk = walk_from(terms, formula);
   walk_each (term, &walk) {
@@ -29,6 +30,8 @@ static void set_generation(QuantifierTheory *theory, Term formula, uint32_t gene
         term_is_constant(terms, term))
       continue;
     map_put(&theory->generations.results, term, generation + 1);
+    if (instance)
+      map_put(&theory->made_by, term, instance);
     if (term_op(terms, term) != OP_FORALL && term_op(terms, term) != OP_AT_MOST)
       walk_enter(&walk, term);
   }
@@ -98,8 +101,24 @@ void add_counterexample(QuantifierTheory *theory, uint32_t number) {
   if (!counterexample_lemma(theory, number))
     return;
   const Quantifier *quantifier = quantifier_at(theory, number);
-  set_generation(theory, quantifier->counterexample, generation_of(theory, quantifier->term));
+  set_generation(theory, quantifier->counterexample, generation_of(theory, quantifier->term),
+                 map_get(&theory->made_by, quantifier->term));
   note_formula(theory, quantifier->counterexample);
+}
+
+/* For the profile, whose generations count instances alone. */
+static uint32_t record_instance(QuantifierTheory *theory, Term quantifier, const Term *tuple) {
+  uint32_t cause = map_get(&theory->made_by, quantifier);
+  for (uint32_t i = 0; i < binder_variable_count(theory->terms, quantifier); i++) {
+    const uint32_t maker = map_get(&theory->made_by, tuple[i]);
+    if (theory->instances.data[maker].generation > theory->instances.data[cause].generation)
+      cause = maker;
+  }
+  const uint32_t generation = theory->instances.data[cause].generation + 1;
+  vec_push(theory->instances,
+           (Instance){.quantifier = quantifier, .cause = cause, .generation = generation});
+  profile_instance(theory, theory->instances.size - 1, quantifier, tuple);
+  return theory->instances.size - 1;
 }
 
 bool add_instance(QuantifierTheory *theory, uint32_t number, const Term *tuple,
@@ -109,6 +128,7 @@ bool add_instance(QuantifierTheory *theory, uint32_t number, const Term *tuple,
   generation = MAX(generation, generation_of(theory, quantifier));
   for (uint32_t i = 0; i < binder_variable_count(theory->terms, quantifier); i++)
     hash = hash_step(hash, tuple[i]);
+  profile_match(theory, quantifier);
   if (map_get(&theory->tuples, hash))
     return false;
   for (uint32_t i = 0; i < binder_variable_count(theory->terms, quantifier); i++) {
@@ -122,7 +142,7 @@ bool add_instance(QuantifierTheory *theory, uint32_t number, const Term *tuple,
   theory->strategy.effort += EFFORT_PER_INSTANCE;
   if (instance == TERM_TRUE)
     return false;
-  set_generation(theory, instance, generation + 1);
+  set_generation(theory, instance, generation + 1, record_instance(theory, quantifier, tuple));
   quantifier_at(theory, number)->instances++;
   add_consequence(theory, number, RULE_QUANTIFIER_INSTANCE, instance, tuple);
   return true;

@@ -58,7 +58,7 @@ typedef struct Strategy {
   bool restarted;         /* since they were chosen */
 } Strategy;
 
-/* Where terms come from: an instance that E-matching made. The first stands for the input. */
+/* Where terms come from: an instance. The first stands for the input. */
 typedef struct Instance {
   Term quantifier;
   Term lemma;
@@ -86,6 +86,12 @@ typedef struct QuantifierTheory {
   Strategy strategy;
   Ematcher *ematcher; /* NULL if this search is model-based */
   VEC(Instance) instances;
+  Map made_by; /* by term, in a model-based search: its instance */
+
+  /* See profile.c. */
+  VEC(ChainLink) links; /* by instance; `first_term` is in `link_terms`, and never zero */
+  IdVec link_terms;
+  uint32_t deepest; /* of the instances that this search has used */
 
   /* See attempt.c. */
   uint64_t allowed_check;
@@ -186,6 +192,13 @@ void forget_strategy(Strategy *strategy);
 void enter_finite_mode(QuantifierTheory *theory, bool single_size);
 void leave_finite_mode(QuantifierTheory *theory);
 void steer_sizes(void *state);
+
+/* profile.c. The quantifier is NO_TERM for a theory's axiom. An instance that is used again in
+ * another branch counts once. */
+void profile_match(QuantifierTheory *theory, Term quantifier);
+void profile_instance(QuantifierTheory *theory, uint32_t number, Term quantifier,
+                      const Term *tuple);
+void profile_chain(void *state, Profile *profile);
 
 /* strategy.c */
 void check_quantifiers(void *state, Model *model);

@@ -32,6 +32,9 @@ static void destroy(void *state) {
   }
   ematcher_free(theory->ematcher);
   vec_free(theory->instances);
+  map_free(&theory->made_by);
+  vec_free(theory->links);
+  vec_free(theory->link_terms);
   vec_free(theory->quantifiers);
   normalizer_free(&theory->normalizer);
   map_free(&theory->number_of);
@@ -108,4 +111,5 @@ const TheorySolver quantifier_solver = {
     .choose_phase = choose_phase,
     .final_check = final_check,
     .check_model = check_quantifiers,
+    .profile = profile_chain,
 };

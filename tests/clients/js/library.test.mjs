@@ -152,6 +152,7 @@ test("deep and shared values, functions and elements", () =>
     assert.equal(await session.value(`(= |a b| ${await session.value("|a b|")})`), true);
     assert.equal(await session.minCardinality("S"), 2);
     assert.ok((await session.explain()).plan.length > 0);
+    assert.equal((await session.profile()).searches, 1);
     assert.equal((await client.sessions()).length, 2);
   }));
 
@@ -301,7 +302,7 @@ test("arguments of a wrong type are refused before they are sent", () =>
       [client, "request", "session.list"],
       [client, "session"],
       ...["run", "assert", "value", "values", "minCardinality"].map((name) => [session, name, "1"]),
-      ...["check", "model", "core", "explain", "fork"].map((name) => [session, name]),
+      ...["check", "model", "core", "explain", "profile", "fork"].map((name) => [session, name]),
     ]) {
       for (const wrong of first.length ? texts : []) {
         await refused(owner[name](wrong));

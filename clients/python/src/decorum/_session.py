@@ -190,6 +190,10 @@ class Session:
         """How the last check combined its theories, as the protocol gives it."""
         return self._call("explain", timeoutMs=milliseconds(timeout))
 
+    def profile(self, *, timeout: float | None = None) -> dict[str, Any]:
+        """Where the work of the last check went, as the protocol gives it."""
+        return self._call("profile", timeoutMs=milliseconds(timeout))
+
     def fork(self, *, durable: bool = False) -> "Session":
         """An independent copy."""
         id = self._call("fork", durable=flag("durable", durable))["session"]

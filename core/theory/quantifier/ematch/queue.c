@@ -34,6 +34,7 @@ void add_match(Ematcher *ematcher, uint32_t schema, const Term *terms, uint32_t 
   vec_push(ematcher->matches, (Match){fingerprint, 0, schema, ematcher->match_terms.size, origin,
                                       (uint32_t)MIN(cost, INT32_MAX), false});
   ids_append(&ematcher->match_terms, terms, count);
+  profile_match(ematcher->theory, info->is_axiom ? NO_TERM : info->term);
   uint32_t first = ematcher->matches.size - 1;
   if (ematcher->matches.size > ematcher->buckets.size) {
     const size_t size = 2 * (size_t)ematcher->buckets.size;
@@ -108,6 +109,7 @@ static void instantiate(Ematcher *ematcher, uint32_t number) {
     instance->generation = generation;
     instance->cause = match.origin;
   }
+  profile_instance(ematcher->theory, origin, schema->is_axiom ? NO_TERM : schema->term, tuple);
   ematcher->matches.data[number].done = true;
   ematcher->burst++;
   relevancy_add_lemma(ematcher->combiner, instance->lemma, origin);
