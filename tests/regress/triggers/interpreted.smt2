@@ -1,0 +1,18 @@
+; flags: --set smt.mbqi=false
+; Once one variable is bound, the rest of each pattern is just the other variable.
+(declare-sort U 0)
+(declare-fun f (Bool U) U)
+(declare-fun g ((_ BitVec 16) (_ BitVec 16)) Int)
+(declare-fun h (Int) Int)
+(declare-fun p (U) Bool)
+(declare-const a U)
+(declare-const w (_ BitVec 16))
+(declare-const n Int)
+(assert (forall ((b Bool) (x U)) (! (p x) :pattern ((f b (ite b x a))))))
+(assert (forall ((x (_ BitVec 16)) (y (_ BitVec 16)))
+  (! (> (g x (bvor x y)) 0) :pattern ((g x (bvor x y))))))
+(assert (forall ((x Int)) (! (> (h (+ x 1)) x) :pattern ((h (+ x 1))))))
+(declare-const c U)
+(check-sat-assuming ((p (f true c)) (not (p c))))
+(check-sat-assuming ((< (g #x0000 w) 0)))
+(check-sat-assuming ((< (h (+ n 3)) n)))

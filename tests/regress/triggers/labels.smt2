@@ -1,0 +1,17 @@
+; flags: --dialect z3 --set smt.mbqi=false
+; Only the labels on the failing path are listed.
+(declare-fun f (Int) Int)
+(declare-const n Int)
+(assert (forall ((x Int)) (! (> (f x) 0) :pattern ((f x)))))
+(push 1)
+(assert (not (! (and (! (> (f n) 0) :lblneg holds) (! (> (f n) 1) :lblneg fails)) :lblneg all)))
+(assert (! (> n 0) :lblpos entry))
+(assert (! (< n 9) :lblneg bounded))
+(check-sat)
+(labels)
+(assert (> (f n) 1))
+(check-sat)
+(labels)
+(pop 1)
+(check-sat)
+(labels)
