@@ -82,6 +82,11 @@ static inline bool rational_is_big(const Rational *a) {
   return a->excess < 0;
 }
 
+/* What an operation on it costs a Budget, roughly. */
+static inline uint32_t rational_steps(const Rational *a) {
+  return rational_is_big(a) ? 16 : 1;
+}
+
 /* Leaves zero. */
 static inline void rational_free(Rational *a) {
   if (rational_is_big(a))

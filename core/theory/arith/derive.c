@@ -44,6 +44,7 @@ static void derive(Arith *arith, ArithVar slack, Summand part, Side side, const 
   if (!old || side_exceeds(bounded, old, &bound))
     arith_imply_atoms(arith, (Implication){.var = part.var, .slack = slack, .side = bounded},
                       &bound, old);
+  budget_spend(simplex->budget, rational_steps(&bound.real));
   delta_free(&bound);
 }
 
@@ -79,6 +80,8 @@ void arith_derive_bounds(Arith *arith, ArithVar slack) {
   bool useful = open[slack] || arith->bound_atoms.sampling;
   vec_each (monomial, simplex_variable(&arith->simplex, slack)->definition.monomials)
     useful |= open[monomial->leaf] != 0;
+  budget_spend(arith->simplex.budget,
+               1 + useful * simplex_variable(&arith->simplex, slack)->definition.monomials.size);
   if (!useful)
     return;
   derive_from_side(arith, slack, LOWER);

@@ -106,6 +106,7 @@ void simplex_refresh(Simplex *simplex, ArithVar slack) {
     delta_add_product(&variable->value, &simplex_variable(simplex, monomial->leaf)->value,
                       &monomial->coefficient);
   simplex->states.data[slack] &= (uint8_t)~STATE_STALE;
+  budget_spend(simplex->budget, rational_steps(&variable->value.real));
 }
 
 /* Only the slacks that have all the `affected` states can have changed. */

@@ -152,10 +152,11 @@ static void substitute(Simplex *simplex, ColumnEntry cell) {
     rational_mul(&coefficient, &work->entries.data[i].coefficient, &factor);
     link_entry(simplex, cell.basic, work->entries.data[i].var, coefficient);
   }
+  const uint32_t steps = rational_steps(&factor);
   rational_free(&factor);
   reduce_row(row);
   simplex->work_done += row->entries.size;
-  budget_spend(simplex->budget, 1 + row->entries.size / 4);
+  budget_spend(simplex->budget, steps * (1 + row->entries.size / 4));
 }
 
 /* Turns the work row of `leaving` into that of `entering`. */
