@@ -15,7 +15,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from bench.limits.families import EXPLOSIVE, LINEAR
+from .families import EXPLOSIVE, LINEAR
 
 
 class Cost(NamedTuple):
@@ -62,10 +62,10 @@ def main() -> int:
                 for name, script in scripts.items()]
     for family, size in LINEAR.items():
         costs = [measure(options.decorum, f"{family.__name__} {n}", family(n), options.runs)
-                 for n in (size, 10 * size, 100 * size)]
-        growth = [[b / a for a, b in zip(*costs[i:i + 2])] for i in (0, 1)]
-        print("    growth: " + ", then ".join(f"time {t:.1f}, memory {m:.1f}" for t, m in growth))
-        verdicts += [is_small(costs[0]), max(growth[0]) <= 12]
+                 for n in (size, 10 * size)]
+        time, memory = (large / small for small, large in zip(*costs))
+        print(f"    {time:.1f} times the time, {memory:.1f} times the memory")
+        verdicts += [is_small(costs[0]), max(time, memory) <= 12]
     return 0 if all(verdicts) else 1
 
 

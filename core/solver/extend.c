@@ -14,7 +14,7 @@ static bool is_self_contained(const Terms *terms, Term term) {
   const Sort sort = term_sort(terms, term);
   const Op op = term_op(terms, term);
   return (sort == SORT_BOOL || sort_class(terms, sort)->element) && !term_is_open(terms, term) &&
-         op != OP_RECURSE && (op != OP_APPLY || !term_arity(terms, term));
+         (!op_has(op, TRAIT_SYMBOL) || op == OP_CALL || term_is_constant(terms, term));
 }
 
 /* False if the formulas have more than `limit` terms, or one that is not self-contained. */
@@ -59,18 +59,51 @@ static bool fix_read_constants(Model *model, IdVec *constants, IdVec *formulas) 
   return unread;
 }
 
+/* Copies self-contained terms into another table. */
+typedef struct Copier {
+  Rebuilder rebuilder;
+  Terms *target;
+} Copier;
+
+static Term copy_step(Rebuilder *rebuilder, Term term) {
+  Terms *source = rebuilder->terms;
+  Terms *target = ((Copier *)rebuilder)->target;
+  const TermInfo info = *term_info(source, term);
+  if (info.op == OP_CALL)
+    return rebuild_need(rebuilder, term_unfold(source, term));
+  const Sort sort =
+      sort_make(target, sort_kind(source, info.sort), term_width(source, term), NO_SORT);
+  if (term_is_constant(source, term)) {
+    const char *name = symbol_info(source, info.payload)->name;
+    return term_apply(target, symbol_new(target, SYMBOL_DECLARED, name, 0, NULL, sort), NULL);
+  }
+  if (op_has((Op)info.op, TRAIT_WORDS))
+    return term_make_words(target, (Op)info.op, sort, info.payload, info.args);
+  const Term *args = rebuild_arguments(rebuilder, term);
+  return args ? term_make(target, (Op)info.op, sort, info.payload, info.arity, args) : NO_TERM;
+}
+
+/* A solver has arrays as long as its table of terms, so this one gets a small table of its own. */
 static bool solve_for(Solver *solver, Model *model, const IdVec *formulas, const IdVec *constants) {
-  Solver *subsolver = subsolver_new(solver->terms, solver->budget,
-                                    (WorkLimits){EXTENSION_CONFLICTS, EXTENSION_POLLS});
+  Terms *small = terms_new();
+  small->options = solver->terms->options;
+  Copier there = {{solver->terms, .step = copy_step}, small};
+  Copier back = {{small, .step = copy_step}, solver->terms};
+  Solver *subsolver =
+      subsolver_new(small, solver->budget, (WorkLimits){EXTENSION_CONFLICTS, EXTENSION_POLLS});
   vec_each (formula, *formulas)
-    solver_assert(subsolver, *formula, false);
+    solver_assert(subsolver, rebuild(&there.rebuilder, *formula), false);
   const bool solved = solver_check(subsolver, NULL, 0) == VERDICT_SAT;
   vec_each (constant, *constants) {
-    const Term value = solved ? model_evaluate(solver_model(subsolver), *constant) : NO_TERM;
+    const Term copy = rebuild(&there.rebuilder, *constant);
+    const Term value = solved ? model_evaluate(solver_model(subsolver), copy) : NO_TERM;
     if (value)
-      model_set_unread(model, *constant, value);
+      model_set_unread(model, *constant, rebuild(&back.rebuilder, value));
   }
   solver_free(subsolver);
+  rebuilder_free(&there.rebuilder);
+  rebuilder_free(&back.rebuilder);
+  terms_free(small);
   return solved;
 }
 

@@ -99,7 +99,7 @@ static const IdVec *plan_for(Census *census, Term body) {
     }
   }
   walk_free(&walk);
-  const uint32_t size = ids_sort_unique(plan.data, plan.size);
+  const uint32_t size = plan.size ? ids_sort_unique(plan.data, plan.size) : 0;
   plan.size = 0;
   for (uint32_t i = 0; i < size && !budget_spend(census->budget, 2); i++) {
     if (term_is_open(census->terms, plan.data[i]))

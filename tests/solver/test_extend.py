@@ -56,3 +56,13 @@ def test_a_series_has_the_answers_of_a_search(seed):
     searched, answers = searches_and_answers(f"(set-option :solver-extension-ratio 1){script}")
     assert answers == output(f"(set-option :solver-last-model false){script}").split()
     assert {"sat", "unsat"} == set(answers) and not all(searched)
+
+
+def test_words_fractions_and_definitions_reach_the_extension():
+    searched, answers = searches_and_answers(
+        f"{CONTEXT}(check-sat)(declare-const w (_ BitVec 72))(declare-const r Real)"
+        "(declare-const p Bool)(define-fun third ((x Real)) Real (/ x 3.0))"
+        f"(assert (and p (= (third r) 0.5) (= (bvnot w) #x{'0' * 18})))(check-sat)"
+        "(get-value (w))")
+    assert searched == [True, False]
+    assert "1" * 72 in answers[2] or "f" * 18 in answers[2]
