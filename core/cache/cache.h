@@ -10,6 +10,7 @@
  *   verdict    the entries that a part's digest finds
  *   neighbour  the entries of similar queries, found by a sketch and compared by match
  *   lemmas     what a neighbour's search passes on: witnesses and arrangements
+ *   instances  what the refutation of a similar goal needed, found by a sketch of the goal
  */
 #ifndef DECORUM_CACHE_CACHE_H
 #define DECORUM_CACHE_CACHE_H
@@ -17,7 +18,7 @@
 #include "cache/store.h"
 #include "option/option.h"
 
-typedef enum KeyKind { KEY_PART, KEY_VERDICT, KEY_NEIGHBOUR, KEY_ANCHOR } KeyKind;
+typedef enum KeyKind { KEY_PART, KEY_VERDICT, KEY_NEIGHBOUR, KEY_ANCHOR, KEY_INSTANCES, KEY_GOAL } KeyKind;
 
 /* The first member of DecorumCache. The solver calls through it, so that a program that never opens
  * a cache links neither SQLite nor libsodium. */

@@ -41,10 +41,18 @@ typedef enum Counter {
  * mix. The solver keeps this from one to the next, and the theory gives it its meaning. */
 enum { MOST_STRATEGIES = 3 };
 
+/* What the refutation of a similar goal has left for a search. */
+typedef struct Guide {
+  IdVec words;   /* from TheorySolver.write_guide */
+  uint64_t work; /* that it took when it had no guide */
+} Guide;
+
 typedef struct Attempts {
   uint32_t strategy; /* zero until the theory has chosen one */
   uint32_t turns[MOST_STRATEGIES];
   bool exhausted[MOST_STRATEGIES];
+  /* Or NULL. A search with a guide ends in a retry unless it soon finds a refutation. */
+  const Guide *guide;
 } Attempts;
 
 /* `theory` is what `create` returned. Every function after `destroy` may be NULL. */
@@ -106,6 +114,10 @@ typedef struct TheorySolver {
 
   /* After each search, however it ended: adds what it has not counted as it went. */
   void (*profile)(void *theory, Profile *profile);
+
+  /* After a refutation by a combiner that keeps its lemmas: appends hints for a search on a similar
+   * goal, perhaps in another process. Only the theory that uses the attempts has it. */
+  void (*write_guide)(void *theory, IdVec *words);
 
   /* Its final check cannot do with the relevant terms alone; see combine/relevancy.h. */
   bool needs_total_assignment;

@@ -103,6 +103,14 @@ static void learn(Sat *sat, uint32_t glue) {
   sat_imply_by_clause(sat, lits, size, ref);
 }
 
+void sat_trace_conflicts(Sat *sat) {
+  sat->traces = true;
+}
+
+bool sat_was_involved(const Sat *sat, Var var) {
+  return sat->flags[var].involved || (sat_value(sat, lit_of(var)) && sat_is_unit(sat, var));
+}
+
 bool sat_analyze(Sat *sat) {
   assert(sat->in_conflict);
   sat->in_conflict = false;
@@ -120,6 +128,7 @@ bool sat_analyze(Sat *sat) {
     sat_minimize(sat);
   const uint32_t glue = count_glue(sat, sat->learned.data, sat->learned.size, MAX_GLUE);
   sat_note_glue(sat, glue);
+  sat_note_involved(sat, &sat->analyzed);
   sat_bump_analyzed(sat);
   budget_spend(sat->budget, sat->analyzed.size);
   sat_unmark(sat, &sat->analyzed);

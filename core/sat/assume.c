@@ -11,6 +11,7 @@ void sat_collect_decisions(Sat *sat, LitSpan false_lits, IdVec *decisions) {
     else
       sat_mark_analyzed(sat, sat_reason(sat, var));
   }
+  sat_note_involved(sat, &sat->analyzed);
   sat_unmark(sat, &sat->analyzed);
 }
 

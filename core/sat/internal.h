@@ -45,6 +45,7 @@ typedef struct VarFlags {
   bool eliminated : 1; /* in no clause; `detail` is its record in `removed` */
   bool resistant : 1;  /* elimination failed, and it has lost no clause since */
   bool optional : 1;
+  bool involved : 1; /* see sat_trace_conflicts */
 } VarFlags;
 
 /* Marks of conflict analysis, by variable. All are clear between conflicts. */
@@ -147,6 +148,7 @@ struct Sat {
   IdVec failed;
 
   IdVec learned;  /* the asserted literal first */
+  bool traces; /* see sat_trace_conflicts */
   IdVec analyzed; /* variables with MARK_SEEN */
   IdVec touched;  /* variables with other marks */
   IdVec levels;   /* those of the learned clause, but for the asserted literal's */
@@ -253,6 +255,11 @@ static inline uint32_t sat_random(const Sat *sat, Var var) {
 /* The variable itself, or one that is slightly older. */
 static inline Var sat_random_neighbour(const Sat *sat, Var var) {
   return var - sat_random(sat, var) % MIN(var, SEED_SPREAD);
+}
+
+static inline void sat_note_involved(Sat *sat, const IdVec *vars) {
+  for (uint32_t i = 0; sat->traces && i < vars->size; i++)
+    sat->flags[vars->data[i]].involved = true;
 }
 
 /* Clears the marks of these variables, and then the list. */

@@ -148,6 +148,7 @@ void sat_minimize(Sat *sat) {
     shrink(sat);
   vec_each (var, sat->touched)
     sat->marks[*var] &= MARK_SEEN;
+  sat_note_involved(sat, &sat->touched);
   vec_clear(sat->touched);
   vec_each (level, sat->levels)
     sat->frames.data[*level].seen = 0;

@@ -9,7 +9,7 @@ void discard_combiner(Solver *solver) {
   solver->combiner = NULL;
   solver->candidate = false;
   solver->loaded = 0;
-  solver->has_cached_lemmas = false;
+  solver->has_cached_lemmas = solver->was_guided = false;
   vec_clear(solver->edited);
   solver->symmetry_guard = NO_LIT;
   vec_each (scope, solver->scopes)

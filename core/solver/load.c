@@ -3,7 +3,8 @@
 
 /* Without a guard a scope's formulas are simplified like facts. But one that is mostly made of
  * popped terms, such as those of eliminated constants, will pass them on to the next. A scope
- * that dwarfs all below it needs no guard, since it takes the combiner with it anyway. */
+ * that dwarfs all below it needs no guard, since it takes the combiner with it anyway. A search
+ * that follows a guide also writes the next, for which conflict analysis must see every step. */
 static bool needs_guard(const Solver *solver, uint32_t index) {
   const Scope *scope = &solver->scopes.data[index];
   const uint32_t live_after = index + 1 < solver->scopes.size
@@ -12,7 +13,8 @@ static bool needs_guard(const Solver *solver, uint32_t index) {
   const bool recurring = 2 * scope->revived > live_after;
   const bool dominant =
       live_after / solver->terms->options->solver_dominant_scope > scope->live_before;
-  return scope->level && (recurring || !dominant);
+  const bool traced = solver->attempts.guide && solver->attempts.guide->words.size;
+  return traced || (scope->level && (recurring || !dominant));
 }
 
 uint32_t end_of_scope(const Solver *solver, uint32_t index) {

@@ -248,13 +248,27 @@ static bool should_assert_assumptions(const Solver *solver) {
   return false;
 }
 
+bool refute_with_guide(Solver *solver, Attempts attempts, const Guide *guide) {
+  if (!update_scopes(solver))
+    return false;
+  discard_combiner(solver);
+  solver->attempts = attempts;
+  solver->attempts.guide = guide;
+  solver->verdict = search_once(solver);
+  solver->attempts.guide = NULL;
+  solver->was_guided = true;
+  if (solver->verdict != VERDICT_UNSAT)
+    discard_combiner(solver);
+  return solver->verdict == VERDICT_UNSAT;
+}
+
 Verdict check_by_search(Solver *solver) {
   solver->unknown_reason = NULL;
   solver->verdict = VERDICT_UNKNOWN;
   if (!update_scopes(solver))
     return VERDICT_UNKNOWN;
   /* The instances of a search that was cut off may far outnumber its dead terms. */
-  if (solver->interrupted && has_dead_terms(solver))
+  if (solver->was_guided || (solver->interrupted && has_dead_terms(solver)))
     discard_combiner(solver);
   solver->attempts = (Attempts){.strategy = solver->combiner ? solver->attempts.strategy : 0};
   solver->verdict = search(solver);

@@ -66,6 +66,9 @@ void note_uses(Solver *solver, Map *uses) {
   append_failed(solver, true, &failed);
   vec_each (position, failed)
     note_use(solver, count + *position, USE_NEEDED, &seen, uses);
+  if (combiner_has_relevancy(solver->combiner))
+    for (uint32_t member = 0; member < count + solver->assumptions.size; member++)
+      note_use(solver, member, USE_TERMS, &seen, uses);
   map_free(&tracked);
   map_free(&seen);
   vec_free(failed);
@@ -85,8 +88,10 @@ static bool recalled_core(const Solver *solver, uint32_t first, IdVec *members) 
     vec_clear(conjuncts);
     add_conjuncts(solver->terms, member_formula(solver, member), &seen, &conjuncts);
     Use use = USE_NONE;
-    vec_each (conjunct, conjuncts)
-      use = MAX(use, (Use)map_get(&solver->reuse.recollection.uses, *conjunct));
+    vec_each (conjunct, conjuncts) {
+      const Use own = (Use)map_get(&solver->reuse.recollection.uses, *conjunct);
+      use = own == USE_TERMS ? use : MAX(use, own);
+    }
     if (use)
       vec_push(*members, member);
     tight &= use != USE_UNTRACKED;

@@ -129,10 +129,11 @@ static Verdict search_and_remember(Consultation *c, Solver *searcher, Neighbourh
   const uint32_t live = solver_live_terms(searcher);
   own->source = around->count ? &around->neighbours[0] : NULL;
   own->inherited_conflicts = 0;
-  const Verdict verdict = check_by_search(searcher);
+  const Verdict verdict = check_with_cached_instances(searcher);
   own->source = NULL;
   for (DecorumLayer layer = DECORUM_LAYER_WITNESSES; layer < DECORUM_LAYER_COUNT; layer++)
-    cache_count(own->cache, layer, searcher->counters.adopted[layer]);
+    cache_count(own->cache, layer, searcher->counters.adopted[layer] ||
+ (layer == DECORUM_LAYER_WITNESSES && searcher->counters.guided));
   const uint64_t effort = search_effort(searcher, live);
   earn(c->solver, effort);
   if (verdict != VERDICT_UNKNOWN)

@@ -81,8 +81,14 @@ static bool wants_lemmas(const Solver *solver) {
          2 * (uint64_t)solver->loaded <= solver->formulas.size;
 }
 
+/* With triggers, a lemma's terms and a learned clause could prove what the formulas alone do not. */
+static bool may_share_lemmas(const Solver *solver) {
+  return !combiner_has_relevancy(solver->combiner);
+}
+
 bool load_with_cached_lemmas(Solver *solver) {
   Reuse *reuse = &solver->reuse;
+  reuse->work_at_load = budget_work(solver->budget);
   choose_combiner(solver);
   if (!wants_lemmas(solver))
     return load_combiner(solver, NULL);
@@ -94,7 +100,7 @@ bool load_with_cached_lemmas(Solver *solver) {
   if (arranges && lemmas.conflicts >= solver->terms->options->hard_conflicts &&
       has_clauses(&lemmas))
     find_edited(solver, &lemmas, &edited);
-  if (load_combiner(solver, edited.size ? &edited : NULL)) {
+  if (load_combiner(solver, edited.size ? &edited : NULL) && may_share_lemmas(solver)) {
     uint64_t *adopted = solver->counters.adopted;
     if (cache_has_layer(reuse->cache, DECORUM_LAYER_WITNESSES))
       adopted[DECORUM_LAYER_WITNESSES] += adopt_witnesses(solver, &lemmas);
@@ -111,6 +117,8 @@ bool load_with_cached_lemmas(Solver *solver) {
 
 void write_own_lemmas(void *context, Numbering *numbering, Text *entry) {
   Solver *solver = context;
+  if (!may_share_lemmas(solver))
+    return;
   const SatResult result = solver->verdict == VERDICT_SAT ? SAT_SATISFIABLE : SAT_UNSATISFIABLE;
   CachedLemmas lemmas = combiner_export_lemmas(solver->combiner, result);
   lemmas.conflicts =

@@ -8,7 +8,8 @@
  *
  * What it takes. First the verdicts of the query's parts, and then those of its neighbours; a model
  * is believed only once it has been evaluated. What is left is searched, and starts with the lemmas
- * and phases of the best neighbour, its *source* (lemmas.c, translate.c).
+ * and phases of the best neighbour, its *source* (lemmas.c, translate.c). A goal with quantifiers is
+ * first tried with the instances that a similar one needed (instances.c).
  *
  * What it leaves (remember.c). A model for each part, or a refutation of as few parts as a little
  * work can show to be enough; never `unknown`. A query that is small or was hard also becomes a
@@ -37,6 +38,7 @@ typedef struct Reuse {
   /* Of a running search. */
   Neighbour *source;
   uint64_t inherited_conflicts;
+  uint64_t work_at_load; /* the budget's, when the search began */
 } Reuse;
 
 /* consult.c */
@@ -52,6 +54,9 @@ uint64_t search_effort(const Solver *searcher, uint32_t live_before);
 void remember_search(Solver *searcher, Verdict verdict, uint64_t effort, Query *query,
                      PartSet parts, const Neighbourhood *around);
 
+/* instances.c: check_by_search, after a try with the instances that a similar goal needed. */
+Verdict check_with_cached_instances(Solver *solver);
+
 /* lemmas.c: load_combiner, with the lemmas of the source if there is one. */
 bool load_with_cached_lemmas(Solver *solver);
 
@@ -60,6 +65,9 @@ LemmaWriter write_own_lemmas;
 
 /* translate.c. From now on the combiner keeps the lemmas that a cache may store. */
 void combiner_keep_lemmas(Combiner *combiner);
+
+/* After a refutation; see TheorySolver.write_guide. */
+void combiner_write_guide(const Combiner *combiner, IdVec *words);
 
 /* After an answer: the clauses and phases. Those with a literal that is no term are left out. */
 CachedLemmas combiner_export_lemmas(const Combiner *combiner, SatResult result);

@@ -6,6 +6,12 @@ void combiner_keep_lemmas(Combiner *combiner) {
   combiner->inferences.keeps_clauses = true;
 }
 
+void combiner_write_guide(const Combiner *combiner, IdVec *words) {
+  vec_each (id, combiner->active)
+    if (combiner->theories[*id].solver->write_guide)
+      combiner->theories[*id].solver->write_guide(combiner->theories[*id].state, words);
+}
+
 /* By variable: the signed term of its positive literal. */
 static IdVec meanings_of_variables(const Combiner *combiner) {
   IdVec meanings = {0};

@@ -12,6 +12,9 @@
 enum { BY_TRIGGERS = 1, BY_MODELS = 2 };
 enum { LAST_GROWTH = 24 };
 
+/* A guided search may take this many times the work of the one that it follows, and a little more. */
+enum { GUIDED_WORK_FACTOR = 2, LEAST_GUIDED_WORK = 50000 };
+
 bool attempt_uses_triggers(QuantifierTheory *theory, uint32_t *variation) {
   const Options *options = theory->terms->options;
   Attempts *attempts = combiner_attempts(theory->combiner);
@@ -36,6 +39,10 @@ bool end_attempt(QuantifierTheory *theory, bool exhausted) {
   Attempts *attempts = combiner_attempts(theory->combiner);
   if (!attempts)
     return false;
+  if (attempts->guide) {
+    combiner_retry(theory->combiner);
+    return true;
+  }
   const uint32_t own = attempts->strategy;
   const uint32_t other = BY_TRIGGERS + BY_MODELS - own;
   attempts->exhausted[own] = exhausted;
@@ -61,6 +68,8 @@ bool check_allowance(QuantifierTheory *theory) {
         theory->ematcher ? options->quantifier_trigger_work : options->quantifier_model_work;
     theory->allowed_check = combiner_check_number(theory->combiner);
     theory->work_limit = budget_work(theory->budget) + (1000 * thousands << growth);
+    if (attempts->guide)
+      theory->work_limit = budget_work(theory->budget) + GUIDED_WORK_FACTOR * attempts->guide->work + LEAST_GUIDED_WORK;
     theory->decided = false;
   }
   if (combiner_wants_retry(theory->combiner))

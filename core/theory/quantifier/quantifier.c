@@ -101,6 +101,11 @@ static void final_check(void *state) {
       add_counterexample(theory, *number);
 }
 
+static void write_guide(void *state, IdVec *words) {
+  if (((QuantifierTheory *)state)->ematcher)
+    ematcher_write_guide(((QuantifierTheory *)state)->ematcher, words);
+}
+
 const TheorySolver quantifier_solver = {
     .create = create,
     .destroy = destroy,
@@ -112,4 +117,5 @@ const TheorySolver quantifier_solver = {
     .final_check = final_check,
     .check_model = check_quantifiers,
     .profile = profile_chain,
+    .write_guide = write_guide,
 };

@@ -1,5 +1,5 @@
 /* The matcher's turn in the search: from relevant terms and merges to lemmas. */
-#include "theory/quantifier/ematch/internal.h"
+#include "theory/quantifier/ematch/guide.h"
 
 enum { INITIAL_BUCKETS = 64 };
 
@@ -10,6 +10,7 @@ Ematcher *ematcher_new(QuantifierTheory *theory, uint32_t variation) {
   vec_cover(ematcher->heads, 1);
   vec_cover(ematcher->uses, 1);
   vec_cover(ematcher->buckets, INITIAL_BUCKETS);
+  ematcher->guidance = guidance_new(ematcher);
   theory->egraph->logs_merges = true;
   relevancy_start(
       theory->combiner,
@@ -44,6 +45,7 @@ void ematcher_free(Ematcher *ematcher) {
   map_free(&ematcher->head_of);
   map_free(&ematcher->schema_of);
   map_free(&ematcher->instance_of);
+  guidance_free(ematcher->guidance);
   free(ematcher);
 }
 

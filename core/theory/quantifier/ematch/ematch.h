@@ -37,4 +37,7 @@ void ematcher_final_check(Ematcher *ematcher);
  * their values show that two lambdas are equal, and a matching loop would starve that stage. */
 bool ematcher_check_model(Ematcher *ematcher);
 
+/* See TheorySolver.write_guide. */
+void ematcher_write_guide(Ematcher *ematcher, IdVec *words);
+
 #endif

@@ -138,12 +138,15 @@ typedef struct EmatchLevel {
   uint32_t undos, uses, matches, match_terms, delayed, relevant;
 } EmatchLevel;
 
+typedef struct Guidance Guidance;
+
 struct Ematcher {
   QuantifierTheory *theory;
   Combiner *combiner;
   Terms *terms;
   Egraph *egraph;
   uint32_t variation;
+  Guidance *guidance; /* or NULL; see guide.h */
   VEC(EmatchLevel) levels;
   VEC(IndexUndo) undos;
   uint32_t relevant_head; /* the first relevant term that it has not seen */

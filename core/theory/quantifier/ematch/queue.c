@@ -1,5 +1,5 @@
 /* From matches to instances: which at once, which later, and which not at all. */
-#include "theory/quantifier/ematch/internal.h"
+#include "theory/quantifier/ematch/guide.h"
 #include "util/hash.h"
 
 /* A state of zero would make the next word look like the number of another schema. */
@@ -102,6 +102,7 @@ static void instantiate(Ematcher *ematcher, uint32_t number) {
           &(Inference){INFER_LEMMA, rule, &lemma, 1, .hints = tuple, .hint_count = count});
     origin = add_origin(ematcher, schema->term, lemma, match.origin, generation);
     map_put(&ematcher->instance_of, key, origin);
+    guide_note_instance(ematcher, origin, tuple, count);
     budget_spend(ematcher->theory->budget, 64);
   }
   Instance *instance = &ematcher->theory->instances.data[origin];
@@ -130,7 +131,7 @@ bool instantiate_eager(Ematcher *ematcher) {
     const bool cheap = match->cost <= options->quantifier_eager_cost &&
                        (ematcher->burst < options->quantifier_burst << ematcher->variation);
     const uint32_t open = options->quantifier_probe ? probe_match(ematcher, match) : 2;
-    if (open != SATISFIED && (cheap || open < 2)) {
+    if (open != SATISFIED && ((cheap && guide_admits(ematcher, match)) || open < 2)) {
       instantiate(ematcher, ematcher->next_match);
       added = true;
     } else if (open != SATISFIED) {
@@ -152,8 +153,10 @@ bool instantiate_delayed(Ematcher *ematcher) {
   vec_each (number, ematcher->delayed) {
     const Match *match = &ematcher->matches.data[*number];
     const uint32_t open = match->done ? SATISFIED : options->quantifier_probe ? probe_match(ematcher, match) : 2;
-    const uint32_t rank = open < 2 ? 0 : match->cost;
-    if (open == SATISFIED || rank > MIN(least, highest_cost(options)))
+    if (open == SATISFIED || (open == 2 && match->cost > highest_cost(options)))
+      continue;
+    const uint32_t rank = open < 2 ? 0 : guide_rank(ematcher, match);
+    if (rank > least)
       continue;
     if (rank < least)
       vec_clear(chosen);
