@@ -47,7 +47,7 @@ def replay(path: Path, cache: Path, options: argparse.Namespace) -> Iterator[Pai
 
 def groups_of(pair: Pair, least_ms: float) -> list[str]:
     if pair.kind == "original":
-        return ["the original, a miss"]
+        return ["the original"]
     if pair.cached.cached:
         return []
     if answer(pair.plain) != "unsat":

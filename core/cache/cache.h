@@ -18,7 +18,14 @@
 #include "cache/store.h"
 #include "option/option.h"
 
-typedef enum KeyKind { KEY_PART, KEY_VERDICT, KEY_NEIGHBOUR, KEY_ANCHOR, KEY_INSTANCES, KEY_GOAL } KeyKind;
+typedef enum KeyKind {
+  KEY_PART,
+  KEY_VERDICT,
+  KEY_NEIGHBOUR,
+  KEY_ANCHOR,
+  KEY_INSTANCES,
+  KEY_GOAL
+} KeyKind;
 
 /* The first member of DecorumCache. The solver calls through it, so that a program that never opens
  * a cache links neither SQLite nor libsodium. */

@@ -6,7 +6,6 @@
 /* Of an entry and its signposts. It is part of their keys, so that others are not found. */
 enum { VERSION = 1 };
 
-/* The share of two goals' terms, with their names, that must be the same. */
 static const double LEAST_LIKENESS = 0.5;
 
 /* What an anchor leads to. Its layout is the machine's; on another, the key is not found. */
@@ -62,7 +61,7 @@ bool instances_recall(DecorumCache *cache, const Sketch *goal, CachedInstances *
     if (!cache_get(cache, &anchor, &bytes) || bytes.size != sizeof signpost)
       continue;
     memcpy(&signpost, bytes.data, sizeof signpost);
-    const double likeness = sketch_spelled_likeness(goal, &signpost.sketch);
+    const double likeness = sketch_likeness(goal, &signpost.sketch);
     if (likeness > best_likeness) {
       best = signpost;
       best_likeness = likeness;

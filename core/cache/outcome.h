@@ -12,7 +12,7 @@ typedef enum Use {
   USE_NONE,
   USE_NEEDED,
   USE_UNTRACKED, /* the search did not watch whether it was needed */
-  USE_TERMS, /* it is in no core, but triggers may have matched its terms */
+  USE_TERMS,     /* it is in no core, but triggers may have matched its terms */
 } Use;
 
 typedef struct Finding {

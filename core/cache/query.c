@@ -205,6 +205,17 @@ static void gather_parts(Splitter *splitter) {
       SWAP(Part, parts[j - 1], parts[j]);
 }
 
+/* A trigger such as (select a i) matches terms that share no name with its quantifier. Where
+ * instances come from triggers alone, a refutation may rest on any conjunct. */
+static void join_by_triggers(Splitter *splitter) {
+  bool has_variables = false;
+  vec_each (conjunct, splitter->conjuncts)
+    has_variables |= term_is_open(splitter->terms, conjunct_term(*conjunct));
+  if (has_variables && !splitter->terms->options->quantifier_mbqi)
+    for (uint32_t i = 1; i < splitter->conjuncts.size; i++)
+      join(splitter, 0, i);
+}
+
 static void splitter_free(Splitter *splitter) {
   IdVec *const vectors[] = {
       &splitter->conjuncts, &splitter->leaders, &splitter->sizes, &splitter->ties,
@@ -234,6 +245,7 @@ Query query_split(Terms *terms, const IdVec *formulas) {
       visit(&splitter, vec_pop(splitter.bodies));
   }
   join_by_confined_sorts(&splitter);
+  join_by_triggers(&splitter);
   gather_parts(&splitter);
   splitter_free(&splitter);
   return query;

@@ -49,11 +49,8 @@ static double overlap(const uint32_t *a, const uint32_t *b) {
   return filled ? (double)equal / filled : 0;
 }
 
-double sketch_spelled_likeness(const Sketch *a, const Sketch *b) {
-  return overlap(a->lowest[1], b->lowest[1]);
-}
-
 double sketch_likeness(const Sketch *a, const Sketch *b) {
   const double shapes = SHAPE_WEIGHT * overlap(a->lowest[0], b->lowest[0]);
-  return MAX(shapes, sketch_spelled_likeness(a, b));
+  const double names = overlap(a->lowest[1], b->lowest[1]);
+  return MAX(shapes, names);
 }

@@ -25,7 +25,4 @@ Key sketch_anchor(const DecorumCache *cache, const Sketch *sketch, uint32_t numb
 /* From 0 to 1. */
 double sketch_likeness(const Sketch *a, const Sketch *b);
 
-/* The same, with nothing for terms that differ only in their names. */
-double sketch_spelled_likeness(const Sketch *a, const Sketch *b);
-
 #endif

@@ -148,7 +148,7 @@ struct Sat {
   IdVec failed;
 
   IdVec learned;  /* the asserted literal first */
-  bool traces; /* see sat_trace_conflicts */
+  bool traces;    /* see sat_trace_conflicts */
   IdVec analyzed; /* variables with MARK_SEEN */
   IdVec touched;  /* variables with other marks */
   IdVec levels;   /* those of the learned clause, but for the asserted literal's */

@@ -94,8 +94,8 @@ bool sat_is_on_trail(const Sat *sat, Var var);
 /* The engine does not choose an optional variable for a decision. It is frozen too. */
 void sat_set_optional(Sat *sat, Var var, bool optional);
 
-/* After the first, the second says whether a refutation may rest on a variable: conflict analysis has
- * met it, or it is fixed. */
+/* After the first, the second says whether a refutation may rest on a variable: conflict analysis
+ * has met it, or it is fixed. */
 void sat_trace_conflicts(Sat *sat);
 bool sat_was_involved(const Sat *sat, Var var);
 

@@ -43,7 +43,7 @@ typedef struct Counters {
   uint64_t rules[RULE_COUNT];
   uint64_t events[COUNTER_COUNT];
   uint64_t adopted[DECORUM_LAYER_COUNT]; /* clauses and phases from the cache */
-  bool guided; /* cached instances led to the refutation */
+  bool guided;                           /* cached instances led to the refutation */
 } Counters;
 
 /* A formula that a similar query in the cache lacked. It is assumed in every check of its scope, so
@@ -88,7 +88,7 @@ struct Solver {
   VEC(Edited) edited;
   uint32_t dead_guards;
   bool has_cached_lemmas; /* in the combiner */
-  bool was_guided; /* the combiner, which is then good for one check only */
+  bool was_guided;        /* the combiner, which is then good for one check only */
   uint64_t loads;         /* counted only for the invariant checker */
   uint64_t waste;         /* dead terms, summed over the checks that dragged them along */
 

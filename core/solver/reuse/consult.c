@@ -40,6 +40,8 @@ static void earn(Solver *solver, uint64_t effort) {
 
 static bool recollection_is_model(Solver *solver) {
   Reuse *reuse = &solver->reuse;
+  if (solver->terms->has_labels)
+    return false;
   reuse->domains = domains_new(solver->terms);
   reuse->model = model_new(solver->terms, reuse->domains, solver->budget);
   recollection_fill_model(&reuse->recollection, reuse->model);
@@ -98,7 +100,7 @@ static bool is_worth_a_second_solver(const Consultation *c) {
   const uint64_t size = query_size(&c->query, c->missing);
   const uint64_t known = query_size(&c->query, query_all_parts(&c->query) & ~c->missing);
   const uint64_t saved = c->reuse->recollection.effort;
-  if (!known)
+  if (!known || c->solver->terms->has_labels)
     return false;
   if (c->solver->combiner)
     return size < known && size + 1 < saved / WORTH_A_SOLVER;
@@ -132,8 +134,9 @@ static Verdict search_and_remember(Consultation *c, Solver *searcher, Neighbourh
   const Verdict verdict = check_with_cached_instances(searcher);
   own->source = NULL;
   for (DecorumLayer layer = DECORUM_LAYER_WITNESSES; layer < DECORUM_LAYER_COUNT; layer++)
-    cache_count(own->cache, layer, searcher->counters.adopted[layer] ||
- (layer == DECORUM_LAYER_WITNESSES && searcher->counters.guided));
+    cache_count(own->cache, layer,
+                searcher->counters.adopted[layer] ||
+                    (layer == DECORUM_LAYER_WITNESSES && searcher->counters.guided));
   const uint64_t effort = search_effort(searcher, live);
   earn(c->solver, effort);
   if (verdict != VERDICT_UNKNOWN)

@@ -81,7 +81,8 @@ static bool wants_lemmas(const Solver *solver) {
          2 * (uint64_t)solver->loaded <= solver->formulas.size;
 }
 
-/* With triggers, a lemma's terms and a learned clause could prove what the formulas alone do not. */
+/* With triggers, a lemma's terms and a learned clause could prove what the formulas alone do not.
+ */
 static bool may_share_lemmas(const Solver *solver) {
   return !combiner_has_relevancy(solver->combiner);
 }

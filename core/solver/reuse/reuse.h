@@ -8,8 +8,8 @@
  *
  * What it takes. First the verdicts of the query's parts, and then those of its neighbours; a model
  * is believed only once it has been evaluated. What is left is searched, and starts with the lemmas
- * and phases of the best neighbour, its *source* (lemmas.c, translate.c). A goal with quantifiers is
- * first tried with the instances that a similar one needed (instances.c).
+ * and phases of the best neighbour, its *source* (lemmas.c, translate.c). A goal with quantifiers
+ * is first tried with the instances that a similar one needed (instances.c).
  *
  * What it leaves (remember.c). A model for each part, or a refutation of as few parts as a little
  * work can show to be enough; never `unknown`. A query that is small or was hard also becomes a

@@ -12,7 +12,8 @@
 enum { BY_TRIGGERS = 1, BY_MODELS = 2 };
 enum { LAST_GROWTH = 24 };
 
-/* A guided search may take this many times the work of the one that it follows, and a little more. */
+/* A guided search may take this many times the work of the one that it follows, and a little more.
+ */
 enum { GUIDED_WORK_FACTOR = 2, LEAST_GUIDED_WORK = 50000 };
 
 bool attempt_uses_triggers(QuantifierTheory *theory, uint32_t *variation) {
@@ -69,7 +70,8 @@ bool check_allowance(QuantifierTheory *theory) {
     theory->allowed_check = combiner_check_number(theory->combiner);
     theory->work_limit = budget_work(theory->budget) + (1000 * thousands << growth);
     if (attempts->guide)
-      theory->work_limit = budget_work(theory->budget) + GUIDED_WORK_FACTOR * attempts->guide->work + LEAST_GUIDED_WORK;
+      theory->work_limit = budget_work(theory->budget) +
+                           GUIDED_WORK_FACTOR * attempts->guide->work + LEAST_GUIDED_WORK;
     theory->decided = false;
   }
   if (combiner_wants_retry(theory->combiner))

@@ -55,14 +55,13 @@ static uint32_t hash_term(Rebuilder *hashes, Term term) {
   return hash_finish(hash) | 1;
 }
 
-static void read_guide(Combiner *combiner, Guidance *guidance, const IdVec *words) {
+static void read_guide(Guidance *guidance, const IdVec *words) {
   guidance->guided = true;
   ids_append(&guidance->words, words->data, words->size);
   for (uint32_t at = 0; at + 2 <= words->size && words->data[at] <= words->size - at - 2;
        at += 2 + words->data[at]) {
     ids_set(&guidance->older, at, map_get(&guidance->newest, words->data[at + 1]));
     map_put(&guidance->newest, words->data[at + 1], at + 1);
-    combiner_count(combiner, COUNTER_QUANTIFIER_CACHED);
   }
 }
 
@@ -74,7 +73,7 @@ Guidance *guidance_new(Ematcher *ematcher) {
   sat_trace_conflicts(ematcher->theory->sat);
   const Guide *guide = combiner_attempts(ematcher->combiner)->guide;
   if (guide)
-    read_guide(ematcher->combiner, guidance, &guide->words);
+    read_guide(guidance, &guide->words);
   return guidance;
 }
 
@@ -142,4 +141,15 @@ uint32_t guide_rank(Ematcher *ematcher, const Match *match) {
   if (is_known(ematcher, match))
     return 0;
   return match->cost + (newest_instance(ematcher, match) ? 0 : STRANGER_COST);
+}
+
+void guide_note_instance(Ematcher *ematcher, const Match *match, uint32_t origin) {
+  if (!ematcher->guidance)
+    return;
+  const Term quantifier = ematcher->schemas.data[match->schema].term;
+  vec_push(ematcher->guidance->made, origin);
+  ids_append(&ematcher->guidance->made, ematcher->match_terms.data + match->first_term,
+             binder_variable_count(ematcher->terms, quantifier));
+  if (is_guided(ematcher) && is_known(ematcher, match))
+    combiner_count(ematcher->combiner, COUNTER_QUANTIFIER_CACHED);
 }

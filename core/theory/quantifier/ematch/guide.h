@@ -23,7 +23,7 @@ struct Guidance {
   IdVec made;      /* for each instance of this search: its origin, and then its terms */
 };
 
-/* guide.c. NULL unless the search has a guide, or may have to write one. */
+/* NULL unless the search has a guide, or may have to write one. */
 Guidance *guidance_new(Ematcher *ematcher);
 void guidance_free(Guidance *guidance);
 
@@ -37,7 +37,7 @@ bool guide_admits(Ematcher *ematcher, const Match *match);
 /* Its place among the matches that wait, the lowest first. Without a guide that is its cost. */
 uint32_t guide_rank(Ematcher *ematcher, const Match *match);
 
-/* needed.c */
-void guide_note_instance(Ematcher *ematcher, uint32_t origin, const Term *tuple, uint32_t count);
+/* The match has become a new instance, with this origin. */
+void guide_note_instance(Ematcher *ematcher, const Match *match, uint32_t origin);
 
 #endif

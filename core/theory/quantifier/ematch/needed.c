@@ -1,20 +1,13 @@
 /* Writing a guide: which instances a refutation needed, as far as that shows without a proof.
  *
- * A clause can have taken part only if conflict analysis has met all its variables, those aside that
- * are fixed. What holds at level 0 is never analysed, so every instance there counts. A guided search
- * has all formulas under a guard, and the guide that it leaves is shorter.
+ * A clause can have taken part only if conflict analysis has met all its variables, those aside
+ * that are fixed. What holds at level 0 is never analysed, so every instance there counts. A guided
+ * search has all formulas under a guard, and the guide that it leaves is shorter.
  */
 #include "theory/quantifier/ematch/guide.h"
 
-void guide_note_instance(Ematcher *ematcher, uint32_t origin, const Term *tuple, uint32_t count) {
-  if (!ematcher->guidance)
-    return;
-  vec_push(ematcher->guidance->made, origin);
-  ids_append(&ematcher->guidance->made, tuple, count);
-}
-
-/* A junction without a literal is part of a clause. Nested ones are taken for disjunctions, except
- * at the top, where any conjunct will do. */
+/* A disjunction without a literal is part of the clause. Anything else without one gets the benefit
+ * of the doubt. */
 static bool is_involved(const Ematcher *ematcher, Term formula) {
   Walk walk = walk_from(ematcher->terms, formula);
   bool involved = true;
@@ -79,7 +72,6 @@ void ematcher_write_guide(Ematcher *ematcher, IdVec *words) {
     for (uint32_t i = 0; i < count; i++)
       vec_push(*words, rebuild(&guidance->hashes, guidance->made.data[starts.data[origin] + i]));
   }
-  TRACE(ematcher->terms->options, QUANTIFIER, "a guide of %u words, for %u instances", words->size, ematcher->theory->instances.size);
   vec_free(starts);
   vec_free(waiting);
   vec_free(needed);

@@ -102,7 +102,7 @@ static void instantiate(Ematcher *ematcher, uint32_t number) {
           &(Inference){INFER_LEMMA, rule, &lemma, 1, .hints = tuple, .hint_count = count});
     origin = add_origin(ematcher, schema->term, lemma, match.origin, generation);
     map_put(&ematcher->instance_of, key, origin);
-    guide_note_instance(ematcher, origin, tuple, count);
+    guide_note_instance(ematcher, &match, origin);
     budget_spend(ematcher->theory->budget, 64);
   }
   Instance *instance = &ematcher->theory->instances.data[origin];
