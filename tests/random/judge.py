@@ -15,7 +15,7 @@ from tests.random.profiles import Profile
 from tests.random.scripts import Script
 from tests.random.sexp import Sexp, parse, show
 from tests.random.solvers import PEERS, Output, Solver, brute_force
-from tests.random.triggers import Triggers
+from tests.random.triggers import Triggers, has_quantifier
 
 DECIDED = ("sat", "unsat")
 OPPOSITE = {"sat": "unsat", "unsat": "sat"}
@@ -83,6 +83,11 @@ class Judge:
     def responses(self, commands: list[str], output: Output) -> list[Sexp]:
         reading = self.triggers.reading(commands) if self.triggers else "unknown"
         return [reading if response == "unknown" else response for response in parse(output.text)]
+
+    def can_audit(self, trial: Trial) -> bool:
+        """Tracking cores changes the terms to match, and so what triggers alone can prove."""
+        alone = self.triggers and not self.triggers.mbqi
+        return not trial.failure and not (alone and has_quantifier(trial.commands))
 
     def consult(self, judge: Solver, trials: Sequence[Trial]) -> None:
         """A judge that refuses a command has no say from there on."""
@@ -159,7 +164,7 @@ class Judge:
                         self.every_peer)
         self.examine_evidence([
             trial for trial, chosen in zip(trials, audited)
-            if not trial.failure and "construction" not in trial.opinions and (chosen or any(
+            if self.can_audit(trial) and "construction" not in trial.opinions and (chosen or any(
                 answer == "sat" and ruling in ("unjudged", "wrong")
                 for answer, ruling in zip(trial.answers, trial.rulings())))])
         for trial in trials:

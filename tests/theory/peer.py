@@ -5,6 +5,7 @@ import re
 import subprocess
 
 from tests.clients.command import run
+from tests.random.triggers import IDLE_LABEL, has_quantifier
 
 
 def script_count(usual):
@@ -34,12 +35,20 @@ def in_scopes(dice, batches):
     return "\n".join([*lines, "(reset)"])
 
 
+def some_under_relevancy(scripts):
+    """Joins the scripts. Every third runs with literals left open, unless it needs its models."""
+    start = f"(set-option :smt.mbqi false) {IDLE_LABEL}\n"
+    return "\n".join(start * (number % 3 == 2 and not has_quantifier([script])) + script
+                     for number, script in enumerate(scripts))
+
+
 def agree_with_z3(scripts):
     """Returns Decorum's statistics."""
+    scripts = list(scripts)
     text = "\n".join(scripts)
     expected = subprocess.check_output(["z3", "-in"], input=text, text=True).split()
     assert set(expected) == {"sat", "unsat"}
-    done = run(text, "--stats")
+    done = run(some_under_relevancy(scripts), "--stats")
     assert done.stdout.split() == expected
     return done.stderr
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import pytest
 
 from tests.clients.command import run
-from tests.theory.peer import in_scopes, numeral, script_count
+from tests.theory.peer import in_scopes, numeral, script_count, some_under_relevancy
 
 LIMITED_CHECK = "(set-option :rlimit 50000)(check-sat)(set-option :rlimit 0)"
 WORD = "(_ BitVec 2)"
@@ -189,7 +189,7 @@ class Generator:
 def answers(generators):
     """Triples of a seed, Decorum's answer and the judge's."""
     scripts = [generator.script() for generator in generators]
-    ours = run("\n".join(script.written for script in scripts)).stdout.split("\n")[:-1]
+    ours = run(some_under_relevancy(script.written for script in scripts)).stdout.split("\n")[:-1]
     listed = "\n".join(script.listed for script in scripts).replace("(check-sat)", LIMITED_CHECK)
     judged = subprocess.check_output(["z3", "-in"], input=listed, text=True).split()
     assert len(ours) == len(judged) == 4 * len(scripts)
