@@ -2,24 +2,18 @@
  */
 #include "combine/internal.h"
 
+/* A witness is the repeated value, so the formula is linear in the number of arguments. */
 static Term some_two_equal(Combiner *combiner, Term distinct) {
   Terms *terms = combiner->terms;
   const Term *args = term_args(terms, distinct);
-  const uint32_t count = term_arity(terms, distinct);
+  const Term repeated =
+      witness_variable(combiner, term_not(terms, distinct), term_sort(terms, args[0]));
+  Term earlier = TERM_FALSE;
   IdVec cases = {0};
-  if (count <= terms->options->distinct_false_pairs) {
-    for (uint32_t i = 0; i < count; i++)
-      for (uint32_t j = 0; j < i; j++)
-        vec_push(cases, term_eq(terms, args[i], args[j]));
-  } else {
-    const Term repeated =
-        witness_variable(combiner, term_not(terms, distinct), term_sort(terms, args[0]));
-    Term earlier = TERM_FALSE;
-    for (uint32_t i = 0; i < count; i++) {
-      const Term here = term_eq(terms, args[i], repeated);
-      vec_push(cases, term_and(terms, earlier, here));
-      earlier = term_or(terms, earlier, here);
-    }
+  for (uint32_t i = 0; i < term_arity(terms, distinct); i++) {
+    const Term here = term_eq(terms, args[i], repeated);
+    vec_push(cases, term_and(terms, earlier, here));
+    earlier = term_or(terms, earlier, here);
   }
   const Term result = term_or_all(terms, cases.data, cases.size);
   vec_free(cases);

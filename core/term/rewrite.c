@@ -3,9 +3,7 @@
 
 #include "theory/theory.h"
 
-/* A small `distinct` becomes its pairs. Arithmetic and circuits see those sooner, so they get more
- * of them, unless counting would refute it. */
-enum { MOST_PAIRWISE = 16, NARROW_WORD = 8 };
+enum { MOST_PAIRWISE = 16 }; /* the most that the option distinct_pairs allows */
 
 const char *const rewrite_names[REWRITE_COUNT] = {
 #define REWRITE(id, name) name,
@@ -73,14 +71,6 @@ Term term_ite(Terms *terms, Term condition, Term then, Term otherwise) {
   return term_make(terms, OP_ITE, term_sort(terms, then), 0, 3, args);
 }
 
-static uint32_t pairwise_limit(const Terms *terms, Sort sort) {
-  const SortInfo *info = sort_info(terms, sort);
-  if (info->kind == KIND_BITVEC && 1 < info->width && info->width <= NARROW_WORD)
-    return MIN(terms->options->distinct_pairs_words, 1U << info->width);
-  return sort_is_numeric(sort) ? terms->options->distinct_pairs_numbers
-                               : terms->options->distinct_pairs;
-}
-
 static Term pairwise_distinct(Terms *terms, const Term *args, uint32_t count) {
   Term pairs[MOST_PAIRWISE * MOST_PAIRWISE];
   uint32_t size = 0;
@@ -93,10 +83,9 @@ static Term pairwise_distinct(Terms *terms, const Term *args, uint32_t count) {
 Term term_distinct(Terms *terms, const Term *args, uint32_t count) {
   if (count < 2)
     return TERM_TRUE;
-  const Sort sort = term_sort(terms, args[0]);
-  if (sort == SORT_BOOL && count > 2)
+  if (term_sort(terms, args[0]) == SORT_BOOL && count > 2)
     return TERM_FALSE;
-  if (count <= pairwise_limit(terms, sort))
+  if (count <= terms->options->distinct_pairs)
     return rewritten(terms, REWRITE_DISTINCT_PAIRS, pairwise_distinct(terms, args, count));
   IdVec sorted = {0};
   ids_append(&sorted, args, count);

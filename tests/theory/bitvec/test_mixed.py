@@ -4,7 +4,7 @@ import itertools
 import random
 
 from tests.clients.command import run
-from tests.theory.peer import declare, script_count, total
+from tests.theory.peer import declare, script_count
 
 WORDS = "abcd"
 OPERATORS = {"bvand": int.__and__, "bvor": int.__or__, "bvxor": int.__xor__}
@@ -48,11 +48,3 @@ def equation(seed, width):
 def test_identities_hold_and_near_misses_do_not():
     scripts, answers = zip(*(equation(seed, 3) for seed in range(script_count(60))))
     assert run("".join(scripts)).stdout.split() == list(answers)
-
-
-def test_an_identity_needs_no_search():
-    cases = [equation(seed, 64) for seed in range(30)]
-    identities = [script for script, answer in cases if answer == "unsat"]
-    done = run("".join(identities), "--stats")
-    assert done.stdout.split() == ["unsat"] * len(identities)
-    assert total("conflicts", done.stderr) == 0

@@ -155,8 +155,6 @@ static Term equal_to_zero(BvPolynomial *difference, bool constants_merged, unsig
   Term value = difference->monomials.size ? NO_TERM : difference->constant;
   if (!value && terms->options->bitvec_expand)
     value = rewritten(terms, REWRITE_BV_EXPAND, bv_polynomial_expand_to_value(difference));
-  if (!value && terms->options->bitvec_mixed)
-    value = rewritten(terms, REWRITE_BV_MIXED, bv_polynomial_tabulate_to_value(difference));
   if (value)
     return term_bool(bv_is_zero(terms, value));
   if (has_wrong_parity(difference))

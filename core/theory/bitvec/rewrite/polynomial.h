@@ -46,7 +46,4 @@ Term bv_multiply_products(Terms *terms, Term a, Term b);
  * bounded effort. Otherwise NO_TERM. */
 Term bv_polynomial_expand_to_value(const BvPolynomial *polynomial);
 
-/* The same, where a truth table shows one for a sum of bitwise functions. */
-Term bv_polynomial_tabulate_to_value(const BvPolynomial *polynomial);
-
 #endif
