@@ -95,7 +95,7 @@ static void on_inspect(void *context) {
     if (theory->solver->inspect)
       theory->solver->inspect(theory->state);
   }
-  if (sat_is_hard(combiner->sat))
+  if (sat_is_hard(combiner->sat, HARDEST))
     sat_match_demands(combiner->sat);
   flush_lemmas(combiner);
 }

@@ -13,7 +13,7 @@ void add_transitivity_atoms(Combiner *combiner) {
   const Options *options = combiner->terms->options;
   IdVec *wanted = &egraph->transitivity.wanted;
   const uint64_t conflicts = sat_statistics(combiner->sat)->conflicts;
-  egraph->transitivity.enabled = options->egraph_transitivity && sat_is_hard(combiner->sat);
+  egraph->transitivity.enabled = options->egraph_transitivity && sat_is_hard(combiner->sat, HARD);
   for (uint32_t i = 0; i < wanted->size; i += 2) {
     const Node a = wanted->data[i];
     const Node b = wanted->data[i + 1];

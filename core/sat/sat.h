@@ -138,11 +138,14 @@ bool sat_in_conflict(const Sat *sat);
  * assumptions are decided together, as level 1. */
 SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count);
 
-/* A check is one or more solves. It is hard from its `hard_conflicts`th conflict on, and then gets
- * the techniques that would slow an easy one. Checks in a series tend to be alike, so each starts
- * with half the count that the one before it reached. */
+/* How hard a check has proved, in multiples of the option hard_conflicts. The more a technique
+ * would slow an easy check, the higher the grade that it waits for. */
+typedef enum Hardness { HARD = 1, HARDER = 2, HARDEST = 3 } Hardness;
+
+/* A check is one or more solves. Checks in a series tend to be alike, so each starts with half the
+ * count of conflicts that the one before it reached. */
 void sat_begin_check(Sat *sat);
-bool sat_is_hard(const Sat *sat);
+bool sat_is_hard(const Sat *sat, Hardness grade);
 
 /* Backtracks to level 0. sat_solve begins with it. */
 void sat_reset(Sat *sat);

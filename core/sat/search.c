@@ -107,8 +107,9 @@ void sat_begin_check(Sat *sat) {
   sat->schedule.check_start = sat->statistics.conflicts - count / 2;
 }
 
-bool sat_is_hard(const Sat *sat) {
-  return sat->statistics.conflicts - sat->schedule.check_start >= sat->options->hard_conflicts;
+bool sat_is_hard(const Sat *sat, Hardness grade) {
+  return sat->statistics.conflicts - sat->schedule.check_start >=
+         (uint64_t)grade * sat->options->hard_conflicts;
 }
 
 SatResult sat_solve(Sat *sat, const Lit *assumptions, uint32_t count) {

@@ -115,7 +115,7 @@ Verdict check_by_search(Solver *solver);
 /* One search in a new combiner, with these attempts and the guide. True if it refutes the check. */
 bool refute_with_guide(Solver *solver, Attempts attempts, const Guide *guide);
 
-/* Lowers the budget's limit on conflicts to where a check becomes hard. Returns the old limit,
+/* Lowers the budget's limit on conflicts to where a check is HARDER. Returns the old limit,
  * which the caller restores in the end. */
 uint64_t stop_when_hard(Solver *solver);
 

@@ -164,7 +164,7 @@ static bool may_wander_for_dead_terms(const Solver *solver) {
 
 uint64_t stop_when_hard(Solver *solver) {
   const uint64_t limit = solver->budget->max_conflicts;
-  const uint64_t hard = solver->terms->options->hard_conflicts;
+  const uint64_t hard = (uint64_t)HARDER * solver->terms->options->hard_conflicts;
   solver->budget->max_conflicts = limit ? MIN(limit, hard) : hard;
   return limit;
 }

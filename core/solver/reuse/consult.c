@@ -241,7 +241,7 @@ static Verdict consult(Solver *solver) {
  */
 static bool has_learned_before_trial(const Solver *solver) {
   return solver->combiner && sat_statistics(combiner_sat(solver->combiner))->conflicts >
-                                 2 * (uint64_t)solver->terms->options->hard_conflicts;
+                                 2 * (uint64_t)HARDER * solver->terms->options->hard_conflicts;
 }
 
 /* True if the search is over, and false if it has only shown itself to be hard. */

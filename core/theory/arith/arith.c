@@ -96,7 +96,7 @@ static Lit choose_phase(void *theory, Lit lit) {
   Arith *arith = theory;
   const Atom *atom = &arith->atoms.data[ids_get(&arith->first_atoms, lit_var(lit))];
   if (!atom->var || !arith->options->arith_phase || difference_graph_suffices(&arith->graph) ||
-      (atom->kind == ATOM_GUARD && sat_is_hard(arith->sat)))
+      (atom->kind == ATOM_GUARD && sat_is_hard(arith->sat, HARD)))
     return lit;
   const int order = delta_compare(simplex_value(&arith->simplex, atom->var), &atom->threshold);
   const bool holds = atom->kind == ATOM_AT_MOST ? order <= 0 : !order;

@@ -14,7 +14,8 @@ enum {
 
 void bound_atoms_start(Arith *arith) {
   const uint64_t conflicts = sat_statistics(arith->sat)->conflicts;
-  arith->bound_atoms.sampling = arith->options->arith_bound_atoms && sat_is_hard(arith->sat) &&
+  arith->bound_atoms.sampling = arith->options->arith_bound_atoms &&
+                                sat_is_hard(arith->sat, HARDEST) &&
                                 conflicts % CONFLICTS_PER_SAMPLE == 0;
 }
 

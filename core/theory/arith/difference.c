@@ -58,7 +58,7 @@ void difference_graph_consider(Arith *arith) {
   DifferenceGraph *graph = &arith->graph;
   const Simplex *simplex = &arith->simplex;
   const Options *options = arith->options;
-  const bool hard = sat_is_hard(arith->sat);
+  const bool hard = sat_is_hard(arith->sat, HARD);
   if (!options->arith_difference || graph->state != GRAPH_UNBUILT ||
       (!hard && arith->atoms.size < options->arith_difference_atoms))
     return;

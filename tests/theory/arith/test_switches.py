@@ -24,7 +24,8 @@ PROGRAMS = "\n".join(map(program, range(3)))
     ids=["enumerate", "propagate", "difference", "bound-atoms"],
 )
 def test_a_switch_stops_its_technique(switch: str, counter: str, text: str) -> None:
-    on, off = run(text, "--stats"), run(text, "--stats", "--set", f"{switch}=false")
+    flags = ["--stats", "--set", "hard-conflicts=10"]
+    on, off = run(text, *flags), run(text, *flags, "--set", f"{switch}=false")
     assert off.stdout == on.stdout
     assert total(counter, on.stderr) > 0
     assert total(counter, off.stderr) == 0
