@@ -268,6 +268,10 @@ static bool compare_script(uint64_t seed) {
   };
   Text script = {0};
   Text expected = {0};
+  /* The axiom makes a check start under relevancy. */
+  if (seed % 4 == 1)
+    text_add(&script, "(declare-fun idle (Bool) Bool)"
+                      "(assert (forall ((b Bool)) (! (idle b) :pattern ((idle b)))))");
   write_script(ring.moduli, &dice, &script, &expected);
   Decorum *decorum = with_theories(theories, COUNT_OF(theories));
   Text found = output_of(decorum, text_string(&script));
