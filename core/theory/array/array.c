@@ -109,6 +109,9 @@ static void witness_disequalities(ArrayTheory *arrays) {
     const Node b = node_arg(egraph, node, 1);
     if (!node_is_relevant(arrays->combiner, a) || !node_is_relevant(arrays->combiner, b))
       continue;
+    /* Counting decides a small sort at once, and witnesses would make a colouring problem of it. */
+    if (domain_size(combiner_domains(arrays->combiner), node_sort(egraph, a)) < SIZE_HUGE)
+      continue;
     const SortKind kind = sort_kind(arrays->terms, node_sort(egraph, a));
     if (kind == KIND_ARRAY)
       witness(arrays, a, b);
