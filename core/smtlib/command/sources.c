@@ -19,6 +19,12 @@ static void add_quantifiers(Sources *sources, IdVec *firsts, const Map *binder_o
   vec_clear(*firsts);
 }
 
+static bool is_quantifier(const Terms *terms, Term term) {
+  return op_has(term_op(terms, term), TRAIT_BINDER) &&
+         !op_has(term_op(terms, term), TRAIT_TEMPLATE) &&
+         term_op(terms, term_arg(terms, term, 0)) == OP_VARIABLE;
+}
+
 static void walk_body(Walk *walk, Term term) {
   if (!op_has(term_op(walk->terms, term), TRAIT_SYMBOL))
     return;
@@ -42,7 +48,7 @@ static void add_formula(Sources *sources, const Solver *solver, Walk *walk, Term
       walk_body(walk, term);
       if (solver_simplified(solver, term))
         vec_push(later, solver_simplified(solver, term));
-      if (!written || !op_has(term_op(terms, term), TRAIT_BINDER))
+      if (!written || !is_quantifier(terms, term))
         continue;
       const Term first = term_arg(terms, term, 0);
       if (!map_get(&sources->quantifier_of, first) && !map_get(&binder_of, first))

@@ -93,6 +93,13 @@ def test_a_quantifier_without_a_qid_is_named_by_its_place():
     assert (first["assertion"], first["name"], first["instances"]) == (3, '"mine"', 3)
 
 
+def test_a_lambda_is_no_quantifier():
+    _, profile = check(TRIGGERS_ALONE + """(declare-const m (Array U Bool))(assert (select m a))
+        (assert (and (= m (lambda ((x U)) (p (f x))))
+                     (forall ((x U)) (! (q x) :pattern ((f x))))))""")
+    assert instances(profile)["quantifier 1 of assertion 2"] == 1
+
+
 def test_names_stay_text():
     name = '|a")\n\x1b[2J%s|'
     result = run(TRIGGERS_ALONE + LOOP.replace("there", name).replace("back", name) + "(check-sat)",
