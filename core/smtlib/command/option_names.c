@@ -21,6 +21,7 @@ static const Alias z3_aliases[] = {
     {"auto-config", "auto-config"},
     {"smt.auto-config", "auto-config"},
     {"smt.arith.nl", "arith-nonlinear"},
+    {"smt.arith.solver", "arith-z3-solver"},
     {"smt.mbqi", "quantifier-mbqi"},
     {"smt.qi.eager-threshold", "quantifier-eager-cost"},
     {"smt.qi.lazy-threshold", "quantifier-lazy-cost"},

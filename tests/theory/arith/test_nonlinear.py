@@ -122,3 +122,22 @@ def test_z3s_option_switches_refinement_off():
     off = run("(set-option :smt.arith.nl false)" + goal, "--stats")
     assert (run(goal).stdout, off.stdout) == ("unsat\n", "unknown\n")
     assert total("arith-refinement", off.stderr) == 0
+    newer = "(set-option :smt.arith.nl false)(set-option :smt.arith.solver 6)"
+    assert run(newer + goal).stdout == "unsat\n"
+
+
+@pytest.mark.parametrize("switch, rule, law", [
+    ("groebner", "groebner", "(=> (and (= (* a a) (* a b)) (= (* b c) (* a a))) "
+                             "(= (* a a c) (* a a a)))"),
+    ("intervals", "envelope", "(=> (and (<= 2 a) (<= 3 b)) (<= (+ (* 3 a) b b) (+ (* a b) 6)))"),
+    ("signs", "sign", "(=> (and (< 0 (* a b)) (< 0 (* b c))) (< 0 (* a c)))"),
+    ("inequalities", "inequalities", "(=> (and (< a b) (<= 0 c) (< c d)) "
+                                     "(< (+ (* a d) c) (* b d)))"),
+    ("resolution", "resolution", "(=> (and (<= 0 a b) (<= 0 c d)) (<= (* a c) (* b d)))"),
+])
+def test_a_switch_stops_its_lemmas(switch, rule, law):
+    goal = declare("Int", NAMES) + f"(assert (not {law}))(check-sat)"
+    on = run(goal, "--stats", *WORK)
+    off = run(goal, "--stats", *WORK, "--set", f"arith-{switch}=false")
+    assert (on.stdout, total(f"arith-{rule}", off.stderr)) == ("unsat\n", 0)
+    assert total(f"arith-{rule}", on.stderr) > 0

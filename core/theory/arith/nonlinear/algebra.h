@@ -32,8 +32,9 @@ typedef struct Algebra {
 
 /* groebner.c */
 
-/* Adds the lemmas for the linear equalities that it finds. */
-void algebra_start(Algebra *algebra, Round *round);
+/* The first step: builds the basis and the rows, and adds lemmas for the linear equalities that
+ * turn up. */
+void refine_by_equalities(Algebra *algebra);
 void algebra_free(Algebra *algebra);
 void constraints_free(Constraints *constraints);
 
@@ -45,12 +46,22 @@ static inline bool algebra_is_done(const Algebra *algebra) {
 /* In normal form. Its polynomial is empty if it cannot be written. */
 Constraint algebra_constraint(Algebra *algebra, const Fact *fact);
 
+/* Adds the lemma for a constraint, if it is linear and violated. */
+bool algebra_conclude(Algebra *algebra, Rule rule, const Constraint *constraint);
+
+/* Linear but for its first `gaps` summands, or else the constraint 0 >= 0. */
+Constraint algebra_product(Algebra *algebra, const Constraint *a, const Constraint *b,
+                           uint32_t gaps);
+
 /* Adds the lemma for the product of two constraints, if that is linear and violated. */
 bool algebra_multiply(Algebra *algebra, Rule rule, const Constraint *a, const Constraint *b);
 
-/* order.c */
+/* inequalities.c */
 
 void refine_by_inequalities(Algebra *algebra);
+void refine_by_resolution(Algebra *algebra);
+
+/* order.c */
 void refine_by_order(Algebra *algebra);
 
 #endif

@@ -74,20 +74,19 @@ static const Constraint *find_reducer(const Algebra *algebra, Power power, bool 
   return by_rows ? equation_at(algebra, map_get(&algebra->rows, power)) : NULL;
 }
 
-/* With `by_rows` it stops once the leading power is linear or stays, which keeps the premises few.
- * False if it grew too large. */
-static bool reduce(Algebra *algebra, Constraint *constraint, bool by_rows) {
+/* With `gaps` it uses the rows too, and leaves the linear part alone, which keeps the premises few.
+ * It then passes over that many powers that nothing reduces, and stops at the next. False if the
+ * polynomial grew too large. */
+static bool reduce(Algebra *algebra, Constraint *constraint, const uint32_t *gaps) {
   Polynomial *polynomial = &constraint->polynomial;
   for (uint32_t i = 0; i < polynomial->size;) {
     const Summand *summand = &polynomial->data[i];
+    if (gaps && (i > *gaps || power_degree(summand->power) < 2))
+      break;
     if (polynomial->size > MOST_SUMMANDS ||
         rational_bits(&summand->coefficient) > NUMBER_BITS_LIMIT || algebra_is_done(algebra))
       return false;
-    const Constraint *reducer = by_rows && power_degree(summand->power) < 2
-                                    ? NULL
-                                    : find_reducer(algebra, summand->power, by_rows);
-    if (!reducer && by_rows)
-      break;
+    const Constraint *reducer = find_reducer(algebra, summand->power, gaps != NULL);
     if (!reducer) {
       i++;
       continue;
@@ -105,12 +104,12 @@ static bool reduce(Algebra *algebra, Constraint *constraint, bool by_rows) {
 
 Constraint algebra_constraint(Algebra *algebra, const Fact *fact) {
   Constraint constraint = write_out(algebra, fact);
-  if (!reduce(algebra, &constraint, false))
+  if (!reduce(algebra, &constraint, NULL))
     polynomial_free(&constraint.polynomial);
   return constraint;
 }
 
-static bool conclude_if_linear(Algebra *algebra, Rule rule, const Constraint *constraint) {
+bool algebra_conclude(Algebra *algebra, Rule rule, const Constraint *constraint) {
   if (power_degree(polynomial_lead(&constraint->polynomial)) > 1)
     return false;
   Fact fact = {.relation = constraint->relation, .why = constraint->why};
@@ -124,18 +123,28 @@ static bool conclude_if_linear(Algebra *algebra, Rule rule, const Constraint *co
   return conclude(algebra->round, rule, fact);
 }
 
-bool algebra_multiply(Algebra *algebra, Rule rule, const Constraint *a, const Constraint *b) {
+Constraint algebra_product(Algebra *algebra, const Constraint *a, const Constraint *b,
+                           uint32_t gaps) {
   const Power leads[] = {polynomial_lead(&a->polynomial), polynomial_lead(&b->polynomial)};
   if (!leads[0] || !leads[1] || power_degree(leads[0]) + power_degree(leads[1]) > MOST_DEGREE ||
       a->polynomial.size * b->polynomial.size > MOST_SUMMANDS ||
-      !find_reducer(algebra, power_multiply(leads[0], leads[1]), true))
-    return false;
+      (!gaps && !find_reducer(algebra, power_multiply(leads[0], leads[1]), true)))
+    return (Constraint){0};
   Constraint product = {.relation = relation_of_product(a->relation, b->relation),
                         .why = why_both(algebra->round, a->why, b->why)};
   vec_each (summand, a->polynomial)
     polynomial_add(&product.polynomial, &b->polynomial, summand->power, &summand->coefficient);
   budget_spend(algebra->round->simplex->budget, 4 + product.polynomial.size);
-  const bool added = reduce(algebra, &product, true) && conclude_if_linear(algebra, rule, &product);
+  if (reduce(algebra, &product, &gaps) &&
+      (product.polynomial.size <= gaps || power_degree(product.polynomial.data[gaps].power) < 2))
+    return product;
+  polynomial_free(&product.polynomial);
+  return (Constraint){0};
+}
+
+bool algebra_multiply(Algebra *algebra, Rule rule, const Constraint *a, const Constraint *b) {
+  Constraint product = algebra_product(algebra, a, b, 0);
+  const bool added = algebra_conclude(algebra, rule, &product);
   polynomial_free(&product.polynomial);
   return added;
 }
@@ -166,10 +175,10 @@ static void add_to_basis(Algebra *algebra, Constraint equation, Constraints *wai
 static void absorb(Algebra *algebra, Constraints *waiting, bool asserted) {
   for (uint32_t i = 0; i < waiting->size; i++) {
     Constraint equation = waiting->data[i];
-    const bool reduced = reduce(algebra, &equation, false);
+    const bool reduced = reduce(algebra, &equation, NULL);
     const Power lead = polynomial_lead(&equation.polynomial);
     if (reduced && !(asserted && lead))
-      conclude_if_linear(algebra, RULE_ARITH_GROEBNER, &equation);
+      algebra_conclude(algebra, RULE_ARITH_GROEBNER, &equation);
     if (reduced && lead)
       add_to_basis(algebra, equation, waiting);
     else
@@ -228,7 +237,7 @@ static void add_row(Algebra *algebra, ArithVar product) {
   Constraint row = {.relation = IS_ZERO};
   polynomial_add_summand(&row.polynomial, power, &RATIONAL_ONE);
   polynomial_add_summand(&row.polynomial, name, &RATIONAL_MINUS_ONE);
-  const bool reduced = reduce(algebra, &row, true);
+  const bool reduced = reduce(algebra, &row, &(uint32_t){0});
   if (reduced && power_degree(polynomial_lead(&row.polynomial)) > 1) {
     polynomial_make_monic(&row.polynomial);
     vec_push(algebra->equations, row);
@@ -236,13 +245,12 @@ static void add_row(Algebra *algebra, ArithVar product) {
     return;
   }
   if (reduced)
-    conclude_if_linear(algebra, RULE_ARITH_GROEBNER, &row);
+    algebra_conclude(algebra, RULE_ARITH_GROEBNER, &row);
   polynomial_free(&row.polynomial);
 }
 
-void algebra_start(Algebra *algebra, Round *round) {
-  const uint64_t work = budget_work(round->simplex->budget);
-  *algebra = (Algebra){round, .work_limit = work + round->options->arith_algebra_work};
+void refine_by_equalities(Algebra *algebra) {
+  Round *round = algebra->round;
   vec_cover(algebra->vars, 1);
   IdVec *vars = &round->cone_vars;
   ids_sort(vars->data, vars->size);

@@ -98,8 +98,12 @@ static void add_fact_clause(Round *round, Rule rule, const Fact *fact) {
   vec_push(clause, fact_literal(arith, fact));
   clause.size = ids_sort_unique(clause.data, clause.size);
   uint64_t hash = 1;
-  vec_each (lit, clause)
+  bool open = false;
+  vec_each (lit, clause) {
     hash = hash_step(hash, *lit);
+    open |= sat_value(arith->sat, *lit) >= 0;
+  }
+  round->refuted |= !open;
   if (map_add(&arith->nonlinear.clauses, hash))
     infer(combiner_inferences(arith->combiner),
           &(Inference){INFER_CLAUSE, rule, clause.data, clause.size, .keeps_optional = true});

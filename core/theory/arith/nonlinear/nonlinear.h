@@ -10,7 +10,8 @@
  *   2. bounds from interval propagation, and the laws of zero, one and signs
  *   3. products of two asserted inequalities
  *   4. order: multiples of one factor compare as their cofactors do
- *   5. congruence, monotonicity and tangent planes at the candidate's point
+ *   5. sums of two such products, in which a product without a variable cancels
+ *   6. congruence, monotonicity and tangent planes at the candidate's point
  *
  * Nearly every lemma says that a product of two nonnegative sums is nonnegative. An atom that only
  * such lemmas contain is optional, so it costs no decision after the round that asked for it.
@@ -37,7 +38,7 @@ typedef struct Effort {
   uint64_t start; /* the budget's work then */
   uint64_t spent;
   uint64_t allowance;
-  uint64_t wasted; /* work on algebra that found nothing */
+  uint64_t algebra; /* work on the steps that use polynomials */
   uint32_t rounds;
   uint32_t repairs;
   uint32_t next_repair; /* a round */

@@ -1,28 +1,6 @@
-/* Products of two inequalities, modulo the equalities. Either both are asserted, or they guess the
- * signs of a factor k and of its *cofactor* in some sum, as a - b is in ak - bk. */
+/* Guesses the signs of a factor k and of its *cofactor* in some sum, as a - b is in ak - bk, and
+ * multiplies them modulo the equalities. */
 #include "theory/arith/nonlinear/algebra.h"
-
-void refine_by_inequalities(Algebra *algebra) {
-  Round *round = algebra->round;
-  Constraints known = {0};
-  vec_each (fact, round->cone)
-    if (fact->relation != IS_ZERO)
-      vec_push(known, algebra_constraint(algebra, fact));
-  vec_each (var, round->cone_vars)
-    for (Side side = LOWER; side <= UPPER && round->vars[*var].splits.size; side++) {
-      const End *end = interval_end(round, *var, side);
-      if (!end->finite || round->premises.data[end->why].kind == PREMISE_BOUND)
-        continue;
-      Fact fact = end_fact(*var, side, end);
-      vec_push(known, algebra_constraint(algebra, &fact));
-      linear_free(&fact.sum);
-    }
-  for (uint32_t i = 0; i < known.size && !algebra_is_done(algebra); i++)
-    for (uint32_t j = 0; j <= i; j++)
-      if (algebra_multiply(algebra, RULE_ARITH_INEQUALITIES, &known.data[i], &known.data[j]))
-        break;
-  constraints_free(&known);
-}
 
 /* The factors that are equal by the equalities, with the splits that they are the factor of. */
 typedef struct FactorClass {
@@ -122,14 +100,19 @@ static bool is_remainder(const Round *round, ArithVar var) {
   return term_op(round->arith->terms, ids_get(&round->arith->leaves, var)) == OP_MOD;
 }
 
-/* Products stay, and remainders, which their divisors bound. */
+/* Products stay. So do remainders, which their divisors bound, unless a sum has more than two. */
 static const Monomial *choose_pivot(const Round *round, const Linear *sum) {
   const Monomial *pivot = NULL;
-  vec_each (monomial, sum->monomials)
-    if (!round->vars[monomial->leaf].active && !is_remainder(round, monomial->leaf) &&
-        (!pivot || round->vars[pivot->leaf].splits.size))
+  const Monomial *remainder = NULL;
+  uint32_t remainders = 0;
+  vec_each (monomial, sum->monomials) {
+    if (is_remainder(round, monomial->leaf))
+      remainder = simplex_random(round->simplex, ++remainders) ? remainder : monomial;
+    else if (!round->vars[monomial->leaf].active &&
+             (!pivot || round->vars[pivot->leaf].splits.size))
       pivot = monomial;
-  return pivot;
+  }
+  return pivot || remainders <= 2 ? pivot : remainder;
 }
 
 /* Gaussian elimination on the equalities, for the sums that relate products directly. The constants

@@ -91,17 +91,44 @@ static void add_division_products(Arith *arith, Term division, IdVec *vars) {
   linear_free(&sum);
 }
 
+/* An instance that holds already is not made relevant again, so a term's class counts too. */
+static bool matters(const Arith *arith, Term term) {
+  const Egraph *egraph = combiner_egraph(arith->combiner);
+  if (term_is_checked(arith->combiner, term))
+    return true;
+  class_each (member, egraph, egraph_node(egraph, term))
+    if (node_is_relevant(arith->combiner, member))
+      return true;
+  return false;
+}
+
+static bool is_constrained(const Simplex *simplex, ArithVar var) {
+  vec_each (slack, simplex_variable(simplex, var)->slacks)
+    if (simplex_is_bounded(simplex, *slack))
+      return true;
+  return simplex_is_bounded(simplex, var);
+}
+
+static bool product_matters(const Arith *arith, const Product *product) {
+  if (matters(arith, product->term))
+    return true;
+  vec_each (factor, product->factors)
+    if (!matters(arith, arith->leaves.data[*factor]))
+      return false;
+  return is_constrained(&arith->simplex, product->var);
+}
+
 static void find_active(Round *round) {
   Arith *arith = round->arith;
   const Nonlinear *nonlinear = &arith->nonlinear;
   IdVec waiting = {0};
   Map seen = {0};
   vec_each (product, nonlinear->products)
-    if (term_is_checked(arith->combiner, product->term))
+    if (product_matters(arith, product))
       vec_push(waiting, product->var);
   for (uint32_t i = 0; waiting.size < nonlinear->products.size && i < nonlinear->divisions.size;
        i++)
-    if (term_is_checked(arith->combiner, nonlinear->divisions.data[i]))
+    if (matters(arith, nonlinear->divisions.data[i]))
       add_division_products(arith, nonlinear->divisions.data[i], &waiting);
   while (waiting.size && !budget_spend(round->simplex->budget, 4)) {
     const ArithVar var = vec_pop(waiting);

@@ -3,7 +3,13 @@
 #include "theory/arith/nonlinear/algebra.h"
 
 /* A round at the candidate's point costs this much of the allowance, and any other costs one. */
-enum { POINT_COST = 8, LAST_GROWTH = 16, ALGEBRA_PERIOD = 4 };
+enum { POINT_COST = 8, LAST_GROWTH = 16, FULL_ROUND_PERIOD = 4 };
+
+/* Algebra is held to its share of the work only after this many full steps. */
+enum { ALGEBRA_CREDIT = 32 };
+
+/* Z3 reads `smt.arith.nl` only in its older solver, and Verus counts on that. */
+enum { Z3_NEWER_SOLVER = 6 };
 
 static const char NONLINEAR_REASON[] = "nonlinear arithmetic";
 
@@ -35,7 +41,16 @@ static void refine_each(Round *round, bool (*refine)(Round *round, const Split *
   }
 }
 
+/* Bounds can creep for ever, so now and then the later steps run although there are lemmas. */
+static bool begin_step(Round *round, bool enabled, uint32_t quota) {
+  round->quota = round->lemmas + quota;
+  return enabled && !round_is_full(round) &&
+         (!round->lemmas || round->arith->nonlinear.effort.rounds % FULL_ROUND_PERIOD == 0);
+}
+
 static void refine_by_laws(Round *round) {
+  if (!begin_step(round, true, round->options->arith_law_lemmas))
+    return;
   if (round->options->arith_intervals) {
     propagate_intervals(round);
     refine_each(round, refine_by_bounds);
@@ -44,51 +59,39 @@ static void refine_by_laws(Round *round) {
     refine_each(round, refine_by_signs);
 }
 
-/* Beyond a first credit, algebra that finds nothing gets a quarter of the work. */
 static bool affords_algebra(const Round *round) {
+  const Options *options = round->options;
   const Effort *effort = &round->arith->nonlinear.effort;
   const uint64_t work = budget_work(round->simplex->budget) - effort->start;
-  return effort->wasted <= 8 * (uint64_t)round->options->arith_algebra_work + work / 4;
+  return effort->algebra <= (uint64_t)ALGEBRA_CREDIT * options->arith_algebra_work +
+                                work / 100 * options->arith_algebra_share;
 }
 
-/* Bounds can creep for ever, so now and then the later kinds get a turn as well. */
-static bool goes_deeper(Round *round, uint32_t period) {
-  if (round->lemmas && round->arith->nonlinear.effort.rounds % period)
-    return false;
-  round->lemmas = MIN(round->lemmas, round->options->arith_nonlinear_lemmas / 2);
-  return true;
-}
-
-static void refine_by_algebra(Round *round) {
-  const Budget *budget = round->simplex->budget;
-  const uint64_t start = budget_work(budget);
-  Algebra algebra;
-  algebra_start(&algebra, round);
-  bool paid = round->lemmas;
-  if (goes_deeper(round, ALGEBRA_PERIOD))
-    refine_by_laws(round);
-  if (goes_deeper(round, ALGEBRA_PERIOD)) {
-    const uint32_t before = round->lemmas;
-    algebra.work_limit = budget_work(budget) + round->options->arith_algebra_work;
-    if (round->options->arith_inequalities)
-      refine_by_inequalities(&algebra);
-    algebra.work_limit = budget_work(budget) + round->options->arith_algebra_work;
-    if (goes_deeper(round, ALGEBRA_PERIOD))
-      refine_by_order(&algebra);
-    paid |= round->lemmas > before;
-  }
-  algebra_free(&algebra);
-  if (!paid)
-    round->arith->nonlinear.effort.wasted += budget_work(budget) - start;
+static void run_algebra(Algebra *algebra, bool enabled, void (*step)(Algebra *algebra)) {
+  Round *round = algebra->round;
+  if (!begin_step(round, enabled, round->options->arith_nonlinear_lemmas))
+    return;
+  const uint64_t start = budget_work(round->simplex->budget);
+  algebra->work_limit = start + round->options->arith_algebra_work;
+  step(algebra);
+  round->arith->nonlinear.effort.algebra += budget_work(round->simplex->budget) - start;
 }
 
 static void add_lemmas(Round *round) {
+  const Options *options = round->options;
+  const bool affordable = affords_algebra(round);
+  Algebra algebra = {.round = round};
   find_cone(round);
-  (affords_algebra(round) ? refine_by_algebra : refine_by_laws)(round);
-  if (round->lemmas)
+  run_algebra(&algebra, affordable, refine_by_equalities);
+  refine_by_laws(round);
+  run_algebra(&algebra, affordable && options->arith_inequalities, refine_by_inequalities);
+  run_algebra(&algebra, affordable, refine_by_order);
+  run_algebra(&algebra, affordable && options->arith_resolution, refine_by_resolution);
+  algebra_free(&algebra);
+  if (round->lemmas || !begin_step(round, true, options->arith_nonlinear_lemmas))
     return;
   round->arith->nonlinear.effort.spent += POINT_COST - 1;
-  if (round->options->arith_congruence)
+  if (options->arith_congruence)
     refine_by_congruence(round);
   refine_each(round, refine_at_point);
 }
@@ -123,7 +126,8 @@ void nonlinear_refine(void *theory) {
     start_check(arith);
   Round round;
   round_start(&round, arith);
-  if (round.wrong.size && arith->options->arith_nonlinear)
+  if (round.wrong.size &&
+      (arith->options->arith_nonlinear || arith->options->arith_z3_solver == Z3_NEWER_SOLVER))
     run_round(&round);
   else if (round.wrong.size)
     combiner_incomplete(arith->combiner, NONLINEAR_REASON, NO_SYMBOL);

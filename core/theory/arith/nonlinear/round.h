@@ -73,7 +73,9 @@ typedef struct Round {
   Facts cone;
   IdVec cone_vars;
   uint32_t lemmas;
+  uint32_t quota; /* the count of lemmas at which the step at hand ends */
   uint32_t visits;
+  bool refuted; /* a lemma is false under the assignment, so more would be wasted */
 } Round;
 
 /* product.c */
@@ -103,7 +105,7 @@ Fact guess_sign(Round *round, Linear sum);
 bool conclude(Round *round, Rule rule, Fact fact);
 
 static inline bool round_is_full(const Round *round) {
-  return round->lemmas >= round->options->arith_nonlinear_lemmas || round->simplex->budget->stopped;
+  return round->refuted || round->lemmas >= round->quota || round->simplex->budget->stopped;
 }
 
 static inline Relation relation_of_product(Relation a, Relation b) {

@@ -1,0 +1,13 @@
+; Laws that program verifiers need, and last a false one.
+(declare-const a Int)
+(declare-const b Int)
+(declare-const k Int)
+(check-sat-assuming ((not (=> (> k 0) (= (div (* a k) k) a)))))
+(check-sat-assuming ((not (=> (> k 0) (= (mod (+ (* a k) b) k) (mod b k))))))
+(check-sat-assuming ((not (=> (> k 0) (= (mod (+ (mod a k) (mod b k)) k) (mod (+ a b) k))))))
+(check-sat-assuming ((not (=> (and (> k 0) (<= a b)) (<= (div a k) (div b k))))))
+(check-sat-assuming ((not (=> (and (>= a 0) (< 0 b) (<= b k)) (<= (div a k) (div a b))))))
+(check-sat-assuming ((not (=> (and (> k 0) (<= 0 b k) (>= a 0)) (<= (div (* a b) k) a)))))
+(check-sat-assuming ((not (=> (<= 0 a b) (<= (* a a) (* b b))))))
+(check-sat-assuming ((not (=> (and (= (* k a) (* k b)) (distinct k 0)) (= a b)))))
+(check-sat-assuming ((not (=> (<= a b) (<= (* a a) (* b b))))))
