@@ -49,6 +49,8 @@ static void close_under_causes(const Ematcher *ematcher, const IdVec *starts, Id
 
 void ematcher_write_guide(Ematcher *ematcher, IdVec *words) {
   Guidance *guidance = ematcher->guidance;
+  if (!guidance) /* the session got its cache after this search had begun */
+    return;
   const Instance *instances = ematcher->theory->instances.data;
   IdVec starts = {0}; /* by origin: where `made` has its terms */
   IdVec waiting = {0};
