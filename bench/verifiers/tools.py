@@ -102,7 +102,8 @@ def dafny(setup: Setup, program: Path, queries: Path | None = None, *flags: str)
 
 def why3(setup: Setup, program: Path, queries: Path | None = None, *flags: str) -> Report:
     setup.configure_why3()
-    command = ["why3", "prove", "-a", "split_vc", "-t", str(setup.seconds), "-L",
+    # Why3 would limit the address space, and a sanitized build cannot start in that.
+    command = ["why3", "prove", "-a", "split_vc", "-t", str(setup.seconds), "-m", "0", "-L",
                str(program.parent), *(flags or ["-P", "z3"]), str(program)]
     if queries:
         setup.run(*command, "-o", queries)
@@ -112,7 +113,7 @@ def why3(setup: Setup, program: Path, queries: Path | None = None, *flags: str) 
         report.add_goal(f"{goal}:{line}", verdict.startswith("Valid"))
         if not verdict.startswith("Valid"):
             report.error_lines.append(int(line or 0))
-    report.complaints = re.findall(r'^\s*(?:\(error "|Prover error).*', report.output, re.M)
+    report.complaints = re.findall(r"^.*(?:Prover error|High failure).*", report.output, re.M)
     return report
 
 
