@@ -126,8 +126,8 @@ static void find_active(Round *round) {
   vec_each (product, nonlinear->products)
     if (product_matters(arith, product))
       vec_push(waiting, product->var);
-  for (uint32_t i = 0; waiting.size < nonlinear->products.size && i < nonlinear->divisions.size;
-       i++)
+  const bool all = waiting.size == nonlinear->products.size;
+  for (uint32_t i = 0; !all && i < nonlinear->divisions.size; i++)
     if (matters(arith, nonlinear->divisions.data[i]))
       add_division_products(arith, nonlinear->divisions.data[i], &waiting);
   while (waiting.size && !budget_spend(round->simplex->budget, 4)) {
