@@ -53,6 +53,7 @@ static void derive_from_side(Arith *arith, ArithVar slack, Side side) {
   const Linear *definition = &simplex_variable(simplex, slack)->definition;
   const uint32_t count = definition->monomials.size + 1;
   Summand unbounded = {0};
+  budget_spend(simplex->budget, count);
   for (uint32_t i = count; i--;) {
     const Summand part = summand(definition, slack, i);
     if (extreme(simplex, part, side))

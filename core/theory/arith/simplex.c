@@ -168,6 +168,7 @@ bool simplex_assert(Simplex *simplex, ArithVar var, Side side, const Delta *valu
   vec_push(simplex->bounds, bound);
   simplex->states.data[var] |= STATE_BOUNDED;
   simplex_suspect(simplex, var);
+  budget_spend(simplex->budget, 2 + variable->slacks.size / 4);
   if (crossed) {
     vec_clear(simplex->conflict);
     ids_append(&simplex->conflict, variable->bounds, 2);

@@ -38,7 +38,7 @@ static bool take_tuple(void *context, const Term *values) {
     vec_push(sweeper->tuple, name);
   }
   sweeper->quota -= add_instance(theory, sweeper->number, sweeper->tuple.data, 0);
-  return sweeper->quota > 0;
+  return sweeper->quota > 0 && check_allowance(theory);
 }
 
 static Term sweep_quantifier(Naming *naming, uint32_t number, bool ground_only, bool *guessed) {
@@ -51,7 +51,8 @@ static Term sweep_quantifier(Naming *naming, uint32_t number, bool ground_only, 
   sweep.step_limit = naming->fragment == FRAGMENT_UNDECIDED
                          ? STEPS_PER_EFFORT * mode_allowance(&theory->strategy)
                          : UINT64_MAX;
-  const Term result = model_sweep(naming->model, quantifier->term, &sweep);
+  const Term result =
+      !check_allowance(theory) ? NO_TERM : model_sweep(naming->model, quantifier->term, &sweep);
   theory->strategy.effort += sweep.steps / STEPS_PER_EFFORT;
   *guessed = sweep.guessed;
   vec_free(sweeper.tuple);

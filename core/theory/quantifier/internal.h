@@ -60,7 +60,7 @@ typedef struct Strategy {
 
 /* Where terms come from: an instance. The first stands for the input. */
 typedef struct Instance {
-  Term quantifier;
+  Term quantifier; /* NO_TERM for a split into constructors */
   Term lemma;
   uint32_t cause; /* the instance that made the latest term that it matched */
   uint32_t generation;
@@ -96,7 +96,8 @@ typedef struct QuantifierTheory {
   /* See attempt.c. */
   uint64_t allowed_check;
   uint64_t work_limit;
-  bool decided; /* the quantifiers are in a fragment that needs no limit */
+  bool held_back; /* some match was too dear for this turn */
+  bool decided;   /* the quantifiers are in a fragment that needs no limit */
 
   /* The numbers of the quantifiers that matter in this final check. */
   IdVec true_ones;

@@ -83,7 +83,8 @@ static void solve_application(Matcher *matcher, const Goal *goal) {
   const uint32_t generation = matcher->generation;
   uint32_t place = map_get(&matcher->lists, list_key(theory->terms, goal->pattern, value));
   for (; place && matcher->quota; place = matcher->links.data[place]) {
-    if (++matcher->steps > matcher->step_limit || budget_spend(theory->budget, 2))
+    if (++matcher->steps > matcher->step_limit || budget_spend(theory->budget, 2) ||
+        !check_allowance(theory))
       matcher->quota = 0;
     assert(place < matcher->links.size && matcher->links.data);
     const Node node = matcher->links.data[place - 1];

@@ -121,7 +121,7 @@ void check_quantifiers(void *state, Model *model) {
     return;
   model_set_word_solver(model, solve_words);
   suggest_witnesses(theory, model);
-  if (theory->ematcher && !end_attempt(theory, true) && theory->true_ones.size &&
+  if (theory->ematcher && !end_attempt(theory, !theory->held_back) && theory->true_ones.size &&
       !theory->terms->options->quantifier_mbqi)
     combiner_accept_unverified(theory->combiner, "quantifiers whose triggers match nothing more");
   else if (theory->ematcher && theory->true_ones.size)

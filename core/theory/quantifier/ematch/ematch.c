@@ -7,6 +7,9 @@ Ematcher *ematcher_new(QuantifierTheory *theory, uint32_t variation) {
   Ematcher *ematcher = NEW(Ematcher);
   *ematcher =
       (Ematcher){theory, theory->combiner, theory->terms, theory->egraph, .variation = variation};
+  const Options *options = theory->terms->options;
+  ematcher->eager_cost = MIN(options->quantifier_first_cost, options->quantifier_eager_cost);
+  ematcher->quota = options->quantifier_first_quota;
   vec_cover(ematcher->heads, 1);
   vec_cover(ematcher->uses, 1);
   vec_cover(ematcher->buckets, INITIAL_BUCKETS);
@@ -28,9 +31,9 @@ void ematcher_free(Ematcher *ematcher) {
   }
   vec_each (program, ematcher->programs)
     program_free(program);
-  IdVec *const vectors[] = {&ematcher->woken,       &ematcher->registers, &ematcher->bindings,
-                            &ematcher->match_terms, &ematcher->buckets,   &ematcher->delayed,
-                            &ematcher->origins};
+  IdVec *const vectors[] = {&ematcher->woken,     &ematcher->destructured, &ematcher->computed,
+                            &ematcher->registers, &ematcher->bindings,     &ematcher->match_terms,
+                            &ematcher->buckets,   &ematcher->delayed,      &ematcher->origins};
   for (size_t i = 0; i < COUNT_OF(vectors); i++)
     vec_free(*vectors[i]);
   vec_free(ematcher->levels);
@@ -77,6 +80,7 @@ static void take_term(Ematcher *ematcher, Relevant relevant) {
   } else if (term_op(terms, term) == OP_EQ && terms->options->quantifier_share_equalities) {
     combiner_node(ematcher->combiner, term);
   }
+  enlist_numbers(ematcher, term);
 }
 
 /* The engine and the e-graph get their turn after each round of instances, so a conflict ends a
@@ -99,14 +103,15 @@ void ematcher_propagate(Ematcher *ematcher) {
     if (must_yield(ematcher))
       return;
     run_woken(ematcher);
-  } while (instantiate_eager(ematcher));
+  } while (catch_up(ematcher) || instantiate_eager(ematcher));
 }
 
 void ematcher_push_level(Ematcher *ematcher) {
   assert(!ematcher->woken.size && ematcher->next_match == ematcher->matches.size);
-  vec_push(ematcher->levels, (EmatchLevel){ematcher->undos.size, ematcher->uses.size,
-                                           ematcher->matches.size, ematcher->match_terms.size,
-                                           ematcher->delayed.size, ematcher->relevant_head});
+  vec_push(ematcher->levels,
+           (EmatchLevel){ematcher->undos.size, ematcher->uses.size, ematcher->matches.size,
+                         ematcher->match_terms.size, ematcher->delayed.size,
+                         ematcher->relevant_head, ematcher->caught_up});
 }
 
 void ematcher_backtrack(Ematcher *ematcher, uint32_t level) {
@@ -122,7 +127,7 @@ void ematcher_backtrack(Ematcher *ematcher, uint32_t level) {
   ematcher->match_terms.size = start.match_terms;
   ematcher->delayed.size = start.delayed;
   ematcher->relevant_head = start.relevant;
-  ematcher->burst = 0;
+  ematcher->caught_up = start.caught_up;
 }
 
 /* A theory's witness, such as the cell at which two arrays differ, matters if its first argument
@@ -147,8 +152,7 @@ static bool adopt_theory_nodes(Ematcher *ematcher) {
 
 void ematcher_final_check(Ematcher *ematcher) {
   QuantifierTheory *theory = ematcher->theory;
-  ematcher->burst = 0;
-  if (adopt_theory_nodes(ematcher) ||
+  if (adopt_theory_nodes(ematcher) || split_for_patterns(ematcher) ||
       (!ematcher->terms->has_templates && instantiate_delayed(ematcher))) {
     combiner_continue(ematcher->combiner);
     return;

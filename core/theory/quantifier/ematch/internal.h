@@ -11,8 +11,8 @@ enum { MOST_VARIABLES = 64 };
 /* Matching recurses once for each instruction. */
 enum { MOST_INSTRUCTIONS = 256 };
 
-/* A set of functions and ground terms, each of which has one of 63 bits, so that it may seem to have
- * more. The last bit stands for a variable that occurs twice in a trigger. */
+/* A set of functions and ground terms, each of which has one of 63 bits, so that it may seem to
+ * have more. The last bit stands for a variable that occurs twice in a trigger. */
 typedef uint64_t Filter;
 #define FILTER_REPEATED ((Filter)1 << 63)
 
@@ -43,27 +43,35 @@ typedef struct List {
 } List;
 
 typedef struct Class {
-  List members;  /* its relevant applications */
+  List members; /* its relevant applications */
   List uses;
   Filter offers; /* what it contains */
+  Filter ground; /* of that, the ground terms of patterns */
   Filter wants;  /* what patterns have in the slots of its uses */
+  Node speaker;  /* see equalities.c */
 } Class;
 
 typedef struct NodeState {
-  Class class; /* of a root */
+  Class class;   /* of a root */
   uint32_t head; /* zero unless it is a relevant application */
   uint32_t next_member;
+  Node deputy;    /* the one relevant application that is matched for all those congruent to this */
+  bool enlisted;  /* its class has a speaker that arithmetic knows it to equal */
+  bool duplicate; /* it has a deputy that is another node */
   uint32_t woken; /* one more than how far up it is yet to wake others; zero if it is not queued */
 } NodeState;
 
 typedef enum UndoKind {
   UNDO_CLASS,
   UNDO_NODE,
+  UNDO_DEPUTY,
+  UNDO_ENLISTMENT,
   UNDO_BIT,
   UNDO_SLOT,
   UNDO_PROGRAM,
   UNDO_SUPPORT,
   UNDO_MATCH,
+  UNDO_SUSPENSION,
 } UndoKind;
 
 typedef struct IndexUndo {
@@ -120,6 +128,8 @@ typedef struct Schema {
   uint32_t weight;
   uint32_t origin; /* of the moment */
   Term simpler;    /* a lemma that stands in for its instances, or NO_TERM */
+  uint32_t match_count;
+  bool suspended; /* it has used up its quota, and some matches were not looked for */
   uint32_t first_program;
   uint32_t program_count;
 } Schema;
@@ -135,7 +145,7 @@ typedef struct Match {
 } Match;
 
 typedef struct EmatchLevel {
-  uint32_t undos, uses, matches, match_terms, delayed, relevant;
+  uint32_t undos, uses, matches, match_terms, delayed, relevant, caught_up;
 } EmatchLevel;
 
 typedef struct Guidance Guidance;
@@ -159,6 +169,8 @@ struct Ematcher {
   uint32_t bits_given;
   uint32_t depth; /* of the deepest pattern */
   IdVec woken;
+  IdVec destructured; /* by sort: whether a pattern has had one of its constructors */
+  IdVec computed;     /* by term: whether it has been an operand or a result of arithmetic */
 
   VEC(Schema) schemas;
   Map schema_of; /* by term, from 1 */
@@ -171,9 +183,13 @@ struct Ematcher {
   IdVec buckets;
   uint32_t next_match; /* the first that is neither an instance nor delayed */
   IdVec delayed;
-  uint32_t burst;  /* instances since the last decision */
-  Map instance_of; /* by a hash of its quantifier and terms */
-  IdVec origins;   /* by term, plus one: the instance of the earliest generation that has it */
+  /* Both grow whenever a final check finds that they have held something back. */
+  uint32_t eager_cost;
+  uint32_t quota;      /* of matches for a quantifier on one branch */
+  uint32_t deepenings; /* how often they have */
+  uint32_t caught_up;  /* of those, how many this level has acted on */
+  Map instance_of;     /* by a hash of its quantifier and terms */
+  IdVec origins;       /* by term, plus one: the instance of the earliest generation that has it */
 };
 
 static inline NodeState *node_state(Ematcher *ematcher, Node node) {
@@ -207,13 +223,19 @@ bool is_matchable(const Terms *terms, Term term);
 
 /* index.c */
 uint32_t head_of(Ematcher *ematcher, Term application);
+bool is_duplicate(Ematcher *ematcher, Node node);
 void index_merges(Ematcher *ematcher);
 void index_node(Ematcher *ematcher, Node node);
 void index_program(Ematcher *ematcher, uint32_t number);
 void run_woken(Ematcher *ematcher);
 void index_undo(Ematcher *ematcher, const IndexUndo *undo);
 
-/* triggers.c: appends lists of patterns, each ended by NO_TERM. Returns what they add to the weight.
+/* equalities.c. The first takes each relevant term. */
+void enlist_numbers(Ematcher *ematcher, Term term);
+void equate_speakers(Ematcher *ematcher, Node a, Node b);
+
+/* triggers.c: appends lists of patterns, each ended by NO_TERM. Returns what they add to the
+ * weight.
  */
 uint32_t infer_triggers(Terms *terms, Term quantifier, uint32_t multi_patterns, IdVec *triggers);
 
@@ -231,12 +253,25 @@ void run_program(Ematcher *ematcher, const Program *program, Node start);
 /* schema.c: makes a quantifier's programs run from now on. */
 void activate_schema(Ematcher *ematcher, Term quantifier, bool is_axiom, uint32_t origin);
 
+/* Runs the suspended schemas again, as far as the quota allows. False if there are none. */
+bool resume_schemas(Ematcher *ematcher, uint32_t quota);
+
+static inline void set_suspended(Ematcher *ematcher, uint32_t schema, bool suspended) {
+  if (ematcher->schemas.data[schema].suspended != suspended)
+    push_undo(ematcher, (IndexUndo){.kind = UNDO_SUSPENSION, .id = schema});
+  ematcher->schemas.data[schema].suspended = suspended;
+}
+
 /* axioms.c: activates what a pattern with this application needs. */
 void activate_axioms(Ematcher *ematcher, Term application);
 
-/* queue.c. The last two return whether they did anything. */
+/* In a final check: true if it has split some term into constructors. */
+bool split_for_patterns(Ematcher *ematcher);
+
+/* queue.c. The last three return whether they did anything. */
 void add_match(Ematcher *ematcher, uint32_t schema, const Term *terms, uint32_t origin);
 void forget_matches(Ematcher *ematcher, uint32_t count);
+bool catch_up(Ematcher *ematcher);
 bool instantiate_eager(Ematcher *ematcher);
 bool instantiate_delayed(Ematcher *ematcher);
 

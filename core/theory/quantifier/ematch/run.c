@@ -5,23 +5,13 @@
 typedef struct Machine {
   Ematcher *ematcher;
   const Program *program;
+  const Schema *schema;
   Term quantifier;
   Node *registers;
   Term *bindings; /* by variable; only those that have no register, until the end */
 } Machine;
 
 static void execute(Machine *machine, const Instruction *instruction, uint32_t origin);
-
-/* A congruent application that is no later gives the same matches. */
-static bool has_better_twin(Ematcher *ematcher, Node node) {
-  const Egraph *egraph = ematcher->egraph;
-  if (!node_info(egraph, node)->redundant)
-    return false;
-  const Node twin = egraph_congruent(egraph, node);
-  return twin && twin != node && ematcher->nodes.data[twin].head &&
-         origin_generation(ematcher, origin_of(ematcher, node_term(egraph, twin))) <=
-             origin_generation(ematcher, origin_of(ematcher, node_term(egraph, node)));
-}
 
 static void try_node(Machine *machine, const Instruction *find, Node node, uint32_t origin) {
   Ematcher *ematcher = machine->ematcher;
@@ -36,7 +26,7 @@ static void try_node(Machine *machine, const Instruction *find, Node node, uint3
       return;
     registers[find->target + 1 + i] = info->args[i];
   }
-  if (find != machine->program->code.data && has_better_twin(ematcher, node))
+  if (is_duplicate(ematcher, node))
     return;
   registers[find->target] = node;
   execute(machine, find + 1, later_origin(ematcher, origin, origin_of(ematcher, info->term)));
@@ -57,8 +47,10 @@ static void find(Machine *machine, const Instruction *instruction, uint32_t orig
       list = class->members;
   }
   for (uint32_t i = 0; i < head->arity && list.count > 1; i++) {
-    const bool own = instruction->target < expected[i] && expected[i] <= instruction->target + head->arity;
-    if (expected[i] && !own && class_of(ematcher, machine->registers[expected[i]])->uses.count < list.count) {
+    const bool own =
+        instruction->target < expected[i] && expected[i] <= instruction->target + head->arity;
+    if (expected[i] && !own &&
+        class_of(ematcher, machine->registers[expected[i]])->uses.count < list.count) {
       list = class_of(ematcher, machine->registers[expected[i]])->uses;
       slot = head->first_slot + i;
     }
@@ -66,7 +58,7 @@ static void find(Machine *machine, const Instruction *instruction, uint32_t orig
   if (budget_spend(ematcher->theory->budget, 1 + list.count / 2))
     return;
   const bool whole = list.count == head->nodes.size;
-  for (uint32_t i = 0, item = list.first; i < list.count; i++) {
+  for (uint32_t i = 0, item = list.first; i < list.count && !machine->schema->suspended; i++) {
     Node node = item;
     if (whole) {
       node = head->nodes.data[i];
@@ -114,8 +106,8 @@ static bool are_equal(const Egraph *egraph, Term a, Term b) {
 }
 
 /* Argument by argument, from the left or from the right. */
-static void match_operands(Machine *machine, const Instruction *instruction, Term pattern, Term term,
-                           bool reversed, uint32_t origin) {
+static void match_operands(Machine *machine, const Instruction *instruction, Term pattern,
+                           Term term, bool reversed, uint32_t origin) {
   const Terms *terms = machine->ematcher->terms;
   const uint32_t arity = term_arity(terms, pattern);
   Term *bound[MOST_VARIABLES];
@@ -125,7 +117,8 @@ static void match_operands(Machine *machine, const Instruction *instruction, Ter
     const Term operand = term_arg(terms, term, reversed ? arity - 1 - i : i);
     Term *binding = unbound(machine, term_arg(terms, pattern, i));
     fits = term_sort(terms, operand) == term_sort(terms, term_arg(terms, pattern, i)) &&
-           (binding || are_equal(machine->ematcher->egraph, fill_in(machine, term_arg(terms, pattern, i)), operand));
+           (binding || are_equal(machine->ematcher->egraph,
+                                 fill_in(machine, term_arg(terms, pattern, i)), operand));
     if (fits && binding)
       *(bound[count++] = binding) = operand;
   }
@@ -141,7 +134,8 @@ static void match_interpreted(Machine *machine, const Instruction *instruction, 
   const Egraph *egraph = machine->ematcher->egraph;
   const Node node = machine->registers[instruction->within];
   const Term pattern = fill_in(machine, instruction->pattern);
-  if (pattern && !term_is_open(terms, pattern) && are_equal(egraph, pattern, node_term(egraph, node)))
+  if (pattern && !term_is_open(terms, pattern) &&
+      are_equal(egraph, pattern, node_term(egraph, node)))
     execute(machine, instruction + 1, origin);
   if (!pattern || !term_is_open(terms, pattern))
     return;
@@ -154,7 +148,8 @@ static void match_interpreted(Machine *machine, const Instruction *instruction, 
       continue;
     const bool same_operator = term_op(terms, term) == term_op(terms, pattern);
     if (binding && (same_operator || variable == pattern)) {
-      *binding = variable == pattern ? term : term_sub(terms, term, term_sub(terms, pattern, variable));
+      *binding =
+          variable == pattern ? term : term_sub(terms, term, term_sub(terms, pattern, variable));
       execute(machine, instruction + 1, origin);
       *binding = NO_TERM;
     } else if (same_operator && !op_has(term_op(terms, term), TRAIT_BINDER) &&
@@ -166,6 +161,14 @@ static void match_interpreted(Machine *machine, const Instruction *instruction, 
   }
 }
 
+/* With 0 in the place of n, a sum m + n is the term m. Otherwise it is a new one, which only a
+ * final check finds equal to m, and which may match again until then. */
+static Term as_numeral(const Egraph *egraph, Term term) {
+  const Node label =
+      egraph_node(egraph, term) ? node_label(egraph, egraph_node(egraph, term)) : NO_NODE;
+  return label && node_op(egraph, label) == OP_NUMERAL ? node_term(egraph, label) : term;
+}
+
 /* A variable that is still free does not matter to the instance, or has cancelled out. */
 static void yield(const Machine *machine, uint32_t origin) {
   Terms *terms = machine->ematcher->terms;
@@ -173,6 +176,8 @@ static void yield(const Machine *machine, uint32_t origin) {
   for (uint32_t i = 0; i < machine->program->registers.size; i++) {
     const Term variable = term_arg(terms, machine->quantifier, i);
     tuple[i] = binding_of(machine, i);
+    if (tuple[i] && terms->options->quantifier_numeral_bindings)
+      tuple[i] = as_numeral(machine->ematcher->egraph, tuple[i]);
     if (!tuple[i])
       tuple[i] = term_witness(terms, variable, WITNESS_NUMBERED, term_sort(terms, variable));
   }
@@ -190,12 +195,13 @@ static void execute(Machine *machine, const Instruction *instruction, uint32_t o
 
 void run_program(Ematcher *ematcher, const Program *program, Node start) {
   const Schema *schema = &ematcher->schemas.data[program->quantifier];
-  if (budget_spend(ematcher->theory->budget, 1))
+  if (schema->suspended || budget_spend(ematcher->theory->budget, 1))
     return;
   vec_cover(ematcher->nodes, egraph_count(ematcher->egraph));
   vec_cover(ematcher->registers, program->register_count);
   vec_cover(ematcher->bindings, MOST_VARIABLES);
-  Machine machine = {ematcher, program, schema->term, ematcher->registers.data, ematcher->bindings.data};
+  Machine machine = {
+      ematcher, program, schema, schema->term, ematcher->registers.data, ematcher->bindings.data};
   vec_each (constant, program->constants)
     machine.registers[constant->target] = constant->node;
   try_node(&machine, program->code.data, start, schema->origin);

@@ -1,4 +1,5 @@
-/* A quantifier that has become true and relevant: its triggers, or a simpler formula in its place. */
+/* A quantifier that has become true and relevant: its triggers, or a simpler formula in its place.
+ */
 #include "theory/quantifier/ematch/internal.h"
 
 static void compile_given_triggers(Ematcher *ematcher, uint32_t number, Variables needed) {
@@ -16,7 +17,8 @@ static void compile_given_triggers(Ematcher *ematcher, uint32_t number, Variable
 static void compile_inferred_triggers(Ematcher *ematcher, uint32_t number, Variables needed) {
   Schema *schema = &ematcher->schemas.data[number];
   IdVec triggers = {0};
-  const uint32_t multi_patterns = ematcher->terms->options->quantifier_multi_patterns + ematcher->variation;
+  const uint32_t multi_patterns =
+      ematcher->terms->options->quantifier_multi_patterns + ematcher->variation;
   schema->weight += infer_triggers(ematcher->terms, schema->term, multi_patterns, &triggers);
   for (uint32_t start = 0, end = 0; end < triggers.size; end++) {
     if (triggers.data[end])
@@ -27,15 +29,16 @@ static void compile_inferred_triggers(Ematcher *ematcher, uint32_t number, Varia
   vec_free(triggers);
 }
 
-/* Splitting a body gives each conjunct triggers of its own: more of them match, but each brings fewer
- * terms. So variations take turns. */
+/* Splitting a body gives each conjunct triggers of its own: more of them match, but each brings
+ * fewer terms. So variations take turns. */
 static void compile_schema(Ematcher *ematcher, uint32_t number) {
   QuantifierTheory *theory = ematcher->theory;
   Terms *terms = ematcher->terms;
   const Term quantifier = ematcher->schemas.data[number].term;
   const uint32_t first = ematcher->programs.size;
   const bool matchable = binder_variable_count(terms, quantifier) <= MOST_VARIABLES;
-  const Variables needed = matchable ? variables_in(terms, quantifier, binder_body(terms, quantifier)) : 0;
+  const Variables needed =
+      matchable ? variables_in(terms, quantifier, binder_body(terms, quantifier)) : 0;
   if (matchable)
     compile_given_triggers(ematcher, number, needed);
   Term simpler = NO_TERM;
@@ -57,6 +60,28 @@ static void compile_schema(Ematcher *ematcher, uint32_t number) {
   }
 }
 
+static void run_schema(Ematcher *ematcher, const Schema *schema) {
+  for (uint32_t i = 0; i < schema->program_count; i++) {
+    const Program *program = &ematcher->programs.data[schema->first_program + i];
+    if (program->is_first)
+      vec_each (node, ematcher->heads.data[program->code.data[0].head].nodes)
+        run_program(ematcher, program, *node);
+  }
+}
+
+bool resume_schemas(Ematcher *ematcher, uint32_t quota) {
+  bool resumed = false;
+  for (uint32_t i = 0; i < ematcher->schemas.size; i++) {
+    if (!ematcher->schemas.data[i].suspended || ematcher->schemas.data[i].match_count >= quota)
+      continue;
+    resumed = true;
+    ematcher->quota = quota;
+    set_suspended(ematcher, i, false);
+    run_schema(ematcher, &ematcher->schemas.data[i]);
+  }
+  return resumed;
+}
+
 void activate_schema(Ematcher *ematcher, Term quantifier, bool is_axiom, uint32_t origin) {
   if (!map_get(&ematcher->schema_of, quantifier)) {
     vec_push(ematcher->schemas, (Schema){quantifier, is_axiom, .weight = 1});
@@ -70,14 +95,11 @@ void activate_schema(Ematcher *ematcher, Term quantifier, bool is_axiom, uint32_
     relevancy_add_lemma(ematcher->combiner, schema.simpler, origin);
   for (uint32_t i = 0; i < schema.program_count; i++)
     index_program(ematcher, schema.first_program + i);
+  run_schema(ematcher, &schema);
   for (uint32_t i = 0; i < schema.program_count; i++) {
     const Program program = ematcher->programs.data[schema.first_program + i];
-    if (!program.is_first)
-      continue;
-    vec_each (node, ematcher->heads.data[program.code.data[0].head].nodes)
-      run_program(ematcher, &program, *node);
     vec_each (instruction, program.code)
-      if (instruction->opcode == CODE_FIND && !is_axiom)
+      if (instruction->opcode == CODE_FIND && program.is_first && !is_axiom)
         activate_axioms(ematcher, instruction->pattern);
   }
 }
