@@ -83,7 +83,6 @@ static bool read_attribute(Parser *parser, Name keyword, Term *term) {
   if (formula && named && (keyword == NAME_LBLPOS || keyword == NAME_LBLNEG)) {
     const Op op = keyword == NAME_LBLPOS ? OP_LABEL_TRUE : OP_LABEL_FALSE;
     *term = term_make(parser->terms, op, SORT_BOOL, name_symbol(parser), 1, term);
-    parser->terms->has_labels = true;
   } else if (quantifier && named && (keyword == NAME_QID || keyword == NAME_SKOLEMID)) {
     const Symbol name = name_symbol(parser);
     for (uint32_t i = quantifier->values; i < quantifier->values + quantifier->index_count; i++) {

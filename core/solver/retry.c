@@ -10,7 +10,7 @@ enum { MISSES_PER_HIT = 4, MISS_LIMIT = 8, CHECKS_PER_TRY = 32 };
 static bool has_model_to_try(const Solver *solver) {
   return solver->terms->options->solver_last_model && solver->combiner &&
          combiner_has_lasting_model(solver->combiner) && !solver->retries.failed &&
-         !user_theory_count(solver->terms) && !solver->terms->has_labels;
+         !user_theory_count(solver->terms);
 }
 
 static bool holds_or_extends(Solver *solver, Model *model) {

@@ -122,8 +122,7 @@ typedef struct Terms {
   IdVec free_variables; /* of binders: each list follows its length */
   Map free_lists;       /* by binder: where its list starts */
   const struct UserTheories *user_theories; /* NULL if there are none */
-  bool has_labels;        /* a script has given a formula one; only a search can report them */
-  bool has_triggers;      /* a script has given a quantifier some */
+  bool has_triggers;                        /* a script has given a quantifier some */
   const Options *options; /* of all that works on this table; the defaults at first */
 } Terms;
 

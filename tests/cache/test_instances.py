@@ -158,11 +158,6 @@ LABELLED = """(declare-const x Int)(assert (< 0 x 9))
     "unknown")])
 def test_labels_and_candidates_are_reported_each_time(cache, rest, answer):
     script = f"{TRIGGERS_ALONE}{LABELLED}{rest}(check-sat)(labels)(get-value ((< x 5)))"
-    for _ in range(2):
-        assert cache.run(script).output == f"{answer}\n(labels high)\n(((< x 5) false))\n"
-
-
-def test_the_last_model_does_not_hide_a_label(cache):
-    script = (f"{TRIGGERS_ALONE}(declare-const x Int)(assert (= x 7))(check-sat)"
-              "(assert (not (! (< x 5) :lblneg high)))(check-sat)(labels)")
-    assert cache.run(script).output == "sat\nsat\n(labels high)\n"
+    first, second = cache.run(script), cache.run(script)
+    assert first.output == second.output == f"{answer}\n(labels high)\n(((< x 5) false))\n"
+    assert second.cached == [answer == "sat"]

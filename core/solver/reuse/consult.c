@@ -40,8 +40,6 @@ static void earn(Solver *solver, uint64_t effort) {
 
 static bool recollection_is_model(Solver *solver) {
   Reuse *reuse = &solver->reuse;
-  if (solver->terms->has_labels)
-    return false;
   reuse->domains = domains_new(solver->terms);
   reuse->model = model_new(solver->terms, reuse->domains, solver->budget);
   recollection_fill_model(&reuse->recollection, reuse->model);
@@ -100,7 +98,7 @@ static bool is_worth_a_second_solver(const Consultation *c) {
   const uint64_t size = query_size(&c->query, c->missing);
   const uint64_t known = query_size(&c->query, query_all_parts(&c->query) & ~c->missing);
   const uint64_t saved = c->reuse->recollection.effort;
-  if (!known || c->solver->terms->has_labels)
+  if (!known)
     return false;
   if (c->solver->combiner)
     return size < known && size + 1 < saved / WORTH_A_SOLVER;
