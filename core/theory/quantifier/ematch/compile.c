@@ -1,9 +1,9 @@
 /* From a trigger to programs.
  *
- * The patterns are unfolded into trees of *sites*, one for each application. A program starts at the
- * top of one pattern, and goes on with a site next to what it knows: below one that it has found, or
- * above a variable or a site that has a node. So the patterns of a trigger are joined through the
- * uses of a class, and not by trying all pairs.
+ * The patterns are unfolded into trees of *sites*, one for each application. A program starts at
+ * the top of one pattern, and goes on with a site next to what it knows: below one that it has
+ * found, or above a variable or a site that has a node. So the patterns of a trigger are joined
+ * through the uses of a class, and not by trying all pairs.
  */
 #include "theory/quantifier/ematch/internal.h"
 
@@ -38,12 +38,14 @@ static bool is_site(const Terms *terms, Term term) {
   return term_is_open(terms, term) && is_matchable(terms, term);
 }
 
-/* The variables that match_interpreted can bind: those that are arguments of the operator itself. */
+/* The variables that match_interpreted can bind: those that are arguments of the operator itself.
+ */
 static Variables direct_variables(const Compiler *compiler, Term term) {
   Variables direct = 0;
   for (uint32_t i = 0; i < term_arity(compiler->terms, term); i++)
     if (is_variable(compiler, term_arg(compiler->terms, term, i)))
-      direct |= variables_in(compiler->terms, compiler->quantifier, term_arg(compiler->terms, term, i));
+      direct |=
+          variables_in(compiler->terms, compiler->quantifier, term_arg(compiler->terms, term, i));
   return direct;
 }
 
@@ -84,7 +86,8 @@ static uint32_t known_register(const Compiler *compiler, uint32_t site, uint32_t
   const uint32_t below = map_get(&compiler->site_below, map_pair(site, position));
   if (below)
     return compiler->sites.data[below - 1].found;
-  return is_variable(compiler, arg) ? compiler->program.registers.data[position_of(compiler, arg)] : 0;
+  return is_variable(compiler, arg) ? compiler->program.registers.data[position_of(compiler, arg)]
+                                    : 0;
 }
 
 /* Going down is best, then up; a pattern with nothing in common with the others comes last. */
@@ -111,9 +114,12 @@ static void emit_find(Compiler *compiler, uint32_t number) {
   const Site site = compiler->sites.data[number];
   const uint32_t arity = term_arity(compiler->terms, site.term);
   const uint32_t above = site.parent ? compiler->sites.data[site.parent - 1].found : 0;
-  const Instruction find = {CODE_FIND, head_of(compiler->ematcher, site.term),
-                            above ? above + 1 + site.position : 0, program->operands.size,
-                            program->register_count, site.term};
+  const Instruction find = {CODE_FIND,
+                            head_of(compiler->ematcher, site.term),
+                            above ? above + 1 + site.position : 0,
+                            program->operands.size,
+                            program->register_count,
+                            site.term};
   program->register_count += 1 + arity;
   for (uint32_t i = 0; i < arity; i++) {
     const Term arg = term_arg(compiler->terms, site.term, i);
@@ -144,7 +150,8 @@ static void finish_arguments(Compiler *compiler, const Site *site, bool first) {
     else if (is_site(compiler->terms, arg))
       interest.head = head_of(ematcher, arg);
     else if (!is_variable(compiler, arg))
-      vec_push(program->code, (Instruction){CODE_INTERPRETED, .within = site->found + 1 + i, .pattern = arg});
+      vec_push(program->code,
+               (Instruction){CODE_INTERPRETED, .within = site->found + 1 + i, .pattern = arg});
     if (first && (interest.ground || interest.head ||
                   variables_in(compiler->terms, compiler->quantifier, arg) & compiler->repeated))
       vec_push(program->interests, interest);
@@ -153,11 +160,13 @@ static void finish_arguments(Compiler *compiler, const Site *site, bool first) {
 
 void compile_trigger(Ematcher *ematcher, uint32_t schema, const Term *patterns, uint32_t count,
                      Variables needed) {
-  Compiler compiler = {ematcher, ematcher->terms, .quantifier = ematcher->schemas.data[schema].term};
+  Compiler compiler = {ematcher, ematcher->terms,
+                       .quantifier = ematcher->schemas.data[schema].term};
   const bool usable = list_sites(&compiler, patterns, count) && !(needed & ~compiler.bound);
   for (uint32_t start = 0; usable && start < count; start++) {
     compiler.program = (Program){.quantifier = schema, .register_count = 1};
-    vec_cover(compiler.program.registers, binder_variable_count(ematcher->terms, compiler.quantifier));
+    vec_cover(compiler.program.registers,
+              binder_variable_count(ematcher->terms, compiler.quantifier));
     vec_each (site, compiler.sites)
       site->found = 0;
     for (uint32_t i = 0; i < compiler.sites.size; i++)

@@ -35,7 +35,8 @@ static Node find_node(Probe *probe, Term term) {
   for (uint32_t i = 0; i < info->arity; i++)
     if (!(args[i] = find_node(probe, info->args[i])))
       return NO_NODE;
-  const Node node = egraph_find_application(ematcher->egraph, ematcher->heads.data[head].nodes.data[0], args);
+  const Node node =
+      egraph_find_application(ematcher->egraph, ematcher->heads.data[head].nodes.data[0], args);
   return node && node_is_relevant(ematcher->combiner, node) ? node : NO_NODE;
 }
 

@@ -1,4 +1,5 @@
 /* Runs a program: a search with backtracking over the index. */
+#include "term/numeral.h"
 #include "theory/arith/rewrite.h"
 #include "theory/quantifier/ematch/internal.h"
 
@@ -163,10 +164,13 @@ static void match_interpreted(Machine *machine, const Instruction *instruction, 
 
 /* With 0 in the place of n, a sum m + n is the term m. Otherwise it is a new one, which only a
  * final check finds equal to m, and which may match again until then. */
-static Term as_numeral(const Egraph *egraph, Term term) {
-  const Node label =
-      egraph_node(egraph, term) ? node_label(egraph, egraph_node(egraph, term)) : NO_NODE;
-  return label && node_op(egraph, label) == OP_NUMERAL ? node_term(egraph, label) : term;
+static Term as_zero(const Ematcher *ematcher, Term term) {
+  const Node node = egraph_node(ematcher->egraph, term);
+  const Node label = node ? node_label(ematcher->egraph, node) : NO_NODE;
+  const Term value = label ? node_term(ematcher->egraph, label) : term;
+  return term_is_numeral(ematcher->terms, value) && !term_numeral_sign(ematcher->terms, value)
+             ? value
+             : term;
 }
 
 /* A variable that is still free does not matter to the instance, or has cancelled out. */
@@ -176,8 +180,8 @@ static void yield(const Machine *machine, uint32_t origin) {
   for (uint32_t i = 0; i < machine->program->registers.size; i++) {
     const Term variable = term_arg(terms, machine->quantifier, i);
     tuple[i] = binding_of(machine, i);
-    if (tuple[i] && terms->options->quantifier_numeral_bindings)
-      tuple[i] = as_numeral(machine->ematcher->egraph, tuple[i]);
+    if (tuple[i] && terms->options->quantifier_zero_bindings)
+      tuple[i] = as_zero(machine->ematcher, tuple[i]);
     if (!tuple[i])
       tuple[i] = term_witness(terms, variable, WITNESS_NUMBERED, term_sort(terms, variable));
   }

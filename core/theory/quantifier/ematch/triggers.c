@@ -1,9 +1,10 @@
 /* Triggers for a quantifier that has none.
  *
- * The candidates are the applications in its body that mention a variable. One is dropped if the body
- * has a larger instance of it, since that would match it again for ever; and so is one that contains
- * a candidate with the same variables. Each that is left and has all the variables is a trigger. If
- * none has, a few are put together. Arithmetic is allowed in a pattern only if nothing else works.
+ * The candidates are the applications in its body that mention a variable. One is dropped if the
+ * body has a larger instance of it, since that would match it again for ever; and so is one that
+ * contains a candidate with the same variables. Each that is left and has all the variables is a
+ * trigger. If none has, a few are put together. Arithmetic is allowed in a pattern only if nothing
+ * else works.
  */
 #include "theory/quantifier/ematch/internal.h"
 
@@ -23,9 +24,9 @@ typedef struct Candidate {
 typedef struct TriggerSearch {
   Terms *terms;
   Term quantifier;
-  IdVec subterms; /* the open ones, arguments first */
+  IdVec subterms;            /* the open ones, arguments first */
   VEC(Candidate) candidates; /* one for each of those */
-  Map place; /* from 1 */
+  Map place;                 /* from 1 */
   IdVec eligible;
 } TriggerSearch;
 
@@ -74,7 +75,7 @@ static Candidate assess(const TriggerSearch *search, Term term, Leniency lenienc
   }
   const bool function = op_has(op, TRAIT_CONGRUENT);
   const bool interpreted = term_sort(terms, term) != SORT_BOOL && op_theory(op) != THEORY_CORE &&
-                        !op_has(op, TRAIT_BINDER);
+                           !op_has(op, TRAIT_BINDER);
   if (!function && !(interpreted && leniency >= ARITHMETIC_INSIDE))
     candidate.size = MOST_SIZE;
   for (uint32_t i = 0; i < term_arity(terms, term) && candidate.size < MOST_SIZE; i++) {
@@ -129,9 +130,11 @@ static void find_candidates(TriggerSearch *search, Leniency leniency) {
   }
   vec_each (candidate, search->candidates) {
     candidate->eligible = candidate->eligible && !would_loop(search, candidate);
-    for (uint32_t i = 0; candidate->size < MOST_SIZE && i < term_arity(search->terms, candidate->term); i++) {
+    for (uint32_t i = 0;
+         candidate->size < MOST_SIZE && i < term_arity(search->terms, candidate->term); i++) {
       const Candidate *part = candidate_for(search, term_arg(search->terms, candidate->term, i));
-      candidate->covered |= part && (part->eligible || part->covered) && part->variables == candidate->variables;
+      candidate->covered |=
+          part && (part->eligible || part->covered) && part->variables == candidate->variables;
     }
   }
 }
@@ -141,12 +144,15 @@ static bool is_minimal(const Candidate *candidate) {
 }
 
 /* The one that adds the most variables; then the one that shares the most; then the smallest. */
-static const Candidate *best_addition(const TriggerSearch *search, Variables bound, const Map *used) {
+static const Candidate *best_addition(const TriggerSearch *search, Variables bound,
+                                      const Map *used) {
   const Candidate *best = NULL;
   int best_score = 0;
   vec_each (candidate, search->candidates) {
-    const int score = MOST_SIZE * (MOST_VARIABLES * __builtin_popcountll(candidate->variables & ~bound) +
-                       __builtin_popcountll(candidate->variables & bound)) - (int)candidate->size;
+    const int score =
+        MOST_SIZE * (MOST_VARIABLES * __builtin_popcountll(candidate->variables & ~bound) +
+                     __builtin_popcountll(candidate->variables & bound)) -
+        (int)candidate->size;
     if (is_minimal(candidate) && candidate->variables & ~bound && score > best_score &&
         (bound || !map_get(used, candidate->term))) {
       best = candidate;
@@ -157,12 +163,14 @@ static const Candidate *best_addition(const TriggerSearch *search, Variables bou
 }
 
 /* Each starts with a candidate that the earlier ones lack. */
-static void add_multi_patterns(const TriggerSearch *search, Variables all, uint32_t count, IdVec *triggers) {
+static void add_multi_patterns(const TriggerSearch *search, Variables all, uint32_t count,
+                               IdVec *triggers) {
   Map used = {0};
   for (; count; count--) {
     const uint32_t start = triggers->size;
     Variables bound = 0;
-    for (const Candidate *next; (next = best_addition(search, bound, &used)); bound |= next->variables) {
+    for (const Candidate *next; (next = best_addition(search, bound, &used));
+         bound |= next->variables) {
       vec_push(*triggers, next->term);
       map_add(&used, next->term);
     }
