@@ -17,7 +17,7 @@ typedef enum PassStage {
    * says whether it changed any. */
   PASS_FIRST,
   PASS_ROUND, /* repeated for as long as that finds definitions */
-  PASS_HARD, /* on all formulas, once their search has proved hard; it only appends */
+  PASS_HARD,  /* on all formulas, once their search has proved hard; it only appends */
   PASS_STAGES,
 } PassStage;
 

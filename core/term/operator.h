@@ -40,7 +40,7 @@ enum {
   /* A binder with no free variable and no constant. It is a value, which stands for its own text,
    * so its body stays raw and has none of its terms in the search. */
   TRAIT_TEMPLATE = 1 << 24,
-  TRAIT_LABEL = 1 << 17,     /* (! argument name payload); it means its argument */
+  TRAIT_LABEL = 1 << 17, /* (! argument name payload); it means its argument */
 };
 
 typedef enum Op {

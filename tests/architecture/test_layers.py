@@ -33,8 +33,8 @@ BELOW = {
 PROGRAMS = {"protocol": [], "server": ["protocol"], "clients": ["protocol"], "examples": []}
 
 THEORY_NAMES = {
-    "sets and bags": r"\b(KIND|THEORY)_(SET|BAG)\b|\bOP_(SET|BAG)_|\"\(?(Set|Bag)\b|\b(set|bag)\.[a-z]"
-                     r"|\b[Bb]ags?\b|theory/collection",
+    "sets and bags": r"\b(KIND|THEORY)_(SET|BAG)\b|\bOP_(SET|BAG)_|\"\(?(Set|Bag)\b"
+                     r"|\b(set|bag)\.[a-z]|\b[Bb]ags?\b|theory/collection",
     "arrays": r"\b(KIND|THEORY)_ARRAY\b|\bOP_(SELECT|STORE|CONST_ARRAY)\b|\"\(?Array\b|theory/array"
               r"|\bterm_(select|store)\b",
     "orders": r"\bTHEORY_ORDER\b|\bOP_(PARTIAL|LINEAR)_ORDER\b|(partial|linear)-order|theory/order",
