@@ -2,14 +2,16 @@
 
 import itertools
 import random
-import subprocess
 
 import pytest
 
 from tests.clients.command import run
+from tests.random.solvers import Solver
 from tests.theory.peer import declare, in_scopes, numeral, script_count, total
 
 NAMES = ["a", "b", "c", "d"]
+CHECKS = 5
+Z3 = Solver("z3", ("z3", "-in", "-t:200"), patience=5)
 RANGE = range(-3, 4)
 WORK = ["--rlimit", "10000"]
 BY_TRIGGERS = "(assert (forall ((x Int)) (! (= (g x) x) :pattern ((g x)))))"
@@ -58,7 +60,8 @@ def evaluate(tree, point):
 
 def scoped(dice, prelude, divisions, wrap=lambda name: name):
     """Returns a script, and the formulas that are in scope at each of its checks."""
-    batches = [[formula(dice, divisions) for _ in range(dice.randint(1, 3))] for _ in range(5)]
+    batches = [[formula(dice, divisions) for _ in range(dice.randint(1, 3))]
+               for _ in range(CHECKS)]
     trees = itertools.chain(*batches)
     text = in_scopes(dice, [[spell(tree, wrap) for tree in batch] for batch in batches])
     scopes, checks = [[]], []
@@ -106,12 +109,13 @@ def test_bounded_integers_agree_with_brute_force(boxed):
 
 @pytest.mark.parametrize("sort, divisions", [("Int", ["div", "mod"]), ("Real", ["/"])])
 def test_unbounded_numbers_agree_with_z3(sort, divisions):
-    text = "\n".join(scoped(random.Random(seed), declare(sort, NAMES), divisions)[0]
-                     for seed in range(script_count(20)))
-    peer = subprocess.run(["z3", "-in", "-t:200"], input=text, text=True, capture_output=True)
-    answers = run(text, *WORK).stdout.split()
-    assert len(answers) == len(peer.stdout.split()) == text.count("(check-sat)")
-    pairs = list(zip(answers, peer.stdout.split()))
+    texts = [scoped(random.Random(seed), declare(sort, NAMES), divisions)[0]
+             for seed in range(script_count(20))]
+    answers = run("\n".join(texts), *WORK).stdout.split()
+    assert len(answers) == CHECKS * len(texts)
+    outputs = Z3.run([[text.removesuffix("(reset)")] for text in texts])
+    pairs = [pair for index, output in enumerate(outputs)
+             for pair in zip(answers[CHECKS * index:][:CHECKS], output.text.split())]
     assert ("unsat", "sat") not in pairs and ("sat", "unsat") not in pairs
     assert min(pairs.count(("sat", "sat")), pairs.count(("unsat", "unsat"))) > len(pairs) / 20
     assert answers.count("unknown") < len(answers) / 10

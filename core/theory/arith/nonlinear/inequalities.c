@@ -80,6 +80,16 @@ typedef struct Gaps {
   Map by_power; /* from one */
 } Gaps;
 
+static Gap *gap_of(Gaps *gaps, Power power) {
+  const uint32_t id = map_get(&gaps->by_power, power);
+  assert(id <= gaps->all.size && (!id || gaps->all.data));
+  if (id)
+    return &gaps->all.data[id - 1];
+  vec_push(gaps->all, (Gap){0});
+  map_put(&gaps->by_power, power, gaps->all.size);
+  return &vec_top(gaps->all);
+}
+
 /* Takes the bound. */
 static void bound_gap(Algebra *algebra, Gaps *gaps, Constraint bound) {
   Polynomial *polynomial = &bound.polynomial;
@@ -94,11 +104,7 @@ static void bound_gap(Algebra *algebra, Gaps *gaps, Constraint bound) {
       rational_add_product(&slack, &summand->coefficient,
                            var ? round_value(algebra->round, var) : &RATIONAL_ONE);
   }
-  if (!map_get(&gaps->by_power, polynomial_lead(polynomial))) {
-    vec_cover(gaps->all, gaps->all.size + 1);
-    map_put(&gaps->by_power, polynomial_lead(polynomial), gaps->all.size);
-  }
-  Gap *gap = &gaps->all.data[map_get(&gaps->by_power, polynomial_lead(polynomial)) - 1];
+  Gap *gap = gap_of(gaps, polynomial_lead(polynomial));
   if (!gap->bounds[side].polynomial.size || rational_compare(&slack, &gap->slack[side]) < 0) {
     SWAP(Constraint, gap->bounds[side], bound);
     SWAP(Rational, gap->slack[side], slack);

@@ -56,7 +56,7 @@ typedef struct Nonlinear {
   bool paused;   /* the last round was not run, for want of allowance */
 } Nonlinear;
 
-void nonlinear_add_product(struct Arith *arith, Term product);
+void nonlinear_add_product(struct Arith *arith, Term term);
 void nonlinear_free(Nonlinear *nonlinear);
 
 /* Entries of the TheorySolver. */

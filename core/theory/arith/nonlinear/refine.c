@@ -3,7 +3,7 @@
 #include "theory/arith/nonlinear/algebra.h"
 
 /* A round at the candidate's point costs this much of the allowance, and any other costs one. */
-enum { POINT_COST = 8, LAST_GROWTH = 16, FULL_ROUND_PERIOD = 4 };
+enum { POINT_COST = 8, LAST_GROWTH = 16, FULL_ROUND_PERIOD = 4, REPAIRS_PER_DELAY = 16 };
 
 /* Algebra is held to its share of the work only after this many full steps. */
 enum { ALGEBRA_CREDIT = 32 };
@@ -29,7 +29,7 @@ static bool try_repair(Round *round) {
   Effort *effort = &round->arith->nonlinear.effort;
   if (!round->options->arith_repair || effort->rounds < effort->next_repair)
     return false;
-  effort->next_repair = effort->rounds + 2 + effort->repairs++ / 2;
+  effort->next_repair = effort->rounds + 1 + effort->repairs++ / REPAIRS_PER_DELAY;
   return repair_products(round);
 }
 

@@ -117,7 +117,7 @@ void find_cone(Round *round);
 
 /* intervals.c */
 
-const End *interval_end(Round *round, ArithVar var, Side side);
+const End *interval_end(Round *round, ArithVar var, Side wanted);
 
 /* The fact that a finite end states. */
 Fact end_fact(ArithVar var, Side side, const End *end);
