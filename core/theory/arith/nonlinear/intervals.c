@@ -1,5 +1,6 @@
 /* Interval propagation through the facts of the cone, and through products in both directions. The
- * intervals stay within the round; only an end that excludes the candidate becomes a lemma. */
+ * intervals stay within the round; only an end that crosses the other becomes a lemma, since
+ * lemmas for the rest would creep from round to round. */
 #include "theory/arith/nonlinear/round.h"
 
 enum { PASSES = 3, LONGEST_SUM = 8 };
@@ -26,7 +27,14 @@ Fact end_fact(ArithVar var, Side side, const End *end) {
   return fact;
 }
 
-/* Takes the end. An interval never leaves out the candidate's value, so none is empty. */
+static bool crosses(Round *round, ArithVar var, Side side, const End *end) {
+  const End *opposite = interval_end(round, var, side_opposite(side));
+  return opposite->finite &&
+         (side == UPPER ? 1 : -1) * rational_compare(&end->value, &opposite->value) <
+             (end->strict || opposite->strict);
+}
+
+/* Takes the end. One that leaves out the candidate's value is not kept, so no interval is empty. */
 static void tighten(Round *round, ArithVar var, Side side, End end) {
   const int outwards = side == UPPER ? 1 : -1;
   if (simplex_variable(round->simplex, var)->integer) {
@@ -42,7 +50,7 @@ static void tighten(Round *round, ArithVar var, Side side, End end) {
       rational_bits(&end.value) <= NUMBER_BITS_LIMIT / 2 && !round->vars[var].refined) {
     if (outwards * rational_compare(&end.value, round_value(round, var)) >= end.strict)
       SWAP(End, round->vars[var].ends[side], end);
-    else
+    else if (crosses(round, var, side, &end))
       round->vars[var].refined =
           conclude(round, RULE_ARITH_PRODUCT_BOUND, end_fact(var, side, &end));
   }

@@ -13,6 +13,9 @@
  *   5. sums of two such products, in which a product without a variable cancels
  *   6. congruence, monotonicity and tangent planes at the candidate's point
  *
+ * A search without relevancy that needs more than a few rounds first gets all the cases of each
+ * wrong product, by the signs of its parts or by the values of a small integer.
+ *
  * Nearly every lemma says that a product of two nonnegative sums is nonnegative. An atom that only
  * such lemmas contain is optional, so it costs no decision after the round that asked for it.
  *

@@ -3,7 +3,13 @@
 #include "theory/arith/nonlinear/algebra.h"
 
 /* A round at the candidate's point costs this much of the allowance, and any other costs one. */
-enum { POINT_COST = 8, LAST_GROWTH = 16, FULL_ROUND_PERIOD = 4, REPAIRS_PER_DELAY = 16 };
+enum {
+  POINT_COST = 8,
+  LAST_GROWTH = 16,
+  FULL_ROUND_PERIOD = 4,
+  REPAIRS_PER_DELAY = 16,
+  EASY_ROUNDS = 2
+};
 
 /* Algebra is held to its share of the work only after this many full steps. */
 enum { ALGEBRA_CREDIT = 32 };
@@ -81,6 +87,11 @@ static void add_lemmas(Round *round) {
   const Options *options = round->options;
   const bool affordable = affords_algebra(round);
   Algebra algebra = {.round = round};
+  if (options->arith_slices && !combiner_has_relevancy(round->arith->combiner) &&
+      begin_step(round, round->arith->nonlinear.effort.rounds > EASY_ROUNDS, UINT32_MAX / 2))
+    refine_each(round, refine_by_cases);
+  if (round->lemmas)
+    return;
   find_cone(round);
   run_algebra(&algebra, affordable, refine_by_equalities);
   refine_by_laws(round);

@@ -129,6 +129,9 @@ bool refine_by_bounds(Round *round, const Split *split);
 bool refine_by_signs(Round *round, const Split *split);
 bool refine_at_point(Round *round, const Split *split);
 
+/* cases.c: likewise. */
+bool refine_by_cases(Round *round, const Split *split);
+
 /* congruence.c */
 void refine_by_congruence(Round *round);
 
