@@ -85,17 +85,21 @@ static void define_floor(Arith *arith, Term term, Term low, Term width) {
   add_lemma(arith->combiner, RULE_ARITH_FLOOR, term_lt(terms, term, term_add(terms, low, width)));
 }
 
+/* It has no `abs`: with relevancy, nothing decides the condition of an ite that only a lemma has.
+ */
 static Term division_lemma(Terms *terms, Term leaf) {
   const Term *args = term_args(terms, leaf);
   if (term_op(terms, leaf) == OP_DIVIDE)
     return term_eq(terms, args[0], term_mul(terms, args[1], leaf));
   const Term quotient = rewrite(terms, (Application){OP_DIV, SORT_INT, 0, 2, args});
   const Term rest = rewrite(terms, (Application){OP_MOD, SORT_INT, 0, 2, args});
-  const Term size = rewrite(terms, (Application){OP_ABS, SORT_INT, 0, 1, args + 1});
+  const Term zero = term_integer(terms, SORT_INT, 0);
   const Term parts[] = {
       term_eq(terms, args[0], term_add(terms, term_mul(terms, args[1], quotient), rest)),
-      term_le(terms, term_integer(terms, SORT_INT, 0), rest),
-      term_lt(terms, rest, size),
+      term_le(terms, zero, rest),
+      term_or(terms, term_le(terms, args[1], zero), term_lt(terms, rest, args[1])),
+      term_or(terms, term_le(terms, zero, args[1]),
+              term_lt(terms, term_add(terms, rest, args[1]), zero)),
   };
   return term_and_all(terms, parts, COUNT_OF(parts));
 }

@@ -63,7 +63,8 @@ static void add_sign_cases(Round *round, const Split *split) {
 
 bool refine_by_cases(Round *round, const Split *split) {
   const uint32_t before = round->lemmas;
-  if (!add_value_cases(round, split, split->factor) && !add_value_cases(round, split, split->rest))
+  if (!add_value_cases(round, split, split->factor) &&
+      !add_value_cases(round, split, split->rest) && round->options->arith_signs)
     add_sign_cases(round, split);
   return round->lemmas > before;
 }
