@@ -56,7 +56,8 @@ def tokens_of(command: Sexp) -> Iterator[str]:
 def shuffle(commands: list[Sexp], rng: Random) -> Iterator[Sexp]:
     """Assertions move past each other and past declarations, and no other command."""
     assertions: list[Sexp] = []
-    for command in [*commands, ["exit"]]:
+    end: Sexp = ["exit"]
+    for command in [*commands, end]:
         if command[0] == "assert":
             assertions.append(command)
             continue

@@ -176,6 +176,18 @@ bool rebuild_outcome_unpinned(Worker *worker) {
   return rebuild_outcome(worker);
 }
 
+bool rebuild_candidate(Worker *worker) {
+  Recollection *recollection = &worker->recollection;
+  if (!span_equal(buffer_span(&recollection->reason),
+                  span_of(decorum_reason_name(DECORUM_REASON_INCOMPLETE))))
+    return true;
+  worker->task.muted = true;
+  run_text(worker, span_of("(check-sat)"));
+  worker->task.muted = false;
+  recollection->state = RECALL_NOTHING;
+  return !watch_poll(worker);
+}
+
 void rebuild_correct_cause(const Worker *worker, Buffer *text) {
   const Recollection *recollection = &worker->recollection;
   const char *cause =

@@ -107,7 +107,9 @@ static DecorumResult answer(Worker *worker, const DecorumCommand *command, Comma
     buffer_format(&worker->printed, "(:reason-unknown %s)\n", buffer_string(reason));
     return DECORUM_OK;
   }
+  /* Boogie 2.4 takes an empty list of labels to mean that all is verified. */
   if ((asks_about_check(head) && !rebuild_outcome(worker)) ||
+      (command_is(head, "labels") && !rebuild_candidate(worker)) ||
       (command_is(head, "get-min-cardinality") && !rebuild_outcome_unpinned(worker)))
     return DECORUM_INTERRUPTED;
   const DecorumResult result = run_command(worker, command);

@@ -166,6 +166,10 @@ bool rebuild_outcome(Worker *worker);
 /* The same, for a search for another model, which what has been seen must not constrain. */
 bool rebuild_outcome_unpinned(Worker *worker);
 
+/* Finds a candidate in place of one that was lost with its solver, for the next query alone. False
+ * if it was interrupted. */
+bool rebuild_candidate(Worker *worker);
+
 /* A solver that lacks the session's last check says that nothing was checked. This writes the true
  * cause in place of those words. */
 void rebuild_correct_cause(const Worker *worker, Buffer *text);

@@ -80,3 +80,14 @@ def test_labels_and_evaluations_outlive_the_worker(uncached):
     value = session.run("(eval (+ x y) :completion true)")
     uncached.kill_workers()
     assert session.run("(labels)(eval (+ x y))") == f"(labels +1)\n{value}"
+
+
+def test_a_failed_proof_still_has_labels_after_its_worker_died(uncached):
+    session = uncached.connect().open(
+        "(set-option :smt.mbqi false)(declare-fun f (Int) Int)"
+        "(assert (forall ((x Int)) (! (> (f x) 0) :pattern ((f x)))))"
+        "(assert (! (< (f 1) 5) :lblpos +1))")
+    assert session.run("(check-sat)") == "unknown\n"
+    uncached.kill_workers()
+    assert session.run("(labels)(labels)") == "(labels +1)\n" * 2
+    assert session.run("(get-info :reason-unknown)") == "(:reason-unknown incomplete)\n"
