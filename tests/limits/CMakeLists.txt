@@ -17,3 +17,5 @@ target_link_libraries(decorum_counted PUBLIC ${libraries})
 add_executable(count_work count_work.c)
 target_link_libraries(count_work PRIVATE decorum_counted)
 set_target_properties(decorum_counted count_work PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+# The linter would otherwise read the core twice, and once without its assertions.
+set_target_properties(decorum_counted PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
