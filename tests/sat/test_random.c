@@ -308,8 +308,8 @@ static void solve(Mock *mock) {
 
 static void run(uint64_t seed, bool with_theory) {
   Mock mock = {.seed = hash_step(seed, with_theory)};
-  const SatHooks hooks = {&mock,     propagate,   explain, push_level,
-                          backtrack, final_check, inspect, choose_phase};
+  const SatHooks hooks = {&mock,       propagate, explain,      push_level, backtrack,
+                          final_check, inspect,   choose_phase, NULL};
   Options options = default_options;
   if (pick(&mock.seed, 4))
     make_eager(&options);

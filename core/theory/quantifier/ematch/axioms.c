@@ -46,6 +46,7 @@ static void add_selector_axiom(Terms *terms, Symbol selector, IdVec *variables, 
     const Term part = variable(terms, symbol_info(terms, field.constructor)->domain[i]);
     vec_push(*variables, part);
   }
+  assert(field.position < variables->size && variables->data);
   const Term built = term_apply(terms, field.constructor, variables->data);
   const Term body =
       term_plain_eq(terms, term_apply(terms, selector, &built), variables->data[field.position]);
