@@ -53,6 +53,7 @@ typedef struct Attempts {
   bool exhausted[MOST_STRATEGIES];
   /* Or NULL. A search with a guide ends in a retry unless it soon finds a refutation. */
   const Guide *guide;
+  uint32_t overruns; /* turns of E-matching that spent their allowance */
 } Attempts;
 
 /* `theory` is what `create` returned. Every function after `destroy` may be NULL. */

@@ -41,7 +41,9 @@ typedef struct Frame {
   Sort ascribed;
   uint32_t index_count; /* or the number of a quantifier's variables */
   uint32_t indices[2];
-  bool mapped; /* the head is (_ map f), and the other fields are those of f */
+  bool mapped;    /* the head is (_ map f), and the other fields are those of f */
+  uint32_t owner; /* of a `let` or an annotation: 0 until asked, then 1 + the depth of the nearest
+                     other frame */
 } Frame;
 
 /* Undoes the binding of a local name. */

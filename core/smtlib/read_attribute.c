@@ -6,16 +6,25 @@
  */
 #include "smtlib/parser.h"
 
+static bool is_transparent(const Frame *frame) {
+  return frame->kind == FRAME_LET_BODY || frame->kind == FRAME_ANNOTATION;
+}
+
 /* NULL unless the annotation on top of the frames is around a quantifier's body. */
-static const Frame *annotated_quantifier(const Parser *parser) {
-  for (uint32_t i = parser->frames.size - 1; i-- > 0 && !parser->in_pattern;) {
-    const Frame *frame = &parser->frames.data[i];
-    if (frame->kind == FRAME_QUANTIFIER)
-      return frame->name == NAME_FORALL || frame->name == NAME_EXISTS ? frame : NULL;
-    if (frame->kind != FRAME_LET_BODY && frame->kind != FRAME_ANNOTATION)
-      break;
-  }
-  return NULL;
+static const Frame *annotated_quantifier(Parser *parser) {
+  Frame *frames = parser->frames.data;
+  uint32_t owner = parser->frames.size;
+  while (owner && is_transparent(&frames[owner - 1]) && !frames[owner - 1].owner)
+    owner--;
+  const uint32_t unasked = owner;
+  if (owner && is_transparent(&frames[owner - 1]))
+    owner = frames[owner - 1].owner - 1;
+  for (uint32_t i = unasked; i < parser->frames.size; i++)
+    frames[i].owner = owner + 1;
+  const Frame *frame = owner && !parser->in_pattern ? &frames[owner - 1] : NULL;
+  const bool binds = frame && frame->kind == FRAME_QUANTIFIER &&
+                     (frame->name == NAME_FORALL || frame->name == NAME_EXISTS);
+  return binds ? frame : NULL;
 }
 
 /* Pushes terms up to the closing parenthesis, or just one, with the enclosing frames put aside. */

@@ -36,6 +36,13 @@ static bool is_open(const QuantifierTheory *theory, const Attempts *attempts, ui
          (strategy == BY_MODELS ? options->quantifier_mbqi : options->quantifier_ematching);
 }
 
+/* A turn that ends at its highest cost, with work to spare, is cheap. So there may be more of
+ * those. */
+static bool has_had_its_turns(const QuantifierTheory *theory, const Attempts *attempts) {
+  const uint32_t most = theory->terms->options->quantifier_turns;
+  return attempts->overruns >= most || attempts->turns[BY_TRIGGERS] + 1 >= 2 * most;
+}
+
 bool end_attempt(QuantifierTheory *theory, bool exhausted) {
   Attempts *attempts = combiner_attempts(theory->combiner);
   if (!attempts)
@@ -47,10 +54,15 @@ bool end_attempt(QuantifierTheory *theory, bool exhausted) {
   const uint32_t own = attempts->strategy;
   const uint32_t other = BY_TRIGGERS + BY_MODELS - own;
   attempts->exhausted[own] = exhausted;
-  if (is_open(theory, attempts, other))
+  if (is_open(theory, attempts, other)) {
     attempts->strategy = other;
-  else if (exhausted || own == BY_MODELS)
+  } else if (exhausted || own == BY_MODELS) {
     return false;
+  } else if (attempts->exhausted[other] && has_had_its_turns(theory, attempts)) {
+    /* A matching loop has no end of its own, so a search without instances gives up for it. */
+    attempts->exhausted[own] = true;
+    attempts->strategy = other;
+  }
   attempts->turns[own]++;
   TRACE(theory->terms->options, QUANTIFIER, "%s, so %s next",
         exhausted ? "nothing is left to try" : "the allowance is spent",
@@ -59,9 +71,14 @@ bool end_attempt(QuantifierTheory *theory, bool exhausted) {
   return true;
 }
 
+bool are_attempts_over(const QuantifierTheory *theory) {
+  const Attempts *attempts = combiner_attempts(theory->combiner);
+  return attempts && attempts->exhausted[BY_MODELS] && attempts->exhausted[BY_TRIGGERS];
+}
+
 bool check_allowance(QuantifierTheory *theory) {
   const Options *options = theory->terms->options;
-  const Attempts *attempts = combiner_attempts(theory->combiner);
+  Attempts *attempts = combiner_attempts(theory->combiner);
   if (theory->allowed_check != combiner_check_number(theory->combiner) && attempts) {
     const uint32_t growth =
         MIN(options->quantifier_attempt_growth * attempts->turns[attempts->strategy], LAST_GROWTH);
@@ -79,5 +96,6 @@ bool check_allowance(QuantifierTheory *theory) {
   if (!attempts || theory->decided || budget_work(theory->budget) <= theory->work_limit)
     return true;
   theory->work_limit = UINT64_MAX;
+  attempts->overruns += theory->ematcher && !attempts->guide;
   return !end_attempt(theory, false);
 }

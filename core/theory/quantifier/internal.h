@@ -133,6 +133,9 @@ bool attempt_uses_triggers(QuantifierTheory *theory, uint32_t *variation);
 bool check_allowance(QuantifierTheory *theory);
 bool end_attempt(QuantifierTheory *theory, bool exhausted);
 
+/* Both kinds have given up. */
+bool are_attempts_over(const QuantifierTheory *theory);
+
 /* reduce.c. The first two give an equivalent formula, or NO_TERM: with fewer variables or, if it
  * may `split`, smaller quantifiers; and with the variables of the quantifiers among its disjuncts.
  */

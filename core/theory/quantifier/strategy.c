@@ -114,6 +114,13 @@ static bool step_finite(Naming *naming) {
   return false;
 }
 
+/* Triggers say that the author counts on E-matching, and wants a failed proof reported soon. */
+static uint32_t most_cycles(const Terms *terms) {
+  const Options *options = terms->options;
+  return terms->has_triggers && options->quantifier_ematching ? options->quantifier_trigger_cycles
+                                                              : options->quantifier_cycles;
+}
+
 void check_quantifiers(void *state, Model *model) {
   QuantifierTheory *theory = state;
   Strategy *strategy = &theory->strategy;
@@ -133,8 +140,8 @@ void check_quantifiers(void *state, Model *model) {
   generalize_functions(theory, model);
   bool accepted = false;
   while (!accepted && is_stuck(theory)) {
-    if (fragment == FRAGMENT_UNDECIDED &&
-        strategy->cycle >= theory->terms->options->quantifier_cycles)
+    if ((fragment == FRAGMENT_UNDECIDED && strategy->cycle >= most_cycles(theory->terms)) ||
+        are_attempts_over(theory))
       give_up(theory);
     if (strategy->mode == MODE_EXHAUSTED) {
       combiner_incomplete(theory->combiner, UNDECIDED_QUANTIFIER, NO_SYMBOL);
